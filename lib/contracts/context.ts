@@ -1,0 +1,117 @@
+import type { Readable } from 'node:stream'
+import type { Diagnostic } from './error.js'
+import type { BodyReader } from './page.js'
+import type { Transform } from './stages.js'
+
+/** The options of a build that middlewares and transforms act on. */
+export interface Settings {
+  /** Include pages whose front matter says `draft: true`. */
+  drafts?: boolean | undefined
+  /** The site's public address, such as `https://example.org/docs/`. It overrides the one in the kit. */
+  url?: string | undefined
+  /** Fail before the commit if there is any warning. */
+  strict?: boolean | undefined
+}
+
+/** A file that a middleware adds to the site. Give `source` or `contents`. */
+export interface EmittedFile {
+  /** Its place in the site. */
+  destination: string
+  /** The file to copy. */
+  source?: string | null | undefined
+  /** Its contents, or a function that makes them after every middleware has run. */
+  contents?: string | Uint8Array | (() => string | Uint8Array | Promise<string | Uint8Array>) | undefined
+  /** Its contents as a stream, which is read once and held in memory. */
+  stream?: Readable | NodeJS.ReadableStream | null | undefined
+  /** What to call it in an error about a clash. The default is `source`. */
+  origin?: string | undefined
+  /** The default follows from the destination's extension. */
+  contentType?: string | undefined
+  /** Whether the name holds a content hash. */
+  immutable?: boolean | undefined
+  /** Give way in silence to any page or other file at the same path. */
+  fallback?: boolean | undefined
+}
+
+/** The whole site, made but not yet committed. */
+export interface FinishedSite {
+  /** Whether the site has a file at this path, such as `a/index.html`. */
+  has(path: string): boolean
+  /** What each page gave to `note(name, value)`, in this build or in the one that last rendered it. */
+  notes<Value>(name: string): Iterable<{ route: string; path: string; value: Value }>
+}
+
+/** A function for templates, such as `asset()`. Templates call it without the first argument. */
+export type Helper = (context: PageContext, ...values: never[]) => unknown
+
+/** A transform with its options. */
+export interface TransformEntry {
+  fn: Transform<never>
+  opts?: unknown
+}
+
+/** What every stage can use. */
+export interface BaseContext<State extends object = Record<string, unknown>> {
+  state: State
+  readonly settings: Readonly<Settings>
+  /** Functions for templates, by name. Add them in a middleware's `setup`. */
+  readonly helpers: Record<string, Helper>
+  /** Reports something that does not stop the build, unless it is strict. Equal warnings are reported once. */
+  warn(warning: Diagnostic): void
+  /**
+   * Declares a file as an input, whether or not it exists; a middleware may also name a folder. It is watched and no
+   * writer may overwrite it. Called while a page renders, it also makes that page render again when the file changes.
+   */
+  depend(file: string): void
+  /** @internal What turns pages' bodies into HTML, by the name in `page.reader`. Add them in `setup`. */
+  readonly readers: Record<string, BodyReader>
+  /** @internal Questions that pages may ask of the whole site, by name. Add them in `setup`. */
+  readonly lookups: Record<string, (question: string) => string | undefined>
+  /** @internal Asks one of `lookups`. A page that asked renders again when the answer changes. */
+  lookup(name: string, question: string): string | undefined
+  /** @internal Says that the page used something that we cannot see into, so that it renders every time. */
+  untracked(reason: string): void
+  /** The files to add to the site, as in stakit. */
+  _files: EmittedFile[]
+  /** The transforms, as in stakit. A bare function may be pushed too. */
+  _transforms: (TransformEntry | Transform<never>)[]
+  /** The middlewares, as in stakit. */
+  _middlewares: unknown[]
+  /** The template given to `kit.html`. */
+  _html: string | undefined
+  /** The selector given to `kit.html`. */
+  _selector: string
+  /** The build's start in milliseconds since the epoch, and `null` outside a build. */
+  _buildId: number | null
+}
+
+/** What a middleware receives. Each `output()` starts from a fresh one. */
+export interface Context<State extends object = Record<string, unknown>> extends BaseContext<State> {
+  /** Aborted when the build is cancelled or has failed. */
+  readonly signal: AbortSignal
+  /** Adds a file to the site. */
+  emit(file: EmittedFile): void
+  /** Runs `check` when all is made and nothing is committed. It may warn, or throw to fail the build. */
+  beforeCommit(check: (site: FinishedSite) => void | Promise<void>): void
+  /** @internal The absolute path of the writer's folder, if it has one. Sources must skip it. */
+  readonly outputDirectory: string | undefined
+  /**
+   * @internal Gives a file's digest and `parse(bytes)`. While the file stays the same, later builds get both without
+   * reading it, so `parse` must have no effects (return warnings as data) and depend only on the bytes and on `name`.
+   * Only values that JSON can hold are remembered. Each call gives a fresh copy.
+   */
+  remember<Value>(name: string, file: string, parse: (bytes: Buffer) => Value): { digest: string; value: Value }
+}
+
+/** What a renderer and a transform receive. `state` is this page's own. */
+export interface PageContext<State extends object = Record<string, unknown>> extends BaseContext<State> {
+  readonly route: string
+  /** Keeps a JSON value with this page, for `beforeCommit` checks, also in builds that don't render the page. */
+  note(name: string, value: unknown): void
+}
+
+/**
+ * The key under which a page, and the state given to a renderer, hold their context. Read through a page that is being
+ * rendered, it gives that page's context.
+ */
+export const CONTEXT: unique symbol = Symbol.for('penstock.context')

@@ -1,0 +1,43 @@
+import type { Settings } from './context.js'
+import type { Diagnostic } from './error.js'
+
+/** The options of `kit.output`. */
+export interface OutputOptions extends Settings {
+  /** Cancels the build. Nothing is committed, unless the commit has begun. */
+  signal?: AbortSignal | undefined
+  /** How many pages may be rendering, and how many writes in flight. The default is 16. */
+  concurrency?: number | undefined
+  /** How many threads render, for a kit loaded from a config module. The default follows from the amount of work. */
+  jobs?: number | undefined
+  /** Ignore the cache and render every page. */
+  full?: boolean | undefined
+  /** The folder for the cache, or `false` for none. The default is `.penstock`. */
+  cache?: string | false | undefined
+  /** Called for each page that has to be rendered, with the reason. */
+  onExplain?: ((route: string, reason: string) => void) | undefined
+  /** Called as pages are finished. `total` is known when the routes are an array. */
+  onProgress?: ((done: number, total: number | undefined) => void) | undefined
+  /** @internal Builds that pass the same object share a cache in memory, and keep none on disk. */
+  session?: object | undefined
+  /** @internal Called once for each input, with its absolute path, also in a build that then fails. */
+  onSource?: ((path: string) => void) | undefined
+}
+
+/** What a build did. */
+export interface Report {
+  /** The number of pages in the site. */
+  pages: number
+  /** How many of them this build had to render. */
+  rendered: number
+  /** The number of files, pages included, that were added or replaced. */
+  written: number
+  /** The number of files that were already right. */
+  unchanged: number
+  /** The number of files that were removed. */
+  removed: number
+  /** The URLs of what was written or removed, with the base path, for a CDN's invalidation. */
+  readonly changed: string[]
+  warnings: Diagnostic[]
+  /** The time taken, in milliseconds. */
+  time: number
+}
