@@ -71,6 +71,11 @@ export interface BaseContext<State extends object = Record<string, unknown>> {
   lookup(name: string, question: string): string | undefined
   /** @internal Says that the page used something that we cannot see into, so that it renders every time. */
   untracked(reason: string): void
+  /**
+   * @internal The bytes of a file that `remember` gave this digest for. Throws `SOURCE_CHANGED` if they are no longer
+   * there, so that no page mixes two versions of a file. Don't change the buffer.
+   */
+  reread(file: string, digest: string): Buffer
   /** The files to add to the site, as in stakit. */
   _files: EmittedFile[]
   /** The transforms, as in stakit. A bare function may be pushed too. */

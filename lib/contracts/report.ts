@@ -41,3 +41,13 @@ export interface Report {
   /** The time taken, in milliseconds. */
   time: number
 }
+
+/** @internal How another thread or machine makes the same kit. Only a kit that has one can be rendered in parallel. */
+export interface Origin {
+  /** The absolute path of a module whose `load(argument)` resolves with the kit, in the project's folder. */
+  loader: string
+  /** JSON, with no absolute path in it. */
+  argument: unknown
+  /** The absolute path of the user's config, if there is one. */
+  config: string | undefined
+}

@@ -65,4 +65,6 @@ export interface Writer {
   abort?(error: Error): void | Promise<void>
   /** The absolute path of the local folder that this writer fills. Sources never read from it. */
   readonly directory?: string
+  /** @internal Says that nothing is stored beyond this process, so that the build leaves no cache on disk either. */
+  readonly ephemeral?: boolean
 }
