@@ -1,1 +1,9 @@
-export {}
+export { appendToBody } from './append-to-body.js'
+export { appendToHead } from './append-to-head.js'
+export { collect } from './collect.js'
+export { includeScript } from './include-script.js'
+export { includeStyle } from './include-style.js'
+export { lang } from './lang.js'
+export { meta } from './meta.js'
+export { prependToBody } from './prepend-to-body.js'
+export { prependToHead } from './prepend-to-head.js'

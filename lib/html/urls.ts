@@ -1,0 +1,83 @@
+import { attributeOf, encodeValue, valueOf } from './attributes.js'
+import { type Attribute, scanTags, type Tag, TAGS_WITH_ATTRIBUTES } from './tags.js'
+
+/** Gives the URL to put in place of one, or `undefined` to leave it. Both are plain text, with no character references. */
+export type UrlChange = (url: string, tag: Tag) => string | undefined
+
+type Syntax = (value: string, change: (url: string) => string) => string
+
+const CSS_URL =
+  /\/\*[^]*?(?:\*\/|$)|((?:url\(|@import|image-set\()\s*)(?:"([^"\n]*)"|'([^'\n]*)')|(url\(\s*)([^\s"'()]+)|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/gi
+const URL_METAS = /^(?:og:(?:url|image|audio|video)(?::(?:secure_)?url)?|twitter:(?:image|player)|msapplication-tileimage)$/i
+
+const single: Syntax = (value, change) => {
+  const url = value.trim()
+  const changed = url === '' ? url : change(url)
+  return changed === url ? value : value.replace(url, () => changed)
+}
+const spaced: Syntax = (value, change) => value.replace(/\S+/g, (url) => change(url))
+const candidates: Syntax = (value, change) =>
+  value.replace(/([^\s,](?:\S*[^\s,])?)(,+|\s[^,]*|$)/g, (_, url: string, rest: string) => change(url) + rest)
+const refresh: Syntax = (value, change) =>
+  value.replace(
+    /^(\s*[\d.]+\s*[;,\s]\s*(?:url\s*=\s*)?(['"]?))(.+?)(\2\s*)$/i,
+    (_, before: string, _quote, url: string, after: string) => before + change(url) + after,
+  )
+const css: Syntax = (value, change) =>
+  value.replace(CSS_URL, (all, opening?: string, double?: string, single?: string, bareOpening?: string, bare?: string) => {
+    if (bare !== undefined) return bareOpening + change(bare).replace(/[\s"'()]/g, '\\$&')
+    const [url, quote] = double === undefined ? [single, "'"] : [double, '"']
+    return url ? opening + quote + change(url).replaceAll(quote, `\\${quote}`) + quote : all
+  })
+
+const SYNTAXES = new Map<string, Syntax>([
+  ...['href', 'src', 'poster', 'action', 'formaction', 'cite', 'background', 'manifest', 'xlink:href'].map(
+    (name) => [name, single] as const,
+  ),
+  ['srcset', candidates],
+  ['imagesrcset', candidates],
+  ['ping', spaced],
+  ['style', css],
+])
+
+/**
+ * Passes each URL of a document or a fragment through `change`: those in attributes, `srcset` lists, refreshes, Open
+ * Graph tags and styles. Text, comments and scripts are left alone, and so is each URL that `change` does not alter.
+ * `onTag` sees, in the same pass, each opening tag that has attributes other than a class.
+ */
+export function rewriteUrls(html: string, change: UrlChange, onTag?: (tag: Tag) => void): string {
+  let result = ''
+  let copied = 0
+  let current: Tag
+  const changeOne = (url: string): string => change(url, current) ?? url
+  const replace = (start: number, end: number, text: string): void => {
+    result += html.slice(copied, start) + text
+    copied = end
+  }
+  const visit = (tag: Tag): void => {
+    if (tag.kind !== 'open') return
+    current = tag
+    onTag?.(tag)
+    for (const attribute of tag.attributes) {
+      const syntax = syntaxOf(html, tag, attribute)
+      if (syntax === undefined) continue
+      const value = valueOf(html, attribute)
+      const changed = syntax(value, changeOne)
+      if (changed === value) continue
+      const { valueStart, valueEnd, quote } = attribute
+      const isPrefixed = quote !== '' && changed.endsWith(value)
+      const text = isPrefixed ? changed.slice(0, -value.length) : changed
+      replace(valueStart, isPrefixed ? valueStart : valueEnd, encodeValue(text, attribute))
+    }
+    if (tag.name === 'style') replace(tag.end, tag.textEnd, css(html.slice(tag.end, tag.textEnd), changeOne))
+  }
+  scanTags(html, visit, TAGS_WITH_ATTRIBUTES)
+  return result + html.slice(copied)
+}
+
+function syntaxOf(html: string, tag: Tag, { name }: Attribute): Syntax | undefined {
+  if (name === 'data') return tag.name === 'object' ? single : undefined
+  if (name !== 'content' || tag.name !== 'meta') return SYNTAXES.get(name)
+  if (attributeOf(html, tag, 'http-equiv')?.toLowerCase() === 'refresh') return refresh
+  return URL_METAS.test(attributeOf(html, tag, 'property') ?? attributeOf(html, tag, 'name') ?? '') ? single : undefined
+}
