@@ -49,7 +49,10 @@ export function createAssembler(context: BaseContext): Assembler {
     if (typeof markup.pipe === 'function') return bytesOf(markup).then((bytes) => build(bytes, page))
     // The templates of choo and its kin are String objects.
     if (markup instanceof String) return build(String(markup), page)
-    throw new PenstockError('BAD_RENDER', 'The renderer gave html that is not text. Give a string, a Buffer or a stream.')
+    throw new PenstockError(
+      'BAD_RENDER',
+      'The renderer gave html that is not text. Give a string, a Buffer or a stream.',
+    )
   }
 
   function assemble(markup: Markup | null | undefined, page: PageContext): Assembled {

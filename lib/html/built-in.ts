@@ -1,4 +1,4 @@
-import type { PageContext } from '../contracts/context.js'
+import type { PageContext, TransformEntry } from '../contracts/context.js'
 import { PenstockError } from '../contracts/error.js'
 import { lazy } from '../contracts/package.js'
 import { signed } from '../contracts/signature.js'
@@ -35,7 +35,15 @@ export function builtIn<Options>(name: string, description: Description<Options>
       typeof work === 'function' ? work(html, context as PageContext) : applyEdit(html, work),
     )
   }
-  return signed(Object.defineProperties(transform, { name: { value: name }, [DESCRIPTION]: { value: description } }), name)
+  return signed(
+    Object.defineProperties(transform, { name: { value: name }, [DESCRIPTION]: { value: description } }),
+    name,
+  )
+}
+
+/** @internal A transform for a middleware's `setup` to push to `context._transforms`. `options` go into its signature. */
+export function pageStep(name: string, stage: Stage, step: Step, options?: unknown): TransformEntry {
+  return { fn: signed(builtIn(name, { stage, prepare: () => step }), name, options) }
 }
 
 /** @internal The description of a built-in transform, from this copy of the package or another. */

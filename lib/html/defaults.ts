@@ -18,7 +18,11 @@ export function addDefaults(html: string, title: unknown): string {
   for (const [role, meta] of DEFAULT_METAS) if (!own.has(role)) headStart += `\n    ${meta}`
   if (headStart !== '') headStart += '\n  '
   if (!title) return applyEdit(html, { headStart })
-  const text = escapeHtml(String(title).trim().replace(/[\r\n]/g, ''))
+  const text = escapeHtml(
+    String(title)
+      .trim()
+      .replace(/[\r\n]/g, ''),
+  )
   const ownTitle = own.get('title')
   if (ownTitle === undefined) return applyEdit(html, { headStart: `${headStart}<title>${text}</title>` })
   const isBlank = ownTitle.end === ownTitle.textEnd

@@ -2,9 +2,10 @@ import { escapeHtml } from '../contracts/escape.js'
 import { bodyEndOf, type Outline, outlineOf } from './outline.js'
 import { scanTags } from './tags.js'
 
-/** A change to a document: its language, and markup to put just inside its head and its body. */
+/** A change to a document: its language and direction, and markup to put just inside its head and its body. */
 export interface Edit {
   lang?: string | undefined
+  dir?: string | undefined
   headStart?: string | undefined
   headEnd?: string | undefined
   bodyStart?: string | undefined
@@ -14,14 +15,13 @@ export interface Edit {
 const PLACES = ['headStart', 'headEnd', 'bodyStart', 'bodyEnd'] as const
 
 /** Makes one edit, and leaves every other byte as it was. */
-export function applyEdit(html: string, edit: Edit): string {
-  const outline = outlineOf(html)
+export function applyEdit(html: string, edit: Edit, outline: Outline = outlineOf(html)): string {
   return splice(html, edit, outline, edit.bodyEnd ? bodyEndOf(html, outline.bodyStart).at : html.length)
 }
 
 /** Gives a function with the result of making the edits one after another, which reads a usual document only once. */
 export function fuseEdits(edits: readonly Edit[]): (html: string) => string {
-  const inTurn = (html: string): string => edits.reduce(applyEdit, html)
+  const inTurn = (html: string): string => edits.reduce((text, edit) => applyEdit(text, edit), html)
   if (edits.length === 1 || !edits.every(keepsOutline)) return inTurn
   const fused = edits.reduce(merge)
   return (html) => {
@@ -34,6 +34,7 @@ export function fuseEdits(edits: readonly Edit[]): (html: string) => string {
 function merge(first: Edit, second: Edit): Edit {
   return {
     lang: second.lang ?? first.lang,
+    dir: second.dir ?? first.dir,
     headStart: (second.headStart ?? '') + (first.headStart ?? ''),
     headEnd: (first.headEnd ?? '') + (second.headEnd ?? ''),
     bodyStart: (second.bodyStart ?? '') + (first.bodyStart ?? ''),
@@ -51,9 +52,11 @@ function keepsOutline(edit: Edit): boolean {
 
 function splice(html: string, edit: Edit, outline: Outline, bodyEnd: number): string {
   const { headStart, headEnd, bodyStart } = outline
-  const opening = html.slice(0, headStart)
+  let opening = html.slice(0, headStart)
+  if (edit.lang !== undefined) opening = withRootAttribute(opening, outline, 'lang', edit.lang)
+  if (edit.dir !== undefined) opening = withRootAttribute(opening, outlineOf(opening), 'dir', edit.dir)
   return (
-    (edit.lang === undefined ? opening : withLanguage(opening, outline, edit.lang)) +
+    opening +
     (edit.headStart ?? '') +
     html.slice(headStart, headEnd) +
     (edit.headEnd ?? '') +
@@ -65,10 +68,10 @@ function splice(html: string, edit: Edit, outline: Outline, bodyEnd: number): st
   )
 }
 
-function withLanguage(opening: string, { root, rootStart }: Outline, language: string): string {
-  const attribute = `lang="${escapeHtml(language)}"`
+function withRootAttribute(opening: string, { root, rootStart }: Outline, name: string, value: string): string {
+  const attribute = `${name}="${escapeHtml(value)}"`
   if (root === undefined) return `${opening.slice(0, rootStart)}<html ${attribute}>${opening.slice(rootStart)}`
-  const old = root.attributes.find(({ name }) => name === 'lang')
+  const old = root.attributes.find((candidate) => candidate.name === name)
   if (old) return opening.slice(0, old.start) + attribute + opening.slice(old.end)
   const last = root.attributes.at(-1)
   // After a dangling `name=`, the new attribute would be read as its value.

@@ -6,6 +6,8 @@ export interface Outline {
   root: Tag | undefined
   /** Where the `<html>` tag is, or would be. */
   rootStart: number
+  /** The opening tags before `<body>`, other than `<html>` and `<head>`. */
+  tags: Tag[]
   headStart: number
   headEnd: number
   bodyStart: number
@@ -20,6 +22,7 @@ const USUAL_ENDING = /^<\/body>\s*(?:<\/html>\s*)?$/
 export function outlineOf(html: string): Outline {
   let root: Tag | undefined, head: Tag | undefined, headClose: Tag | undefined, body: Tag | undefined
   let rootStart = html.startsWith('\uFEFF') ? 1 : 0
+  const tags: Tag[] = []
   scanTags(html, (tag) => {
     if (tag.name === '') {
       if (tag.start === endOfSpace(html, rootStart)) rootStart = tag.end
@@ -28,12 +31,13 @@ export function outlineOf(html: string): Outline {
     } else if (tag.name === 'html') root ??= head || headClose ? undefined : tag
     else if (tag.name === 'head') head ??= headClose ? undefined : tag
     else if (tag.name === 'body') body = tag
+    else if (!tag.foreign) tags.push(tag)
     return body !== undefined
   })
   const headStart = head?.end ?? root?.end ?? rootStart
   const headEnd = headClose?.start ?? impliedHeadEnd(html, headStart)
   const explicit = root !== undefined && head !== undefined && headClose !== undefined && body !== undefined
-  return { root, rootStart, headStart, headEnd, bodyStart: body?.end ?? headClose?.end ?? headEnd, explicit }
+  return { root, rootStart, tags, headStart, headEnd, bodyStart: body?.end ?? headClose?.end ?? headEnd, explicit }
 }
 
 /** A head with no end tag runs to the first thing that cannot be in a head. */

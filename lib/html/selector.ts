@@ -77,7 +77,7 @@ function parseSelector(selector: string, html: string): Compound[][] {
       return value !== undefined && COMPARISONS[operator]?.(value, wanted) === true
     })
   }
-  for (PART.lastIndex = 0; PART.lastIndex < selector.length; ) {
+  for (PART.lastIndex = 0; PART.lastIndex < selector.length;) {
     const [, separator, space, sigil, word, attribute, operator, value] = PART.exec(selector) ?? refuse(selector)
     if (separator !== undefined || space !== undefined) {
       compound = { tests: [], child: separator === '>' }

@@ -4,7 +4,10 @@ import { type Edit, fuseEdits } from './edits.js'
 import { runStreams } from './stream-chain.js'
 
 /** Sorts transforms into their stages, keeping their order within each. */
-export function byStage(listed: readonly TransformEntry[], added: readonly TransformEntry[]): Record<Stage, TransformEntry[]> {
+export function byStage(
+  listed: readonly TransformEntry[],
+  added: readonly TransformEntry[],
+): Record<Stage, TransformEntry[]> {
   const stages = Object.fromEntries(STAGES.map((stage) => [stage, [] as TransformEntry[]]))
   const lastOfMain = added.findLastIndex((entry) => stageOf(entry, 'main') === 'main')
   for (const entry of listed) stages[stageOf(entry, 'start')]?.push(entry)
@@ -47,7 +50,12 @@ export function stepsOf(entries: readonly TransformEntry[]): Step[] {
 }
 
 /** Runs steps in order. It makes no promise unless one of them does. */
-export function runSteps(steps: readonly Step[], html: string, context: PageContext, from = 0): string | Promise<string> {
+export function runSteps(
+  steps: readonly Step[],
+  html: string,
+  context: PageContext,
+  from = 0,
+): string | Promise<string> {
   let text = html
   for (let index = from; index < steps.length; index++) {
     const result = (steps[index] as Step)(text, context)

@@ -17,7 +17,11 @@ const readableStream = lazy<typeof import('readable-stream')>('readable-stream')
 const stringDecoder = lazy<typeof import('node:string_decoder')>('node:string_decoder')
 
 /** Sends a page through users' stream transforms. Rejects if any of them fails, or closes before its end. */
-export async function runStreams(html: string, entries: readonly TransformEntry[], context: PageContext): Promise<string> {
+export async function runStreams(
+  html: string,
+  entries: readonly TransformEntry[],
+  context: PageContext,
+): Promise<string> {
   const streams: PageStream[] = []
   let fail!: (error: unknown) => void
   const chunks: Buffer[] = []
@@ -37,7 +41,9 @@ export async function runStreams(html: string, entries: readonly TransformEntry[
         streams.push(watch(streamOf(entry, factories[index]), entry, fail))
       }
       // `bundle()` would search the disk for package.json at every page, and drop the streams' errors.
-      const pipeline = streams.reduce((chain, stream) => chain.transform(() => stream), documentify()()).createPipeline()
+      const pipeline = streams
+        .reduce((chain, stream) => chain.transform(() => stream), documentify()())
+        .createPipeline()
       pipeline.on('error', fail).pipe(sink.on('error', fail).on('finish', resolve))
       pipeline.end(html)
     })
@@ -82,7 +88,10 @@ function watch(stream: PageStream, { fn }: TransformEntry, fail: (error: unknown
   const { destroyed, writableEnded } = stream as { destroyed?: boolean; writableEnded?: boolean }
   stream.on('error', fail)
   if (destroyed || writableEnded) {
-    throw new PenstockError('BAD_TRANSFORM', `${labelOf(fn)} gave a stream that is used up. Make a new one for each page.`)
+    throw new PenstockError(
+      'BAD_TRANSFORM',
+      `${labelOf(fn)} gave a stream that is used up. Make a new one for each page.`,
+    )
   }
   // Some older streams emit `close` just before `error` or `end`.
   return stream.on('end', () => (ended = true)).on('close', () => ended || setImmediate(closed))

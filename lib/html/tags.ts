@@ -51,7 +51,7 @@ export const TAGS_WITH_ATTRIBUTES = new RegExp(
  */
 export function scanTags(html: string, visit: (tag: Tag) => boolean | void, wanted: RegExp = EVERY_TAG): boolean {
   const foreign: string[] = []
-  for (let at = 0; ; ) {
+  for (let at = 0; ;) {
     const pattern = foreign.length > 0 ? EVERY_TAG : wanted
     pattern.lastIndex = at
     if (!pattern.test(html)) return foreign.length === 0
@@ -92,7 +92,7 @@ function endOfText(html: string, { name, end }: Tag): number {
 function endOfScript(html: string, from: number): number {
   let depth = 0
   SCRIPT_MARK.lastIndex = from
-  for (let mark; (mark = SCRIPT_MARK.exec(html)); ) {
+  for (let mark; (mark = SCRIPT_MARK.exec(html));) {
     if (mark[0] === '<!--') {
       depth ||= 1
       SCRIPT_MARK.lastIndex -= 2

@@ -8,7 +8,8 @@ type Syntax = (value: string, change: (url: string) => string) => string
 
 const CSS_URL =
   /\/\*[^]*?(?:\*\/|$)|((?:url\(|@import|image-set\()\s*)(?:"([^"\n]*)"|'([^'\n]*)')|(url\(\s*)([^\s"'()]+)|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/gi
-const URL_METAS = /^(?:og:(?:url|image|audio|video)(?::(?:secure_)?url)?|twitter:(?:image|player)|msapplication-tileimage)$/i
+const URL_METAS =
+  /^(?:og:(?:url|image|audio|video)(?::(?:secure_)?url)?|twitter:(?:image|player)|msapplication-tileimage)$/i
 
 const single: Syntax = (value, change) => {
   const url = value.trim()
@@ -24,11 +25,14 @@ const refresh: Syntax = (value, change) =>
     (_, before: string, _quote, url: string, after: string) => before + change(url) + after,
   )
 const css: Syntax = (value, change) =>
-  value.replace(CSS_URL, (all, opening?: string, double?: string, single?: string, bareOpening?: string, bare?: string) => {
-    if (bare !== undefined) return bareOpening + change(bare).replace(/[\s"'()]/g, '\\$&')
-    const [url, quote] = double === undefined ? [single, "'"] : [double, '"']
-    return url ? opening + quote + change(url).replaceAll(quote, `\\${quote}`) + quote : all
-  })
+  value.replace(
+    CSS_URL,
+    (all, opening?: string, double?: string, single?: string, bareOpening?: string, bare?: string) => {
+      if (bare !== undefined) return bareOpening + change(bare).replace(/[\s"'()]/g, '\\$&')
+      const [url, quote] = double === undefined ? [single, "'"] : [double, '"']
+      return url ? opening + quote + change(url).replaceAll(quote, `\\${quote}`) + quote : all
+    },
+  )
 
 const SYNTAXES = new Map<string, Syntax>([
   ...['href', 'src', 'poster', 'action', 'formaction', 'cite', 'background', 'manifest', 'xlink:href'].map(
