@@ -1,0 +1,98 @@
+import { messageOf, PenstockError } from '../contracts/error.js'
+import { lazy } from '../contracts/package.js'
+import { DataFault, MOST_DEPTH, TOO_DEEP } from './data-fault.js'
+import { positionAt } from './position.js'
+import { parseSimpleYaml } from './simple-yaml.js'
+import { parseYaml } from './yaml.js'
+
+const toml = lazy<typeof import('smol-toml')>('smol-toml')
+
+/** How many values aliases may add to those that are written out. */
+const MOST_EXPANSION = 1_000_000
+
+/** The languages of front matter and data files. */
+export type DataFormat = 'yaml' | 'json' | 'toml'
+
+/** The format that a file's extension names, in any case. */
+export function formatOf(file: string): DataFormat | undefined {
+  const extension = /\.(ya?ml|json|toml)$/i.exec(file)?.[1]?.toLowerCase()
+  return extension === 'yml' ? 'yaml' : (extension as DataFormat | undefined)
+}
+
+/** Whether a value is a set of named fields, and not a list or a scalar. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value)
+}
+
+function jsonFailsWithin(text: string): boolean {
+  try {
+    JSON.parse(text)
+    return false
+  } catch (error) {
+    const position = /at position (\d+)/.exec(messageOf(error))?.[1]
+    return position === undefined ? !messageOf(error).includes('end of JSON') : Number(position) < text.length
+  }
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text)
+  } catch (cause) {
+    // V8 gives no position for an unexpected token, so look for the shortest start of the text that is wrong.
+    let [sound, wrong] = [0, text.trimEnd().length + 1]
+    while (wrong - sound > 1) {
+      const middle = (sound + wrong) >>> 1
+      if (jsonFailsWithin(text.slice(0, middle))) wrong = middle
+      else sound = middle
+    }
+    const what = messageOf(cause).replace(/(?: in JSON)? at position.*|, (?:\.\.\.)?".*/s, '')
+    throw new DataFault(`${what}. Check the commas, quotes and brackets.`, sound, cause)
+  }
+}
+
+function parseToml(text: string): unknown {
+  try {
+    return toml().parse(text, { maxDepth: MOST_DEPTH })
+  } catch (cause) {
+    if (!(cause instanceof toml().TomlError)) throw cause
+    const before = text.split('\n', cause.line - 1).reduce((sum, line) => sum + line.length + 1, 0)
+    const what = (cause.message.split('\n')[0] as string).replace('Invalid TOML document: ', '').replace(/\.$/, '')
+    const reason = `${what.charAt(0).toUpperCase()}${what.slice(1)}. Write each field as name = "value".`
+    throw new DataFault(reason, before + cause.column - 1, cause)
+  }
+}
+
+/** Copies parsed data into a tree of plain values: no shared parts, no dates, no key that could set a prototype. */
+function toPlain(parsed: unknown, budget: number): unknown {
+  const copy = (value: unknown, depth: number): unknown => {
+    if (--budget < 0) throw new DataFault(`Aliases add over ${MOST_EXPANSION} values. Use fewer.`)
+    if (typeof value !== 'object' || value === null) return value
+    if (value instanceof Date) return value.toISOString().replace('.000', '')
+    if (depth > MOST_DEPTH) throw new DataFault(TOO_DEEP)
+    if (Array.isArray(value)) return value.map((item) => copy(item, depth + 1))
+    const fields: Record<string, unknown> = {}
+    for (const [key, item] of Object.entries(value)) if (key !== '__proto__') fields[key] = copy(item, depth + 1)
+    return fields
+  }
+  return copy(parsed, 1)
+}
+
+const PARSERS = { yaml: parseYaml, json: parseJson, toml: parseToml }
+
+/**
+ * Parses YAML, JSON or TOML into plain data; dates stay strings, and an empty text is `null` (`{}` in TOML). `format`
+ * defaults to what the file's name says, or else YAML. `firstLine` is the line of the file at which `text` starts.
+ */
+export function parseData(text: string, file: string, format = formatOf(file) ?? 'yaml', firstLine = 1): unknown {
+  const simple = format === 'yaml' ? parseSimpleYaml(text) : undefined
+  if (simple) return simple
+  if (format !== 'toml' && text.trim() === '') return null
+  try {
+    return toPlain(PARSERS[format](text), text.length + MOST_EXPANSION)
+  } catch (fault) {
+    if (!(fault instanceof DataFault)) throw fault
+    const { line, column } = positionAt(text, fault.offset)
+    const place = { file, line: line + firstLine - 1, column, cause: fault.cause ?? fault }
+    throw new PenstockError('BAD_DATA', `This ${format.toUpperCase()} cannot be read. ${fault.message}`, place)
+  }
+}

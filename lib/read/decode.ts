@@ -1,0 +1,102 @@
+import { isUtf8 } from 'node:buffer'
+import fs from 'node:fs'
+import { type Diagnostic, PenstockError } from '../contracts/error.js'
+import { readFailure } from './failure.js'
+import { positionAt } from './position.js'
+
+/** The most bytes that a page, a data file or a template may have. */
+export const MOST_TEXT_BYTES = 64 * 1024 * 1024
+
+// Some releases of Node decode "windows-1252" as Latin-1, which loses the quotes and dashes at 0x80 to 0x9f.
+const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ'
+const SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g
+const SAMPLE = 512
+
+/** A file's text, and what its author should know about how it was saved. */
+export interface Decoded {
+  text: string
+  warning?: Diagnostic
+}
+
+/** Refuses a text file that is over the limit. Call it with the size from `stat` to spare reading the file. */
+export function checkTextSize(size: number, file: string): void {
+  if (size <= MOST_TEXT_BYTES) return
+  const reason = `This file has ${Math.ceil(size / 2 ** 20)} MiB, and the limit for text is 64 MiB. Split it up.`
+  throw new PenstockError('TOO_LARGE', reason, { file })
+}
+
+/** Tells UTF-16 by its byte order mark, or else by the zeros that every other byte of mostly Latin text has. */
+function byteOrderOf(bytes: Buffer): 'little' | 'big' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'little'
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'big'
+  if ((bytes[0] !== 0 && bytes[1] !== 0) || bytes.length % 2 === 1) return undefined
+  const sample = bytes.subarray(0, SAMPLE)
+  const zeros = (side: number): number => sample.filter((byte, at) => byte === 0 && at % 2 === side).length
+  const [even, odd] = [zeros(0), zeros(1)]
+  if (Math.abs(odd - even) < sample.length / 16) return undefined
+  return odd > even ? 'little' : 'big'
+}
+
+function decodeUtf16(bytes: Buffer, order: 'little' | 'big', file: string): string {
+  if (bytes.length % 2 === 1 || (bytes.length >= 4 && bytes.readUInt32LE(0) === 0xfeff)) {
+    throw new PenstockError('ENCODING', 'This file is cut-off UTF-16, or UTF-32. Save it as UTF-8.', { file })
+  }
+  return (order === 'big' ? Buffer.from(bytes).swap16() : bytes).toString('utf16le')
+}
+
+/** Reads Windows-1252. Where most of the text is sound UTF-8, as after a paste, only the stray bytes are read so. */
+function decodeLegacy(bytes: Buffer, file: string): Decoded {
+  const latin1 = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '')
+  const single = (byte: string): string => WINDOWS_1252[byte.charCodeAt(0) - 0x80] ?? byte
+  let balance = 0
+  let firstStray: number | undefined
+  for (const { 0: sequence, index } of latin1.matchAll(SEQUENCE)) {
+    balance += sequence.length > 1 ? 1 : -1
+    if (sequence.length === 1) firstStray ??= index
+  }
+  const text =
+    balance >= 0
+      ? latin1.replace(SEQUENCE, (part) => (part.length > 1 ? Buffer.from(part, 'latin1').toString() : single(part)))
+      : latin1.replace(/[\x80-\x9f]/g, single)
+  const message = 'This file is not UTF-8, so it was read as Windows-1252. Save it as UTF-8.'
+  return {
+    text: tidy(text),
+    warning: { code: 'ENCODING', message, file, line: positionAt(latin1, firstStray ?? 0).line },
+  }
+}
+
+function tidy(text: string): string {
+  const bare = text.charCodeAt(0) === 0xfeff ? text.replace(/^\ufeff+/, '') : text
+  return bare.includes('\r') ? bare.replace(/\r\n?/g, '\n') : bare
+}
+
+/** Turns UTF-8, UTF-16 or Windows-1252 into text with no byte order mark and `\n` for each line's end. */
+export function decode(bytes: Uint8Array, file: string): Decoded {
+  checkTextSize(bytes.length, file)
+  const buffer = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+  const order = byteOrderOf(buffer)
+  if (order) return { text: tidy(decodeUtf16(buffer, order, file)) }
+  const text = buffer.toString()
+  return text.includes('\ufffd') && !isUtf8(buffer) ? decodeLegacy(buffer, file) : { text: tidy(text) }
+}
+
+/** Reads and decodes a file. A failure keeps the system's code, such as `ENOENT`. */
+export function readText(file: string, warn?: (warning: Diagnostic) => void): string {
+  let bytes: Buffer | undefined
+  let size: number
+  try {
+    size = fs.statSync(file).size
+    if (size <= MOST_TEXT_BYTES) bytes = fs.readFileSync(file)
+  } catch (cause) {
+    throw readFailure(cause, file)
+  }
+  checkTextSize(size, file)
+  const { text, warning } = decode(bytes as Buffer, file)
+  if (warning) warn?.(warning)
+  return text
+}
+
+/** Copies a part of a text. V8 keeps a whole string alive for as long as any slice of it is. */
+export function detach(slice: string): string {
+  return ` ${slice}`.slice(1)
+}

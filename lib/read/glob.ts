@@ -1,0 +1,96 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { lazy } from '../contracts/package.js'
+import { walk, type WalkEntry, type WalkOptions } from './walk.js'
+
+const picomatch = lazy<typeof import('picomatch')>('picomatch')
+
+type Patterns = string | readonly string[]
+
+/** Where and what to match. */
+export interface GlobOptions extends Pick<WalkOptions, 'order' | 'skip'> {
+  /** The folder that patterns and results are relative to. The default is the working directory. */
+  cwd?: string | undefined
+  /** Files to leave out. A pattern that matches a folder leaves out all that it holds. */
+  ignore?: Patterns | undefined
+  /** Let wildcards match names that start with a dot. */
+  dot?: boolean | undefined
+}
+
+/** Whether a path has any of the characters that make a pattern. */
+export function isGlob(pattern: string): boolean {
+  return /[*?[\]{}()!]/.test(pattern)
+}
+
+function tidy(pattern: string): string {
+  const forward = path.sep === '\\' ? pattern.replace(/\\(?![()[\]{}!])/g, '/') : pattern
+  return forward.replace(/^(\.\/+)+/, '').replace(/(?<=.)\/+$/, '')
+}
+
+function partition(patterns: Patterns): { wanted: string[]; unwanted: string[] } {
+  const all = [patterns].flat().filter(Boolean)
+  const isNegated = (pattern: string): boolean => /^!(?!\()/.test(pattern)
+  return {
+    wanted: all.filter((pattern) => !isNegated(pattern)).map(tidy),
+    unwanted: all.filter(isNegated).map((pattern) => tidy(pattern.slice(1))),
+  }
+}
+
+function anyOf(patterns: string[], dot: boolean): (file: string) => boolean {
+  const usable = patterns.filter(Boolean)
+  if (usable.length === 0) return () => false
+  const matches = picomatch()(usable, { dot, posix: true })
+  return (file) => matches(file)
+}
+
+/** Makes a test for paths with forward slashes. A pattern that starts with `!` takes matches away. */
+export function matcher(patterns: Patterns, { dot = false }: Pick<GlobOptions, 'dot'> = {}): (file: string) => boolean {
+  const { wanted, unwanted } = partition(patterns)
+  const isWanted = anyOf(wanted, dot)
+  const isUnwanted = anyOf(unwanted, true)
+  return (file) => isWanted(file) && !isUnwanted(file)
+}
+
+/** The folder at the start of a pattern, before its first wildcard. It is empty if there is none. */
+export function globBase(pattern: string): string {
+  const { base, isGlob: hasWildcard } = picomatch().scan(tidy(pattern), { unescape: true })
+  return hasWildcard ? base : base.replace(/\/?[^/]*$/, '')
+}
+
+function statOf(file: string): fs.Stats | undefined {
+  return fs.existsSync(file) ? fs.statSync(file) : undefined
+}
+
+function* expand(pattern: string, isIgnored: (file: string) => boolean, options: GlobOptions): Generator<string> {
+  const { cwd = '.', dot = false, order } = options
+  const locate = (file: string): string => (path.isAbsolute(file) ? file : path.join(cwd, file))
+  const isBelowIgnored = (file: string): boolean =>
+    file.split('/').some((_, index, parts) => isIgnored(parts.slice(0, index + 1).join('/')))
+  // A file that is really called "notes (old).md" is meant as it is typed.
+  if (statOf(locate(pattern))?.isFile()) return void (isBelowIgnored(pattern) || (yield pattern))
+  if (!isGlob(pattern)) return
+
+  const base = globBase(pattern)
+  if (!statOf(locate(base))?.isDirectory() || isBelowIgnored(base)) return
+  const prefix = base === '' || base.endsWith('/') ? base : `${base}/`
+  const rest = picomatch().scan(pattern).glob
+  const depth = /\*\*|\(.*\//.test(rest) ? Infinity : rest.split('/').length
+  const matches = anyOf([pattern], dot)
+  const skip = (entry: WalkEntry): boolean =>
+    (entry.isFolder ? entry.file.split('/').length >= depth : !matches(prefix + entry.file)) ||
+    isIgnored(prefix + entry.file) ||
+    options.skip?.(entry) === true
+  const ignoreHidden = !dot && !/(^|[/{,(|[])\\?\./.test(rest)
+  for (const { file } of walk(locate(base), { skip, ignoreHidden, order })) yield prefix + file
+}
+
+/**
+ * The files that match, each once, by pattern and then in reading order. They have forward slashes, and are relative to
+ * `cwd` unless their pattern is absolute. A pattern that matches nothing is no error.
+ */
+export function glob(patterns: Patterns, options: GlobOptions = {}): string[] {
+  const { wanted, unwanted } = partition(patterns)
+  const ignored = partition(options.ignore ?? [])
+  const isIgnored = anyOf([...unwanted, ...ignored.wanted, ...ignored.unwanted], true)
+  return [...new Set(wanted.flatMap((pattern) => [...expand(pattern, isIgnored, options)]))]
+}

@@ -1,0 +1,99 @@
+import type { CST, Document, YAMLError } from 'yaml'
+import { messageOf } from '../contracts/error.js'
+import { lazy } from '../contracts/package.js'
+import { DataFault, MOST_DEPTH, TOO_DEEP } from './data-fault.js'
+
+const yaml = lazy<typeof import('yaml')>('yaml')
+
+const MOST_ALIASES = 10_000
+const QUOTE = 'If the value is text, put it in quotes.'
+const CURES: Partial<Record<YAMLError['code'], string>> = {
+  BLOCK_AS_IMPLICIT_KEY: 'Put a value that holds ": " in quotes, and check the indentation.',
+  BAD_SCALAR_START: QUOTE,
+  UNEXPECTED_TOKEN: QUOTE,
+  BAD_DQ_ESCAPE: 'Double the backslash, or use single quotes.',
+  TAB_AS_INDENT: 'Indent with spaces.',
+  MULTILINE_IMPLICIT_KEY: 'Write each field as "name: value", with a space after the colon.',
+}
+
+/** Feeds the parser by hand, to stop at the limit of nesting before anything recurses. */
+function* tokenize(text: string): Generator<CST.Token> {
+  const parser = new (yaml().Parser)()
+  for (const lexeme of new (yaml().Lexer)().lex(text)) {
+    yield* parser.next(lexeme)
+    if (parser.stack.length > MOST_DEPTH + 2) throw new DataFault(TOO_DEEP, parser.offset - 1)
+  }
+  yield* parser.end()
+}
+
+/** Parses YAML into a tree that knows its offsets. Only the limit of nesting and a second document throw. */
+export function composeYaml(text: string): Document.Parsed {
+  // The library's own search for repeated keys is quadratic.
+  const options = {
+    merge: true,
+    uniqueKeys: false,
+    resolveKnownTags: false,
+    schema: 'core',
+    logLevel: 'error',
+  } as const
+  const [first, ...others] = new (yaml().Composer)(options).compose(tokenize(text), true, text.length)
+  const second = others.find(({ contents }) => contents && contents.range[1] > contents.range[0])
+  if (second) throw new DataFault('A second document starts here. Give it a file of its own.', second.range[0])
+  return first as Document.Parsed
+}
+
+function checkKeysAndAliases(document: Document.Parsed): void {
+  const anchors = new Set<string>()
+  let aliases = 0
+  yaml().visit(document, (_, node) => {
+    if (yaml().isAlias(node)) {
+      const at = node.range?.[0]
+      if (!anchors.has(node.source)) throw new DataFault(`No anchor is called "${node.source}". ${QUOTE}`, at)
+      if (++aliases > MOST_ALIASES) throw new DataFault(`There are over ${MOST_ALIASES} aliases. Use fewer.`, at)
+    } else if (yaml().isNode(node) && node.anchor) anchors.add(node.anchor)
+    if (!yaml().isMap(node)) return
+    const seen = new Set<unknown>()
+    for (const { key } of node.items) {
+      if (!yaml().isScalar(key) || key.source === '<<') continue
+      const name = String(key.value)
+      if (seen.has(name)) throw new DataFault(`The key "${name}" is given twice. Remove one.`, key.range?.[0])
+      seen.add(name)
+    }
+  })
+}
+
+/** Parses YAML 1.2, with merge keys. Throws a `DataFault`. */
+export function parseYaml(text: string): unknown {
+  const document = composeYaml(text)
+  const [error] = document.errors
+  if (error) {
+    const reason = `${error.message.replace(/\.$/, '')}. ${CURES[error.code] ?? 'Check the quotes, brackets and indentation.'}`
+    throw new DataFault(reason, Math.min(error.pos[0], text.trimEnd().length), error)
+  }
+  checkKeysAndAliases(document)
+  try {
+    return document.toJS({ maxAliasCount: MOST_ALIASES + 1 })
+  } catch (cause) {
+    const isExcess = cause instanceof RangeError || /alias count/.test(messageOf(cause))
+    const reason = isExcess ? `Aliases repeat a value over ${MOST_ALIASES} times. Use fewer.` : `${messageOf(cause)}.`
+    throw new DataFault(reason, 0, cause)
+  }
+}
+
+/** The offset of the value at `path`, or of the nearest one above it. It reads JSON too. Keys match in any case. */
+export function offsetInYaml(text: string, path: readonly PropertyKey[]): number | undefined {
+  const { isMap, isNode, isScalar, isSeq } = yaml()
+  let node: unknown = composeYaml(text).contents
+  let offset: number | undefined
+  for (const step of path) {
+    if (isMap(node)) {
+      const names = node.items.map(({ key }) => (isScalar(key) ? String(key.value) : ''))
+      const exact = names.indexOf(String(step))
+      const loose = names.findIndex((name) => name.toLowerCase() === String(step).toLowerCase())
+      node = node.items[exact === -1 ? loose : exact]?.value
+    } else node = isSeq(node) ? node.items[Number(step)] : undefined
+    if (!isNode(node)) break
+    offset = node.range?.[0]
+  }
+  return offset
+}
