@@ -1,0 +1,71 @@
+import { codeOf } from '../../contracts/error.js'
+import { loadProject, projectLoader } from '../../site/load.js'
+import { readArguments } from '../arguments.js'
+import { BUILD_FLAGS, BUILD_FLAGS_HELP, readBuildFlags } from '../build-flags.js'
+import { readDestination } from '../destination.js'
+import { interruption } from '../interrupt.js'
+import { enterProject } from '../project.js'
+
+const help = `Usage: penstock build [dir] [options]
+
+Builds the project in dir, or in the current folder.
+
+  -o, --out PLACE      A folder, - for standard output, or s3://bucket/prefix
+                       (default: public, in the project)
+${BUILD_FLAGS_HELP}
+      --clean          Also remove files in the folder that no build wrote
+      --full           Ignore the cache and render every page
+      --dry-run        Change nothing, and print what would be written and removed
+      --allow-mass-delete
+                       Let a build remove most of the site in a bucket
+  -w, --watch          Build again after each change`
+
+const options = {
+  ...BUILD_FLAGS,
+  out: { type: 'string', short: 'o' },
+  clean: { type: 'boolean' },
+  full: { type: 'boolean' },
+  'dry-run': { type: 'boolean' },
+  'allow-mass-delete': { type: 'boolean' },
+  watch: { type: 'boolean', short: 'w' },
+} as const
+
+/** `penstock build`. */
+export async function run(args: string[]): Promise<void> {
+  const parsed = readArguments(args, { help, options })
+  if (parsed === undefined) return
+  const { values, positionals } = parsed
+  const { load, output, reporter } = readBuildFlags(values)
+  const { writer, name } = await readDestination(values, positionals[0])
+  const summary = { target: name, dryRun: values['dry-run'] }
+  enterProject(positionals[0])
+  // What a config or a plugin logs must not end up in the pages.
+  if (values.out === '-') console.log = console.info = console.debug = console.error
+
+  if (values.watch) {
+    const { watch } = await import('../../kit/watch.js')
+    const signal = interruption()
+    await watch(projectLoader(load), writer, {
+      ...output,
+      full: values.full,
+      signal,
+      onBuild: (report) => reporter.built(report, summary),
+      onError: (error) => reporter.failed(error),
+    })
+    if (!signal.aborted) reporter.inform('Watching for changes. Press Ctrl-C to stop.')
+    return
+  }
+
+  const kit = await loadProject({ ...load, store: !writer.ephemeral })
+  const signal = interruption()
+  try {
+    reporter.built(await kit.output(writer, { ...output, full: values.full, signal }), summary)
+  } catch (error) {
+    reporter.clearProgress()
+    const readerLeft = values.out === '-' && codeOf((error as Error).cause) === 'EPIPE'
+    if (readerLeft) return
+    if (!signal.aborted) throw error
+    reporter.print('The build was interrupted.')
+    process.exit((signal.reason as { status: number }).status)
+  }
+}

@@ -1,0 +1,87 @@
+import path from 'node:path'
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import { type PenstockError, toPenstockError } from '../contracts/error.js'
+import type { OutputOptions, Report } from '../contracts/report.js'
+import type { Writer } from '../contracts/writer.js'
+import { Watcher } from './watcher.js'
+
+/** The options of `kit.watch`. Those of `kit.output` apply to each build, and `signal` ends the watch. */
+export interface WatchOptions extends OutputOptions {
+  /** Called after each build that succeeds. */
+  onBuild?: ((report: Report) => void) | undefined
+  /** Called after each build that fails. The watch goes on. The default prints the message. */
+  onError?: ((error: PenstockError) => void) | undefined
+}
+
+/** A running watch. It keeps the process alive until it is closed. */
+export interface Watching {
+  /** Stops watching, cancels a build that is under way, and resolves when that has ended. */
+  close(): Promise<void>
+}
+
+/** @internal What a watch needs of a kit. */
+export interface Buildable {
+  output(writer: Writer | undefined, options: OutputOptions): Promise<Report>
+}
+
+/** @internal Gives the kit for the next build, and names the files that it was made from. */
+export type LoadKit = (onSource: (path: string) => void) => Buildable | Promise<Buildable>
+
+/**
+ * @internal Builds, and builds again whenever an input changes, one build at a time. Resolves when the first build has
+ * ended, in success or failure.
+ */
+export async function watch(load: LoadKit, writer: Writer | undefined, options: WatchOptions = {}): Promise<Watching> {
+  const { onBuild, onError = (error) => console.error(error.message), signal, ...settings } = options
+  signal?.throwIfAborted()
+  const stop = new AbortController()
+  const sessions = new WeakMap<Buildable, object>()
+  const isOutput = writtenBy(writer, options)
+  const watcher = new Watcher({ onChange: () => void request(), onError, ignore: isOutput })
+  const onSource = (source: string): void => watcher.add(source)
+  let running: Promise<void> | undefined
+  let isWanted = false
+
+  async function build(): Promise<void> {
+    let report: Report
+    try {
+      const kit = await load(onSource)
+      if (!sessions.has(kit)) sessions.set(kit, {})
+      report = await kit.output(writer, { ...settings, signal: stop.signal, session: sessions.get(kit), onSource })
+    } catch (error) {
+      // A build that met a save half done is followed by another, so its failure is not news. Two turns of the event
+      // loop are sure to include one look at the system's events.
+      await nextTurn().then(nextTurn)
+      if (!stop.signal.aborted && !isWanted && !watcher.pending) onError(toPenstockError(error, 'BUILD_FAILED'))
+      return
+    }
+    settings.full = false
+    if (!stop.signal.aborted) onBuild?.(report)
+  }
+
+  function request(): Promise<void> {
+    isWanted = running !== undefined
+    return (running ??= build().finally(() => {
+      running = undefined
+      if (isWanted && !stop.signal.aborted) void request()
+    }))
+  }
+
+  async function close(): Promise<void> {
+    signal?.removeEventListener('abort', close)
+    stop.abort()
+    watcher.close()
+    await running
+  }
+
+  signal?.addEventListener('abort', close)
+  await request()
+  return { close }
+}
+
+/** What builds write must not start the next one, also where the project's folder is itself a source. */
+function writtenBy(writer: Writer | undefined, { cache }: OutputOptions): (entry: string) => boolean {
+  const folders = [writer === undefined ? 'public' : writer.directory, cache]
+  const written = new Set(folders.flatMap((folder) => (folder ? path.resolve(folder) : [])))
+  return (entry) => written.has(entry)
+}

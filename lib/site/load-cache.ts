@@ -1,0 +1,50 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { replaceFile } from '../../writers/disk/replace-file.js'
+import { digestOf } from '../contracts/digest.js'
+import { codeOf } from '../contracts/error.js'
+import { ownManifest } from '../contracts/package.js'
+import { compile, type Compiled } from './load-compile.js'
+
+const FILE = '.penstock/config-modules'
+const FORMAT = 1
+
+/** Compiles modules, or takes them from an earlier run: loading the compiler costs more than many a whole build. */
+export class CompileCache {
+  #header = `${FORMAT} ${ownManifest().version}`
+  #stored = this.#read()
+  #used = new Map<string, Compiled>()
+  #changed = false
+
+  /** The compiled form of `text`. `file` is relative to the project. */
+  compile(text: string, file: string): Compiled {
+    let compiled = this.#stored.get(file)
+    if (compiled?.digest !== digestOf(text)) {
+      compiled = compile(text, file)
+      this.#changed = true
+    }
+    this.#used.set(file, compiled)
+    return compiled
+  }
+
+  /** Stores the modules that were used. A project that can't be written to just goes without. */
+  save(): void {
+    if (!this.#changed) return
+    const body = JSON.stringify([...this.#used])
+    try {
+      replaceFile(path.resolve(FILE), Buffer.from(`${this.#header} ${digestOf(body)}\n${body}`))
+    } catch (error) {
+      if (codeOf(error) === undefined) throw error
+    }
+  }
+
+  #read(): Map<string, Compiled> {
+    try {
+      const [header, body = ''] = fs.readFileSync(FILE, 'utf8').split('\n')
+      return new Map(header === `${this.#header} ${digestOf(body)}` ? JSON.parse(body) : [])
+    } catch (error) {
+      if (codeOf(error) === undefined) throw error
+      return new Map()
+    }
+  }
+}
