@@ -2,15 +2,19 @@ import { lazy } from '../contracts/package.js'
 import type { Attribute, Tag } from './tags.js'
 
 const entities = lazy<typeof import('entities/decode')>('entities/decode')
-const RARE_REFERENCE = /&(?!amp;|quot;)/
+const RARE_REFERENCE = /&(?!amp;|quot;|#39;|\w+=|\s)/
 const ESCAPES: Record<string, string> = { '&': '&amp;', '"': '&quot;', "'": '&#39;', '<': '&lt;', '>': '&gt;' }
 
 /** An attribute's value, with its character references decoded. */
 export function valueOf(html: string, { valueStart, valueEnd }: Attribute): string {
-  const raw = valueStart === -1 ? '' : html.slice(valueStart, valueEnd)
+  return valueStart === -1 ? '' : decodeText(html.slice(valueStart, valueEnd))
+}
+
+/** Decodes character references. The table of their names is loaded only for the rarer ones. */
+export function decodeText(raw: string): string {
   if (!raw.includes('&')) return raw
   if (RARE_REFERENCE.test(raw)) return entities().decodeHTMLAttribute(raw)
-  return raw.replaceAll('&quot;', '"').replaceAll('&amp;', '&')
+  return raw.replaceAll('&quot;', '"').replaceAll('&#39;', "'").replaceAll('&amp;', '&')
 }
 
 /** The value of a tag's attribute, or `undefined` if it has none of that name. */

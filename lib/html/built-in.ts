@@ -11,7 +11,7 @@ const DESCRIPTION = Symbol.for('penstock.transform')
 export type Step = (html: string, context: PageContext) => string | Promise<string>
 
 /** @internal The stages of a page, in order. Users may name `start`, `main` and `end`. */
-export const STAGES = ['start', 'main', 'end', 'inspect', 'base', 'finish'] as const
+export const STAGES = ['start', 'main', 'end', 'social', 'inspect', 'base', 'finish'] as const
 
 /** @internal */
 export type Stage = (typeof STAGES)[number]

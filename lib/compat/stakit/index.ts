@@ -1,0 +1,13 @@
+/** An entry for `context._files`. */
+export interface FileStream<Stream> {
+  source: string | null
+  destination: string
+  stream: Stream
+}
+
+/** Describes a file to push to `context._files`, as stakit's plugins do. New code can call `context.emit`. */
+export function newFileStream<Stream>(source: string | null, destination: string, stream: Stream): FileStream<Stream> {
+  return { source, destination, stream }
+}
+
+export default { newFileStream }

@@ -1,0 +1,37 @@
+import type { Context } from '../lib/contracts/context.js'
+import type { SiteData } from '../lib/contracts/page.js'
+import type { Middleware } from '../lib/contracts/stages.js'
+import { builtIn } from '../lib/html/built-in.js'
+import { baseEntryOf, basePathOf, siteUrlOf } from '../lib/html/site-url.js'
+import { rewriteUrls } from '../lib/html/urls.js'
+
+const ROOT_RELATIVE = /^\/(?![/\\])/
+
+const addBasePath = builtIn('baseUrl', {
+  stage: 'base',
+  prepare: () => (html, context) => {
+    const base = basePathOf(siteUrlOf(context))
+    return base === '' ? html : rewriteUrls(html, (url) => (ROOT_RELATIVE.test(url) ? base + url : undefined))
+  },
+})
+
+/**
+ * Gives the site its public address, such as `https://example.org/docs/`, as `state.site.url`, and puts the address's
+ * path before every root-relative URL in every page. Write URLs as if the site were at the root. It acts once and after
+ * the other transforms, wherever and however often it is used. The `url` of `output` and `--url` override this one.
+ */
+export function baseUrl(url?: string | URL): Middleware<{ site?: SiteData }> {
+  const setup = (context: Context): void => {
+    const entry = baseEntryOf(context)
+    const opts = context.settings.url || url?.toString() || entry?.opts
+    if (entry === undefined) context._transforms.push({ fn: addBasePath, opts })
+    else entry.opts = opts
+  }
+  const middleware = (context: Context<{ site?: SiteData }>): void => {
+    // A middleware that calls this one by hand does not call its setup.
+    if (baseEntryOf(context) === undefined) setup(context as Context)
+    const address = siteUrlOf(context)
+    if (address !== undefined) context.state.site = { ...context.state.site, url: address }
+  }
+  return Object.assign(middleware, { setup })
+}

@@ -1,0 +1,162 @@
+import fs from 'node:fs'
+import type { Context, FinishedSite, PageContext } from '../lib/contracts/context.js'
+import type { Place } from '../lib/contracts/error.js'
+import type { ContentState } from '../lib/contracts/page.js'
+import { urlOf } from '../lib/contracts/route.js'
+import type { Middleware } from '../lib/contracts/stages.js'
+import { pageStep } from '../lib/html/built-in.js'
+import { decodePercents, EXTERNAL, linksOf, reaches } from '../lib/html/links.js'
+import { baseEntryOf, basePathOf, siteUrlOf } from '../lib/html/site-url.js'
+import { readText } from '../lib/read/decode.js'
+
+/** The options of `checkLinks`. */
+export interface CheckLinksOptions {
+  /** Links not to check, as they are in the page without the base path: those that start with a string or match a pattern. */
+  ignore?: readonly (string | RegExp)[] | undefined
+}
+
+/** A page's links, its anchors and its `<base>`. Each list is one string, since a site may keep 400,000 of these. */
+type Note = [links: string, anchors: string, base?: string]
+
+interface Fault {
+  route: string
+  link: string
+  code: 'BROKEN_LINK' | 'BROKEN_ANCHOR'
+}
+
+type SiteContext = Context<Partial<ContentState>>
+
+const NOTE = 'links'
+const PLAIN_LINK = /^(?:\/[\w~-][\w.~-]*)*\/?$/
+const ignoredIn = new WeakMap<object, (string | RegExp)[]>()
+
+/**
+ * Warns of each link, image, script or style that is not in the site, and of each `#anchor` that is not on its page,
+ * with the source file and line. A strict build then fails before the commit. Links with a host are not followed.
+ */
+export function checkLinks({ ignore = [] }: CheckLinksOptions = {}): Middleware {
+  const setup = (context: Context): void => {
+    const isFirst = !context._transforms.some((entry) => typeof entry === 'object' && entry.fn.name === 'checkLinks')
+    if (isFirst) context._transforms.push(pageStep('checkLinks', 'inspect', noteLinks))
+  }
+  const middleware = (context: SiteContext): void => {
+    setup(context as Context)
+    // Used again, as after `site()`, it adds to the one check's list.
+    const earlier = ignoredIn.get(context.helpers)
+    const ignored = [...(earlier ?? []), ...[ignore].flat()]
+    ignoredIn.set(context.helpers, ignored)
+    if (earlier === undefined) context.beforeCommit((site) => report(faultsOf(site, context), context))
+  }
+  return Object.assign(middleware, { setup })
+}
+
+function noteLinks(html: string, context: PageContext): string {
+  const { links, anchors, base } = linksOf(html)
+  const open = [...links].filter((link) => base !== undefined || link[0] !== '#' || !reaches(link.slice(1), anchors))
+  const note: Note = [pack(open), pack([...anchors])]
+  context.note(NOTE, base === undefined ? note : [...note, base])
+  return html
+}
+
+/** The empty last item makes `join` copy even a single string, which as a slice would keep its whole page in memory. */
+function pack(items: string[]): string {
+  return [...items, ''].join('\0')
+}
+
+function unpack(packed: string): string[] {
+  return packed.split('\0').slice(0, -1)
+}
+
+function* faultsOf(site: FinishedSite, context: SiteContext): Iterable<Fault> {
+  const basePath = baseEntryOf(context) === undefined ? '' : basePathOf(siteUrlOf(context))
+  const ignored = ignoredIn.get(context.helpers) ?? []
+  const isIgnored = (link: string): boolean =>
+    ignored.some((rule) => (typeof rule === 'string' ? link.startsWith(rule) : link.search(rule) !== -1))
+  const wanted = new Map<string, Fault[]>()
+
+  for (const { route, path, value } of site.notes<Note>(NOTE)) {
+    const [links, , base] = value
+    if (base !== undefined && EXTERNAL.test(base)) continue
+    for (const link of unpack(links)) {
+      const target = fileAt(site, resolve(link, base, path, basePath))
+      if ((target !== undefined && !link.includes('#')) || isIgnored(link)) continue
+      if (target === undefined) yield { route, link, code: 'BROKEN_LINK' }
+      else if (wanted.has(target)) wanted.get(target)?.push({ route, link, code: 'BROKEN_ANCHOR' })
+      else wanted.set(target, [{ route, link, code: 'BROKEN_ANCHOR' }])
+    }
+  }
+  if (wanted.size === 0) return
+  for (const { path, value } of site.notes<Note>(NOTE)) {
+    const candidates = wanted.get(path)
+    if (candidates === undefined) continue
+    const anchors = new Set(unpack(value[1]))
+    yield* candidates.filter(({ link }) => !reaches(link.slice(link.indexOf('#') + 1), anchors))
+  }
+}
+
+/** The path inside the site that a browser would ask for, or `undefined` if the link climbs out of the base path. */
+function resolve(link: string, base: string | undefined, page: string, basePath: string): string | undefined {
+  if (PLAIN_LINK.test(link)) return link.slice(1)
+  let url = new URL(basePath + urlOf(page), 'http://site.invalid')
+  for (const step of base === undefined ? [link] : [base, link]) {
+    const written = step.startsWith('/') ? basePath + step : step
+    if (!URL.canParse(written, url.href)) return undefined
+    url = new URL(written, url)
+  }
+  return url.pathname.startsWith(`${basePath}/`) ? decodePercents(url.pathname.slice(basePath.length + 1)) : undefined
+}
+
+function fileAt(site: FinishedSite, path: string | undefined): string | undefined {
+  if (path === undefined) return undefined
+  const isFolder = path === '' || path.endsWith('/')
+  if (!isFolder && site.has(path)) return path
+  const index = isFolder ? `${path}index.html` : `${path}/index.html`
+  return site.has(index) ? index : undefined
+}
+
+/** A link that is in no page's own source comes from a template, and is reported once and not for every page. */
+function report(faults: Iterable<Fault>, context: SiteContext): void {
+  const elsewhere = new Map<string, { fault: Fault; place: Place; others: number }>()
+  let source = { file: '', text: '' }
+  for (const fault of faults) {
+    const file = context.state.content?.[fault.route]?.file
+    if (typeof file === 'string' && file !== source.file) {
+      source = { file, text: fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? readText(file) : '' }
+    }
+    const position = typeof file === 'string' ? positionOf(fault, source.text) : undefined
+    const seen = elsewhere.get(fault.code + fault.link)
+    if (position !== undefined) context.warn({ code: fault.code, message: messageOf(fault, 0), file, ...position })
+    else if (seen !== undefined) seen.others++
+    else elsewhere.set(fault.code + fault.link, { fault, place: { file, route: fault.route }, others: 0 })
+  }
+  for (const { fault, place, others } of elsewhere.values()) {
+    context.warn({ code: fault.code, message: messageOf(fault, others), ...place })
+  }
+}
+
+function messageOf({ link, code }: Fault, others: number): string {
+  const problem =
+    code === 'BROKEN_LINK' ? 'leads to nothing in the site' : 'names an anchor that its page does not have'
+  const more = others === 0 ? '' : ` It is on ${others + 1} pages, so look for it in a template.`
+  return `The link "${link}" ${problem}. Correct it or remove it.${more}`
+}
+
+/** Finds a link as it is in the page, or else by its ending, since a relative link in Markdown has been rewritten. */
+function positionOf({ link, code }: Fault, text: string): Place | undefined {
+  const ending = code === 'BROKEN_ANCHOR' ? link.slice(link.indexOf('#')) : link.slice(link.lastIndexOf('/') + 1)
+  const forms = (written: string): string =>
+    [written, decodePercents(written), written.replaceAll('&', '&amp;')]
+      .map((form) => form.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'))
+      .join('|')
+  const opening = String.raw`(?<=\]\(\s?<?|\]: {0,9}<?|= ?["']?|url\(["']?)`
+  const closing = String.raw`(?=[\s)>"',]|$)`
+  const patterns = [`${opening}(?:${forms(link)})${closing}`, String.raw`(?<=[\s"'])(?:${forms(link)})${closing}`]
+  if (ending !== '') patterns.push(String.raw`${opening}[^\s:()<>"']{0,200}?(?:${forms(ending)})${closing}`)
+  for (const pattern of patterns) {
+    const index = text.search(new RegExp(pattern))
+    if (index === -1) continue
+    const lines = text.slice(0, index).split('\n')
+    return { line: lines.length, column: (lines.at(-1) as string).length + 1 }
+  }
+  return undefined
+}

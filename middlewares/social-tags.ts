@@ -1,0 +1,79 @@
+import type { Context, PageContext } from '../lib/contracts/context.js'
+import { escapeHtml } from '../lib/contracts/escape.js'
+import type { ContentState } from '../lib/contracts/page.js'
+import { destinationOf, urlOf } from '../lib/contracts/route.js'
+import type { Middleware } from '../lib/contracts/stages.js'
+import { attributeOf, decodeText } from '../lib/html/attributes.js'
+import { pageStep } from '../lib/html/built-in.js'
+import { applyEdit } from '../lib/html/edits.js'
+import { type Outline, outlineOf } from '../lib/html/outline.js'
+import { siteUrlOf } from '../lib/html/site-url.js'
+
+type State = Partial<ContentState> & { title?: unknown }
+
+/**
+ * Adds Open Graph tags and a canonical link to each page, except those that it has already. They come from the page's
+ * `title`, `description`, `image`, `canonical` and `date`, and from `state.site`. Those that hold a URL need `baseUrl`.
+ */
+export function socialTags(): Middleware {
+  const setup = (context: Context): void => {
+    const isFirst = !context._transforms.some((entry) => typeof entry === 'object' && entry.fn.name === 'socialTags')
+    if (isFirst) context._transforms.push(pageStep('socialTags', 'social', addTags))
+  }
+  return Object.assign((context: Context<object>) => setup(context as Context), { setup })
+}
+
+function addTags(html: string, context: PageContext<State>): string {
+  const outline = outlineOf(html)
+  const own = ownTags(html, outline)
+  const { state, route } = context
+  const { site } = state
+  const page = state.content?.[route]
+  const data = page?.data
+  const date = page?.date instanceof Date ? page.date : undefined
+
+  const siteUrl = siteUrlOf(context)
+  const path = urlOf(destinationOf(route)).replace(/(?<=\/)index\.html$/, '')
+  const address = siteUrl && siteUrl + path.slice(1)
+  const absolute = (url: string | undefined): string | undefined => {
+    const written = siteUrl && url?.match(/^\/(?!\/)/) ? siteUrl + url.slice(1) : url
+    return written !== undefined && URL.canParse(written, address) ? new URL(written, address).href : undefined
+  }
+  const isListed = !path.endsWith('/404.html') && !own.get('robots')?.includes('noindex')
+  const canonical = absolute(own.get('canonical') ?? text(data?.canonical)) ?? (isListed ? address : undefined)
+  const image = own.get('og:image') ?? absolute(text(data?.image) ?? text(site?.image))
+
+  let headEnd = canonical && !own.has('canonical') ? `<link rel="canonical" href="${escapeHtml(canonical)}">\n` : ''
+  const add = (key: string, content: string | undefined, kind = 'property'): void => {
+    if (content && !own.has(key)) headEnd += `<meta ${kind}="${key}" content="${escapeHtml(content)}">\n`
+  }
+  add('og:title', text(page?.title) ?? text(state.title) ?? own.get('title'))
+  add('og:type', date ? 'article' : 'website')
+  add('og:url', canonical)
+  add('og:description', text(data?.description) ?? (own.get('description') || text(site?.description)))
+  add('og:site_name', text(site?.title))
+  add('og:image', image)
+  add('article:published_time', date?.toISOString())
+  add('twitter:card', image && 'summary_large_image', 'name')
+  return applyEdit(html, { headEnd }, outline)
+}
+
+/** What the head says already, by the name or property of each meta, and under `title` and `canonical`. */
+function ownTags(html: string, { tags }: Outline): Map<string, string> {
+  const own = new Map<string, string>()
+  for (const tag of tags) {
+    if (tag.name === 'title') own.set('title', decodeText(html.slice(tag.end, tag.textEnd)).trim())
+    else if (tag.name === 'link' && /\bcanonical\b/i.test(attributeOf(html, tag, 'rel') ?? '')) {
+      own.set('canonical', attributeOf(html, tag, 'href') ?? '')
+    } else if (tag.name === 'meta') {
+      for (const key of [attributeOf(html, tag, 'property'), attributeOf(html, tag, 'name')]) {
+        if (key !== undefined) own.set(key.toLowerCase(), attributeOf(html, tag, 'content') ?? '')
+      }
+    }
+  }
+  return own
+}
+
+function text(value: unknown): string | undefined {
+  return (typeof value === 'string' && value.trim()) || undefined
+}
