@@ -8,6 +8,7 @@ import { pageStep } from '../lib/html/built-in.js'
 import { decodePercents, EXTERNAL, linksOf, reaches } from '../lib/html/links.js'
 import { baseEntryOf, basePathOf, siteUrlOf } from '../lib/html/site-url.js'
 import { readText } from '../lib/read/decode.js'
+import { positionAt } from '../lib/read/position.js'
 
 /** The options of `checkLinks`. */
 export interface CheckLinksOptions {
@@ -154,9 +155,7 @@ function positionOf({ link, code }: Fault, text: string): Place | undefined {
   if (ending !== '') patterns.push(String.raw`${opening}[^\s:()<>"']{0,200}?(?:${forms(ending)})${closing}`)
   for (const pattern of patterns) {
     const index = text.search(new RegExp(pattern))
-    if (index === -1) continue
-    const lines = text.slice(0, index).split('\n')
-    return { line: lines.length, column: (lines.at(-1) as string).length + 1 }
+    if (index !== -1) return positionAt(text, index)
   }
   return undefined
 }

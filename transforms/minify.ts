@@ -1,5 +1,6 @@
 import { attributeOf } from '../lib/html/attributes.js'
 import { type BuiltIn, builtIn } from '../lib/html/built-in.js'
+import { HEAD_ELEMENTS } from '../lib/html/outline.js'
 import { VOID_ELEMENTS } from '../lib/html/selector.js'
 import { scanTags, type Tag } from '../lib/html/tags.js'
 
@@ -44,11 +45,12 @@ function minifyHtml(html: string): string {
     if (tag.kind === 'comment' && !MEANINGFUL_COMMENT.test(html.slice(tag.start, tag.end)) && !OPEN_ENDED.test(latest))
       return
     const isBlock = BLOCKS.has(tag.name) || (tag.kind === 'declaration' && result === '')
+    if (inHead && (/\S/.test(text) || (tag.name !== '' && !HEAD_ELEMENTS.has(tag.name)))) inHead = false
     if (text !== '') result += squeeze(text, afterBlock, isBlock, inHead)
     result += tidy(html, tag) + html.slice(tag.end, tag.textEnd)
     text = ''
     afterBlock = isBlock
-    if (tag.name === 'head' || tag.name === 'body') inHead = tag.name === 'head' && tag.kind === 'open'
+    if (tag.name === 'head') inHead = tag.kind === 'open'
     if (keepsSpace(html, tag)) kept = { name: tag.name, depth: 1 }
   })
   const rest = text + html.slice(at)

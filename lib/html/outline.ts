@@ -15,7 +15,8 @@ export interface Outline {
   explicit: boolean
 }
 
-const HEAD_ELEMENTS = new Set(['base', 'link', 'meta', 'title', 'style', 'script', 'noscript', 'template'])
+/** The elements that can be in a head. Any other starts the body. */
+export const HEAD_ELEMENTS = new Set(['base', 'link', 'meta', 'title', 'style', 'script', 'noscript', 'template'])
 const USUAL_ENDING = /^<\/body>\s*(?:<\/html>\s*)?$/
 
 /** Finds the head of a document and the start of its body. It reads no further than the `<body>` tag. */

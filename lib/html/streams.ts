@@ -8,6 +8,7 @@ export type PageStream = NodeJS.ReadWriteStream & { destroy?(error?: Error): unk
 
 const through2 = lazy<typeof import('through2')>('through2')
 const stringDecoder = lazy<typeof import('node:string_decoder')>('node:string_decoder')
+const used = new WeakSet<PageStream>()
 
 /** Calls what a transform returned for a page, and checks that this gives a stream that can be used. */
 export function streamOf({ fn, opts }: TransformEntry, factory: unknown): PageStream {
@@ -17,10 +18,13 @@ export function streamOf({ fn, opts }: TransformEntry, factory: unknown): PageSt
     const cure = 'Write it as (context) => (options) => stream.'
     throw new PenstockError('BAD_TRANSFORM', `${labelOf(fn)} did not give a duplex stream. ${cure}`)
   }
-  if (stream.writable !== false) return stream
+  if (!used.has(stream)) {
+    used.add(stream)
+    return stream
+  }
   throw new PenstockError(
     'BAD_TRANSFORM',
-    `${labelOf(fn)} gave a stream that is used up. Make a new one for each page.`,
+    `${labelOf(fn)} gave a stream that is in use or used up. Make a new one for each page.`,
   )
 }
 
@@ -36,7 +40,7 @@ export function wholeCharacters(): PageStream {
 /** Reports what a stream's own methods throw or reject with. Streams let that escape as an uncaught exception. */
 export function catchThrows(stream: PageStream, fail: (error: unknown) => void): void {
   const methods = stream as unknown as Record<string, ((...values: unknown[]) => unknown) | undefined>
-  for (const name of ['_transform', '_flush', '_write', '_final', 'write', 'end']) {
+  for (const name of ['_transform', '_flush', '_write', 'write', 'end']) {
     const method = methods[name]
     // The public methods hold a user's code only in streams of the oldest kind, which have no `_write`.
     if (typeof method !== 'function' || (name[0] !== '_' && methods._write)) continue

@@ -6,8 +6,9 @@ export type UrlChange = (url: string, tag: Tag) => string | undefined
 
 type Syntax = (value: string, change: (url: string) => string) => string
 
-const CSS_URL =
-  /\/\*[^]*?(?:\*\/|$)|((?:url\(|@import|image-set\()\s*)(?:"([^"\n]*)"|'([^'\n]*)')|(url\(\s*)([^\s"'()]+)|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'/gi
+// A comment, a string, `url(` with a bare URL, a function's opening, its closing, or `@import`.
+const CSS_TOKEN =
+  /\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|(url\(\s*)([^\s"'()]+)(?=\s*\))|(?:url|image-set)?\(|\)|@import/gi
 const URL_METAS =
   /^(?:og:(?:url|image|audio|video)(?::(?:secure_)?url)?|twitter:(?:image|player)|msapplication-tileimage)$/i
 
@@ -24,15 +25,22 @@ const refresh: Syntax = (value, change) =>
     /^(\s*[\d.]+\s*[;,\s]\s*(?:url\s*=\s*)?(['"]?))(.+?)(\2\s*)$/i,
     (_, before: string, _quote, url: string, after: string) => before + change(url) + after,
   )
-const css: Syntax = (value, change) =>
-  value.replace(
-    CSS_URL,
-    (all, opening?: string, double?: string, single?: string, bareOpening?: string, bare?: string) => {
-      if (bare !== undefined) return bareOpening + change(bare).replace(/[\s"'()]/g, '\\$&')
-      const [url, quote] = double === undefined ? [single, "'"] : [double, '"']
-      return url ? opening + quote + change(url).replaceAll(quote, `\\${quote}`) + quote : all
-    },
-  )
+const css: Syntax = (value, change) => {
+  const functions: string[] = []
+  let previous = ''
+  return value.replace(CSS_TOKEN, (token, opening?: string, bare?: string) => {
+    const takesUrl = previous === '@import' || (functions.at(-1) ?? '(') !== '('
+    const quote = token[0] as string
+    previous = token
+    if (opening !== undefined || token.endsWith('(')) functions.push(token)
+    else if (token === ')') functions.pop()
+    if (bare !== undefined) return opening + change(bare).replace(/[\s"'()]/g, '\\$&')
+    if (!takesUrl || (quote !== '"' && quote !== "'") || token.length === 2) return token
+    const url = token.slice(1, -1)
+    const changed = change(url)
+    return changed === url ? token : quote + changed.replaceAll(quote, `\\${quote}`) + quote
+  })
+}
 
 const SYNTAXES = new Map<string, Syntax>([
   ...['href', 'src', 'poster', 'action', 'formaction', 'cite', 'background', 'manifest', 'xlink:href'].map(
