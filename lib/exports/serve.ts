@@ -1,1 +1,2 @@
-export {}
+export type { Watching, WatchOptions } from '../kit/watch.js'
+export { serve, type ServeOptions, type Serving } from '../serve/serve.js'

@@ -19,7 +19,7 @@ export interface Watching {
   close(): Promise<void>
 }
 
-/** @internal What a watch needs of a kit. */
+/** What a watch needs of a kit. */
 export interface Buildable {
   output(writer: Writer | undefined, options: OutputOptions): Promise<Report>
 }

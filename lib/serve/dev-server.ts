@@ -1,0 +1,72 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import { writeMemory } from '../../writers/write-memory.js'
+import type { PenstockError } from '../contracts/error.js'
+import { escapeHtml } from '../contracts/escape.js'
+import { type LoadKit, watch, type Watching } from '../kit/watch.js'
+import { host } from './host.js'
+import { listen } from './listen.js'
+import { LIVE_PATH } from './live-protocol.js'
+import { Live, type SiteFiles } from './live.js'
+import type { ServeOptions, Serving } from './serve.js'
+
+/** `serve`, for a kit that may have to be loaded again. */
+export async function startDevServer(load: LoadKit, options: ServeOptions = {}): Promise<Serving> {
+  const { port = 3000, onBuild, onError = (error) => console.error(error.message), signal } = options
+  const writer = writeMemory()
+  const live = new Live()
+  let site: { files: SiteFiles; base: string } | undefined
+  let failure: PenstockError | undefined
+  let watching: Promise<Watching> | undefined
+
+  async function answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    await watching
+    if (request.url?.startsWith(LIVE_PATH)) return live.answer(request, response)
+    if (site === undefined) return sendFailure(response, failure, live)
+    const { files, base } = site
+    return host({ find: (path) => files.get(path), base, editPage: live.inject }, request, response)
+  }
+
+  async function close(): Promise<void> {
+    signal?.removeEventListener('abort', close)
+    await Promise.all([server.close(), watching?.then((started) => started.close())])
+  }
+
+  // The port comes first, so that one in use is reported before a long build and not after it.
+  const server = await listen(answer, port)
+  try {
+    watching = watch(load, writer, {
+      ...options,
+      onBuild(report) {
+        site = { files: writer.files, base: report.base }
+        live.built(site.files)
+        onBuild?.(report)
+      },
+      onError(error) {
+        failure = error
+        live.failed(error)
+        onError(error)
+      },
+    })
+    await watching
+  } catch (error) {
+    await server.close()
+    throw error
+  }
+  if (signal?.aborted) await close()
+  else signal?.addEventListener('abort', close)
+  return {
+    get url() {
+      return server.origin + (site?.base ?? '/')
+    },
+    close,
+  }
+}
+
+/** Stands in for every page until a build has succeeded. */
+function sendFailure(response: ServerResponse, failure: PenstockError | undefined, live: Live): void {
+  const page =
+    '<!doctype html><html lang="en"><meta charset="utf-8"><meta name="color-scheme" content="light dark">' +
+    `<title>The build failed</title><body><pre>${escapeHtml(failure?.message ?? 'Building…')}</pre></body></html>`
+  response.writeHead(503, { 'content-type': 'text/html; charset=utf-8', 'cache-control': 'no-store' })
+  response.end(live.inject(Buffer.from(page), 'index.html'))
+}
