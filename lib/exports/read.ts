@@ -1,1 +1,1 @@
-export {}
+export { Pedantry, type PedantryChunk, type PedantryOptions } from '../read/pedantry.js'

@@ -18,6 +18,13 @@ export interface Decoded {
   warning?: Diagnostic
 }
 
+/** A file's text with its own line ends, and what it takes to write it back as it was. */
+export interface DecodedAsSaved extends Decoded {
+  encoding: 'utf-8' | 'utf-16le' | 'utf-16be' | 'windows-1252'
+  /** Whether the file starts with a byte order mark. `text` never does. */
+  bom: boolean
+}
+
 /** Refuses a text file that is over the limit. Call it with the size from `stat` to spare reading the file. */
 export function checkTextSize(size: number, file: string): void {
   if (size <= MOST_TEXT_BYTES) return
@@ -26,26 +33,26 @@ export function checkTextSize(size: number, file: string): void {
 }
 
 /** Tells UTF-16 by its byte order mark, or else by the zeros that every other byte of mostly Latin text has. */
-function byteOrderOf(bytes: Buffer): 'little' | 'big' | undefined {
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'little'
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'big'
+function sniffUtf16(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
   if ((bytes[0] !== 0 && bytes[1] !== 0) || bytes.length % 2 === 1) return undefined
   const sample = bytes.subarray(0, SAMPLE)
   const zeros = (side: number): number => sample.filter((byte, at) => byte === 0 && at % 2 === side).length
   const [even, odd] = [zeros(0), zeros(1)]
   if (Math.abs(odd - even) < sample.length / 16) return undefined
-  return odd > even ? 'little' : 'big'
+  return odd > even ? 'utf-16le' : 'utf-16be'
 }
 
-function decodeUtf16(bytes: Buffer, order: 'little' | 'big', file: string): string {
+function decodeUtf16(bytes: Buffer, encoding: 'utf-16le' | 'utf-16be', file: string | undefined): string {
   if (bytes.length % 2 === 1 || (bytes.length >= 4 && bytes.readUInt32LE(0) === 0xfeff)) {
     throw new PenstockError('ENCODING', 'This file is cut-off UTF-16, or UTF-32. Save it as UTF-8.', { file })
   }
-  return (order === 'big' ? Buffer.from(bytes).swap16() : bytes).toString('utf16le')
+  return (encoding === 'utf-16be' ? Buffer.from(bytes).swap16() : bytes).toString('utf16le')
 }
 
 /** Reads Windows-1252. Where most of the text is sound UTF-8, as after a paste, only the stray bytes are read so. */
-function decodeLegacy(bytes: Buffer, file: string): Decoded {
+function decodeLegacy(bytes: Buffer, file: string | undefined): DecodedAsSaved {
   const latin1 = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '')
   const single = (byte: string): string => WINDOWS_1252[byte.charCodeAt(0) - 0x80] ?? byte
   let balance = 0
@@ -59,25 +66,26 @@ function decodeLegacy(bytes: Buffer, file: string): Decoded {
       ? latin1.replace(SEQUENCE, (part) => (part.length > 1 ? Buffer.from(part, 'latin1').toString() : single(part)))
       : latin1.replace(/[\x80-\x9f]/g, single)
   const message = 'This file is not UTF-8, so it was read as Windows-1252. Save it as UTF-8.'
-  return {
-    text: tidy(text),
-    warning: { code: 'ENCODING', message, file, line: positionAt(latin1, firstStray ?? 0).line },
-  }
+  const warning = { code: 'ENCODING', message, file, line: positionAt(latin1, firstStray ?? 0).line }
+  return { text, warning, encoding: balance >= 0 ? 'utf-8' : 'windows-1252', bom: latin1.length < bytes.length }
 }
 
-function tidy(text: string): string {
-  const bare = text.charCodeAt(0) === 0xfeff ? text.replace(/^\ufeff+/, '') : text
-  return bare.includes('\r') ? bare.replace(/\r\n?/g, '\n') : bare
+/** Like `decode`, but leaves the ends of lines as they are and has no limit of size. */
+export function decodeAsSaved(bytes: Uint8Array, file?: string): DecodedAsSaved {
+  const buffer = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+  const encoding = sniffUtf16(buffer) ?? 'utf-8'
+  const text = encoding === 'utf-8' ? buffer.toString() : decodeUtf16(buffer, encoding, file)
+  if (encoding === 'utf-8' && text.includes('\ufffd') && !isUtf8(buffer)) return decodeLegacy(buffer, file)
+  const bom = text.charCodeAt(0) === 0xfeff
+  return { text: bom ? text.replace(/^\ufeff+/, '') : text, encoding, bom }
 }
 
 /** Turns UTF-8, UTF-16 or Windows-1252 into text with no byte order mark and `\n` for each line's end. */
 export function decode(bytes: Uint8Array, file: string): Decoded {
   checkTextSize(bytes.length, file)
-  const buffer = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-  const order = byteOrderOf(buffer)
-  if (order) return { text: tidy(decodeUtf16(buffer, order, file)) }
-  const text = buffer.toString()
-  return text.includes('\ufffd') && !isUtf8(buffer) ? decodeLegacy(buffer, file) : { text: tidy(text) }
+  const { text: saved, warning } = decodeAsSaved(bytes, file)
+  const text = saved.includes('\r') ? saved.replace(/\r\n?/g, '\n') : saved
+  return warning ? { text, warning } : { text }
 }
 
 /** Reads and decodes a file. A failure keeps the system's code, such as `ENOENT`. */
