@@ -29,6 +29,8 @@ export interface WalkOptions {
   folders?: boolean | undefined
   /** `false` stays in the root. */
   recursive?: boolean | undefined
+  /** `false` yields each link as a file, whatever it leads to, and pipes and sockets too. */
+  followLinks?: boolean | undefined
   /** Turn the order round. In reading order, `index.md` stays first and `footer.md` last. */
   reverse?: boolean | undefined
   /** `code-units` is the order of a plain `sort()`, which some older tools promise. */
@@ -88,6 +90,7 @@ function findLoop(link: string, levels: Level[], visits: Map<string, number>): P
  * file open, follows links, and leaves out what is neither a file nor a folder, such as a pipe.
  */
 export function* walk(root: string, options: WalkOptions = {}): Generator<WalkEntry, void, undefined> {
+  const follows = options.followLinks !== false
   const levels: Level[] = []
   const visits = new Map<string, number>()
   const enter = (folder: string, file: string, prefix: string): PenstockError | undefined => {
@@ -107,10 +110,11 @@ export function* walk(root: string, options: WalkOptions = {}): Generator<WalkEn
       continue
     }
     const { name } = dirent
-    const kind = dirent.isSymbolicLink() ? follow(level.path + name) : dirent
+    const kind = follows && dirent.isSymbolicLink() ? follow(level.path + name) : dirent
     const isFolder = !(kind instanceof Error) && kind.isDirectory()
     const entry = { file: level.file + name, path: level.path + name, name, isFolder }
-    if (!(kind instanceof Error || isFolder || kind.isFile()) || options.skip?.(entry)) continue
+    const isSpecial = !(kind instanceof Error || isFolder || kind.isFile())
+    if ((follows && isSpecial) || options.skip?.(entry)) continue
 
     const descends = isFolder && options.recursive !== false
     let fault = kind instanceof Error ? kind : undefined
