@@ -11,7 +11,8 @@ const addBasePath = builtIn('baseUrl', {
   stage: 'base',
   prepare: () => (html, context) => {
     const base = basePathOf(siteUrlOf(context))
-    return base === '' ? html : rewriteUrls(html, (url) => (ROOT_RELATIVE.test(url) ? base + url : undefined))
+    if (base === '') return html
+    return rewriteUrls(html, (url) => (ROOT_RELATIVE.test(url) ? base + url : undefined), { local: true })
   },
 })
 

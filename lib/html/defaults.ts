@@ -1,7 +1,7 @@
 import { escapeHtml } from '../contracts/escape.js'
 import { attributeOf } from './attributes.js'
 import { applyEdit } from './edits.js'
-import { scanTags, type Tag, TAGS_WITH_ATTRIBUTES } from './tags.js'
+import { scanTags, type Tag } from './tags.js'
 
 const DEFAULT_METAS = [
   ['charset', '<meta charset="utf-8">'],
@@ -13,7 +13,7 @@ const MAY_HAVE_OWN = /<title|<meta[^>]*(?:charset|http-equiv|viewport)/i
 /** Starts the head with stakit's three metas and the title, less any that the page has already. */
 export function addDefaults(html: string, title: unknown): string {
   const own = new Map<string, Tag>()
-  if (MAY_HAVE_OWN.test(html)) scanTags(html, (tag) => void own.set(roleOf(html, tag), tag), TAGS_WITH_ATTRIBUTES)
+  if (MAY_HAVE_OWN.test(html)) scanTags(html, (tag) => void own.set(roleOf(html, tag), tag))
   let headStart = ''
   for (const [role, meta] of DEFAULT_METAS) if (!own.has(role)) headStart += `\n    ${meta}`
   if (headStart !== '') headStart += '\n  '

@@ -1,4 +1,5 @@
 import { attributeOf } from './attributes.js'
+import type { Tag } from './tags.js'
 import { rewriteUrls } from './urls.js'
 
 /** What a page links to inside its site, and what can be linked to in it. */
@@ -17,20 +18,17 @@ export const EXTERNAL = /^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i
 /** Reads a page's links and anchors in one pass. Where a form is sent is no file, and is left out. */
 export function linksOf(html: string): PageLinks {
   const found: PageLinks = { links: new Set(), anchors: new Set(), base: undefined }
-  rewriteUrls(
-    html,
-    (url, { name }) => {
-      if (name === 'base') found.base ??= url
-      else if (name !== 'form' && name !== 'button' && !EXTERNAL.test(url)) found.links.add(url)
-      return undefined
-    },
-    (tag) => {
-      const id = attributeOf(html, tag, 'id')
-      const name = tag.name === 'a' ? attributeOf(html, tag, 'name') : undefined
-      if (id) found.anchors.add(id)
-      if (name) found.anchors.add(name)
-    },
-  )
+  const onUrl = (url: string, { name }: Tag): undefined => {
+    if (name === 'base') found.base ??= url
+    else if (name !== 'form' && name !== 'button' && !EXTERNAL.test(url)) found.links.add(url)
+  }
+  const onTag = (tag: Tag): void => {
+    const id = attributeOf(html, tag, 'id')
+    const name = tag.name === 'a' ? attributeOf(html, tag, 'name') : undefined
+    if (id) found.anchors.add(id)
+    if (name) found.anchors.add(name)
+  }
+  rewriteUrls(html, onUrl, { local: true, onTag })
   return found
 }
 

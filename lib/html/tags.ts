@@ -37,13 +37,13 @@ const [DOUBLE_QUOTE, SINGLE_QUOTE, SLASH, EQUALS, GREATER] = [34, 39, 47, 61, 62
 const EVERY_TAG = /<[a-z/!?]/gi
 
 /**
- * Finds only the markup that has attributes other than a class, or that changes how the rest is read. The regular
- * expression passes over the others, which are most tags, several times faster than they could be read.
+ * For `scanTags`: passes over end tags, and over opening tags whose attributes are nothing or match `dull`, unless they
+ * change how the rest is read. A regular expression skips those, which are most tags, far faster than we could read them.
  */
-export const TAGS_WITH_ATTRIBUTES = new RegExp(
-  `<(?:[!?]|/[^a-z]|(?:${TEXT_ELEMENTS.join('|')}|svg|math)\\b|(?![a-z0-9]+(?: class="[^"<]*")?>)[a-z]|/(?![a-z0-9]+>))`,
-  'gi',
-)
+export function skipping(dull: string): RegExp {
+  const special = `[!?]|(?:${TEXT_ELEMENTS.join('|')}|svg|math|base)\\b`
+  return new RegExp(`<(?:${special}|(?![a-z][a-z0-9]*(?: (?:${dull}))?>|/[a-z0-9]+>)[a-z/])`, 'gi')
+}
 
 /**
  * Calls `visit` for each piece of markup, as a browser would find them, until it returns `true`. Gives `false` if the

@@ -1,11 +1,21 @@
 import { attributeOf, encodeValue, valueOf } from './attributes.js'
-import { type Attribute, scanTags, type Tag, TAGS_WITH_ATTRIBUTES } from './tags.js'
+import { type Attribute, scanTags, skipping, type Tag } from './tags.js'
 
 /** Gives the URL to put in place of one, or `undefined` to leave it. Both are plain text, with no character references. */
 export type UrlChange = (url: string, tag: Tag) => string | undefined
 
+/** The options of `rewriteUrls`. */
+export interface RewriteOptions {
+  /** Says that `change` has no use for `http:` and `https:` URLs, so that most of them need not be read. */
+  local?: boolean
+  /** Sees, in the same pass, each opening tag that has an `id` or a `name`, and some others. */
+  onTag?: (tag: Tag) => void
+}
+
 type Syntax = (value: string, change: (url: string) => string) => string
 
+const MAY_HAVE_URL = skipping('class="[^"<]*"')
+const MAY_HAVE_LOCAL_URL = skipping('(?:class="|href="https?:)[^"<]*"')
 // A comment, a string, `url(` with a bare URL, a function's opening, its closing, or `@import`.
 const CSS_TOKEN =
   /\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|(url\(\s*)([^\s"'()]+)(?=\s*\))|(?:url|image-set)?\(|\)|@import/gi
@@ -55,9 +65,8 @@ const SYNTAXES = new Map<string, Syntax>([
 /**
  * Passes each URL of a document or a fragment through `change`: those in attributes, `srcset` lists, refreshes, Open
  * Graph tags and styles. Text, comments and scripts are left alone, and so is each URL that `change` does not alter.
- * `onTag` sees, in the same pass, each opening tag that has attributes other than a class.
  */
-export function rewriteUrls(html: string, change: UrlChange, onTag?: (tag: Tag) => void): string {
+export function rewriteUrls(html: string, change: UrlChange, { local, onTag }: RewriteOptions = {}): string {
   let result = ''
   let copied = 0
   let current: Tag
@@ -83,7 +92,7 @@ export function rewriteUrls(html: string, change: UrlChange, onTag?: (tag: Tag) 
     }
     if (tag.name === 'style') replace(tag.end, tag.textEnd, css(html.slice(tag.end, tag.textEnd), changeOne))
   }
-  scanTags(html, visit, TAGS_WITH_ATTRIBUTES)
+  scanTags(html, visit, local ? MAY_HAVE_LOCAL_URL : MAY_HAVE_URL)
   return result + html.slice(copied)
 }
 

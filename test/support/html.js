@@ -31,7 +31,11 @@ const PIECES = [
   ...['text', ' ', '\n  ', '\r\n', 'é😀', '&amp;', '&nbsp;', '\u00a0', 'a < b', '$&', '>', '"', "'"],
   ...['<br>', '<hr/>', '<p>one<p>two</p>', '<ul><li>a<li>b</ul>', '<em>x</em>', '<input disabled>', '</span>'],
   ...['<a href="/a">a</a>', '<A HREF=\'/b?x=1&amp;y=2\' title="a > b">b</A>', '<img\n  src=/c.png  alt = "">'],
-  ...['<i title="<a href=\'/no\'>">i</i>', '<span class="a>b">s</span>', '<b data-x=\'{"a":"</body>"}\'>b</b>'],
+  ...[
+    '<i title="<a href=\'/no\'>">i</i>',
+    '<span class="a><a href=/no>">s</span>',
+    '<b data-x=\'{"a":"</body>"}\'>b</b>',
+  ],
   ...['<!-- <a href="/no"> </body> -->', '<!-->', '<!--->', '<!-- a --!>', '<?x <a href="/no" ?>', '</ <a href="/no">'],
   '<script>if (a<b) write("<a href=\'/no\'>  </head></body>")</script>',
   '<script><!-- <script> </script> <a href="/no"> --></script>',
