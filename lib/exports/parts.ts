@@ -1,1 +1,8 @@
-export {}
+export { type CollectionOptions, collections, type CollectionsState } from '../../middlewares/collections.js'
+export { data, type DataState } from '../../middlewares/data.js'
+export { feed, type FeedOptions } from '../../middlewares/feed.js'
+export { languages, type LanguagesOptions } from '../../middlewares/languages.js'
+export { notFound } from '../../middlewares/not-found.js'
+export { redirects } from '../../middlewares/redirects.js'
+export { robots, type RobotsOptions } from '../../middlewares/robots.js'
+export { sitemap, type SitemapOptions } from '../../middlewares/sitemap.js'

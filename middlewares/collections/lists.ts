@@ -1,0 +1,92 @@
+import type { Context } from '../../lib/contracts/context.js'
+import { type ContentState, Page } from '../../lib/contracts/page.js'
+import { type Edition, editionsOf } from '../languages/language.js'
+import { GENERATED_READER } from './list-html.js'
+import { numberedRoute, paginate } from './paginate.js'
+
+/** How many items a page of a list holds, unless an option says otherwise. */
+export const PAGE_SIZE = 20
+
+/** A page that no author wrote. */
+export interface GeneratedFields {
+  /** What goes in `page.generated`. */
+  kind: string
+  edition: Edition
+  /** With the edition's prefix. */
+  route: string
+  title: string
+  layout?: string | undefined
+}
+
+/** A list to be cut into pages. */
+export interface ListFields extends GeneratedFields {
+  size?: number | undefined
+  limit?: number | undefined
+  group?: string | undefined
+}
+
+/** The page at a folder's route, however its author spelled the route. */
+export function pageAt({ content }: ContentState, route: string): Page | undefined {
+  if (!route.endsWith('/')) return content[route]
+  return content[route] ?? content[route.slice(0, -1)] ?? content[`${route}index.html`]
+}
+
+/** Gives the page at a route, and makes one if there is none. Made pages at one route in each language are paired. */
+export function ensurePage(context: Context<ContentState>, fields: GeneratedFields): Page {
+  const { state } = context
+  const { kind, edition, route, title, layout } = fields
+  const existing = pageAt(state, route)
+  if (existing) return existing
+  const page = new Page(context, { route, title, layout, reader: GENERATED_READER })
+  page.generated = kind
+  state.content[route] = page
+  if (edition.code !== undefined) {
+    page.language = edition.code
+    const translations = editionsOf(state.site)
+      .flatMap(({ prefix }) => state.content[prefix + route.slice(edition.prefix.length)] ?? [])
+      .filter((other) => other.generated === kind)
+    for (const translation of translations) translation.translations = translations
+  }
+  return page
+}
+
+/**
+ * Adds the pages of a list and gives the first. A page that an author wrote at one of its routes stays, and gains the
+ * `pagination`. A list that is there already is left alone.
+ */
+export function addList(context: Context<ContentState>, items: readonly Page[], fields: ListFields): Page {
+  const first = ensurePage(context, fields)
+  if (first.pagination) return first
+  const { size = PAGE_SIZE, limit, group } = fields
+  const layout = first.layout ?? fields.layout
+  const routeOf = (number: number): string => (number === 1 ? first.route : numberedRoute(fields.route, number))
+  for (const { route, pagination } of paginate(items, { size, limit, routeOf })) {
+    const page = ensurePage(context, { ...fields, route, title: first.title, layout })
+    page.pagination = pagination
+    page.layout ??= layout
+    if (group !== undefined) page.group = group
+  }
+  return first
+}
+
+/** Sets `previous` and `next` on pages that have neither yet. */
+export function linkNeighbours(pages: readonly Page[]): void {
+  const free = pages.filter((page) => page.previous === undefined && page.next === undefined)
+  for (let index = 1; index < free.length; index++) {
+    const [before, after] = [free[index - 1] as Page, free[index] as Page]
+    before.next = after
+    after.previous = before
+  }
+}
+
+/** The dated pages, newest first, and then the others. Pages of one date keep their order. */
+export function newestFirst(pages: readonly Page[]): Page[] {
+  const dated = pages.filter((page) => page.date !== undefined)
+  dated.sort((left, right) => (right.date as Date).getTime() - (left.date as Date).getTime())
+  return dated.length === pages.length ? dated : dated.concat(pages.filter((page) => page.date === undefined))
+}
+
+/** Whether a page belongs in lists, feeds and navigation: an author wrote it, and didn't say `unlisted: true`. */
+export function isListed(page: Page): boolean {
+  return page.reader !== GENERATED_READER && page.data.unlisted !== true && !page.route.endsWith('/404.html')
+}

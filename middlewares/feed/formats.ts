@@ -1,0 +1,125 @@
+import { element, escapeXml } from './xml.js'
+
+/** One item of a feed. URLs are absolute, also inside `html`. */
+export interface FeedEntry {
+  url: string
+  title: string
+  published: Date
+  updated: Date
+  authors: string[]
+  tags: string[]
+  summary: string | undefined
+  html: string | undefined
+}
+
+/** A feed, whatever its format. */
+export interface Feed {
+  /** The feed's own URL. */
+  url: string
+  /** The page that it follows. */
+  home: string
+  title: string
+  description: string | undefined
+  language: string | undefined
+  authors: string[]
+  updated: Date
+  entries: FeedEntry[]
+}
+
+const PROLOG = '<?xml version="1.0" encoding="utf-8"?>\n'
+const ATOM = 'http://www.w3.org/2005/Atom'
+
+function atomAuthors(names: string[]): string[] {
+  return names.map((name) => `<author><name>${escapeXml(name)}</name></author>\n`)
+}
+
+function atom(feed: Feed): string {
+  const language = feed.language === undefined ? '' : ` xml:lang="${escapeXml(feed.language)}"`
+  return [
+    `${PROLOG}<feed xmlns="${ATOM}"${language}>\n`,
+    element('id', feed.url),
+    element('title', feed.title),
+    element('subtitle', feed.description),
+    `<link rel="alternate" type="text/html" href="${escapeXml(feed.home)}"/>\n`,
+    `<link rel="self" type="application/atom+xml" href="${escapeXml(feed.url)}"/>\n`,
+    element('updated', feed.updated.toISOString()),
+    // Atom wants an author for each entry, which the feed's stands in for.
+    ...atomAuthors(feed.authors.length > 0 ? feed.authors : [feed.title]),
+    ...feed.entries.flatMap((entry) => [
+      '<entry>\n',
+      element('id', entry.url),
+      element('title', entry.title),
+      `<link rel="alternate" type="text/html" href="${escapeXml(entry.url)}"/>\n`,
+      element('published', entry.published.toISOString()),
+      element('updated', entry.updated.toISOString()),
+      ...atomAuthors(entry.authors),
+      ...entry.tags.map((tag) => `<category term="${escapeXml(tag)}"/>\n`),
+      element('summary', entry.summary),
+      element('content', entry.html, ' type="html"'),
+      '</entry>\n',
+    ]),
+    '</feed>\n',
+  ].join('')
+}
+
+function rss(feed: Feed): string {
+  const modules = 'xmlns:content="http://purl.org/rss/1.0/modules/content/" xmlns:dc="http://purl.org/dc/elements/1.1/"'
+  return [
+    `${PROLOG}<rss version="2.0" xmlns:atom="${ATOM}" ${modules}>\n<channel>\n`,
+    element('title', feed.title),
+    element('link', feed.home),
+    element('description', feed.description ?? feed.title),
+    element('language', feed.language),
+    element('lastBuildDate', feed.updated.toUTCString()),
+    `<atom:link rel="self" type="application/rss+xml" href="${escapeXml(feed.url)}"/>\n`,
+    ...feed.entries.flatMap((entry) => [
+      '<item>\n',
+      element('title', entry.title),
+      element('link', entry.url),
+      element('guid', entry.url, ' isPermaLink="true"'),
+      element('pubDate', entry.published.toUTCString()),
+      ...entry.authors.map((name) => element('dc:creator', name)),
+      ...entry.tags.map((tag) => element('category', tag)),
+      // Readers take a description for HTML, so plain text is escaped twice.
+      element('description', entry.summary && escapeXml(entry.summary)),
+      element('content:encoded', entry.html),
+      '</item>\n',
+    ]),
+    '</channel>\n</rss>\n',
+  ].join('')
+}
+
+function jsonAuthors(names: string[]): { name: string }[] | undefined {
+  return names.length > 0 ? names.map((name) => ({ name })) : undefined
+}
+
+function json(feed: Feed): string {
+  const document = {
+    version: 'https://jsonfeed.org/version/1.1',
+    title: feed.title,
+    home_page_url: feed.home,
+    feed_url: feed.url,
+    description: feed.description,
+    language: feed.language,
+    authors: jsonAuthors(feed.authors),
+    items: feed.entries.map((entry) => ({
+      id: entry.url,
+      url: entry.url,
+      title: entry.title,
+      summary: entry.summary,
+      ...(entry.html === undefined ? { content_text: entry.summary ?? entry.title } : { content_html: entry.html }),
+      date_published: entry.published.toISOString(),
+      date_modified: entry.updated.toISOString(),
+      authors: jsonAuthors(entry.authors),
+      tags: entry.tags.length > 0 ? entry.tags : undefined,
+    })),
+  }
+  return `${JSON.stringify(document, undefined, 2)}\n`
+}
+
+/** Each format's media type, usual path and writer. */
+export const FORMATS = {
+  atom: { type: 'application/atom+xml', path: '/feed.xml', write: atom },
+  rss: { type: 'application/rss+xml', path: '/rss.xml', write: rss },
+  json: { type: 'application/feed+json', path: '/feed.json', write: json },
+}

@@ -1,0 +1,75 @@
+import type { Context, PageContext } from '../lib/contracts/context.js'
+import { PenstockError } from '../lib/contracts/error.js'
+import { escapeHtml } from '../lib/contracts/escape.js'
+import type { ContentState, Language } from '../lib/contracts/page.js'
+import { type Middleware, sequence } from '../lib/contracts/stages.js'
+import { attributeOf } from '../lib/html/attributes.js'
+import { pageStep } from '../lib/html/built-in.js'
+import { applyEdit } from '../lib/html/edits.js'
+import { outlineOf } from '../lib/html/outline.js'
+import { absoluteUrl, addressOf } from './feed/address.js'
+import { currentPage, directionOf, localesOf, tagOf } from './languages/language.js'
+import { translatePages } from './languages/pairing.js'
+import { strings } from './languages/strings.js'
+
+/** The options of `languages`. */
+export interface LanguagesOptions {
+  /** The codes of the site's languages, such as `['en', 'de', 'ar']`. Each is also the name of its folders. */
+  languages: readonly string[]
+  /** The language whose URLs have no prefix. The default is the first. */
+  defaultLanguage?: string | undefined
+  /** The language whose pages stand in for missing translations, or `false` for none. The default is the default one. */
+  fallbackLanguage?: string | false | undefined
+  /** The folder of the strings for `t()`, or `false` for none. The default is `locales`. */
+  locales?: string | false | undefined
+}
+
+function describe(code: string, isDefault: boolean): Language {
+  let name: string
+  try {
+    name = new Intl.DisplayNames(localesOf(code), { type: 'language' }).of(tagOf(code)) ?? code
+  } catch (cause) {
+    throw new PenstockError('BAD_OPTION', `"${code}" is not a language's code. Use one such as en or pt-BR.`, { cause })
+  }
+  const prefix = isDefault ? '' : `/${code}`
+  return { code, name: name.charAt(0).toUpperCase() + name.slice(1), dir: directionOf(code), prefix }
+}
+
+function markLanguage(html: string, context: PageContext): string {
+  const page = currentPage(context)
+  if (page?.language === undefined) return html
+  const outline = outlineOf(html)
+  let headEnd = ''
+  if (!outline.tags.some((tag) => attributeOf(html, tag, 'hreflang') !== undefined)) {
+    const address = addressOf(context) ?? '/'
+    const standard = (context.state as Partial<ContentState>).site?.language
+    const link = (language: string, url: string): string =>
+      `<link rel="alternate" hreflang="${language}" href="${escapeHtml(absoluteUrl(address, url))}">\n`
+    for (const { language = '', url } of page.translations ?? []) {
+      headEnd += link(tagOf(language), url) + (language === standard ? link('x-default', url) : '')
+    }
+  }
+  return applyEdit(html, { lang: tagOf(page.language), dir: directionOf(page.language), headEnd }, outline)
+}
+
+/**
+ * Makes a site of several languages from pages in folders named after them. Use it after `content`. It gives each page
+ * `lang`, `dir` and `hreflang` links, and templates the helpers `t` and `formatDate`.
+ */
+export function languages(options: LanguagesOptions): Middleware<ContentState> {
+  const run = (context: Context<ContentState>): void => {
+    const { state } = context
+    const codes = [...new Set(options.languages)]
+    const { defaultLanguage = codes[0] ?? 'en', fallbackLanguage = defaultLanguage } = options
+    for (const code of [defaultLanguage, fallbackLanguage]) {
+      if (code === false || codes.includes(code)) continue
+      throw new PenstockError('BAD_OPTION', `The language "${code}" is not among "languages". Add it to that list.`)
+    }
+    const described = codes.map((code) => describe(code, code === defaultLanguage))
+    state.site = { ...state.site, language: defaultLanguage, languages: described }
+    state.content ??= {}
+    translatePages(context, fallbackLanguage)
+  }
+  const setup = (context: Context): void => void context._transforms.push(pageStep('languages', 'end', markLanguage))
+  return sequence([strings(options.locales ?? 'locales'), Object.assign(run, { setup })])
+}

@@ -1,0 +1,89 @@
+import type { Context } from '../../lib/contracts/context.js'
+import { PenstockError } from '../../lib/contracts/error.js'
+import { type ContentState, type Language, Page } from '../../lib/contracts/page.js'
+import { destinationOf } from '../../lib/contracts/route.js'
+import { refile } from '../collections/reroute.js'
+import { editionOf } from './language.js'
+
+function withoutFolder(path: string, folder: string): string {
+  const at = `/${path}`.toLowerCase().indexOf(`/${folder.toLowerCase()}/`)
+  return at === -1 ? path : path.slice(0, at) + path.slice(at + folder.length + 1)
+}
+
+/** A page's file without its language's folder. */
+export function neutralFile({ file = '', contentLanguage, language }: Page): string {
+  const code = contentLanguage ?? language
+  return code === undefined ? file : withoutFolder(file, code)
+}
+
+function copyOf(context: Context<ContentState>, page: Page, language: string, route: string): Page {
+  const copy = Object.assign(new Page(context, page), page, { language, route })
+  if (page.file !== undefined) copy.generated = 'fallback'
+  return copy
+}
+
+/** A record is in the language that its `language` field names, or else in all of them. */
+export function inEveryLanguage(context: Context<ContentState>, page: Page): Page[] {
+  const languages = context.state.site?.languages
+  if (languages === undefined) return [page]
+  const own = languages.filter(({ code }) => code === page.data.language)
+  const copies = (own.length > 0 ? own : languages).map(({ code }) => copyOf(context, page, code, ''))
+  for (const copy of copies) copy.translations = copies
+  return copies
+}
+
+/** Gives each page its language and route, and returns the sets of translations, in reading order. */
+function pair({ state }: Context<ContentState>, languages: readonly Language[]): Page[][] {
+  const byFolder = new Map(languages.map((language) => [language.code.toLowerCase(), language]))
+  const sets = new Map<string, Page[]>()
+  const standard = editionOf(state.site, undefined) as Language
+  for (const page of Object.values(state.content)) {
+    const folders = (page.file ?? page.route).toLowerCase().split('/').slice(0, -1)
+    const own = byFolder.get(folders.find((folder) => byFolder.has(folder)) ?? '')
+    const { code, prefix } = own ?? standard
+    const bare = own ? withoutFolder(page.route, code) : page.route
+    page.language = code
+    if (!page.data.permalink) page.route = prefix + bare
+    const path = page.file === undefined ? bare : neutralFile(page).replace(/(\/(_?index|readme))?\.\w+$/i, '')
+    const key = String(page.data.translationKey ?? path.normalize('NFC'))
+    const set = sets.get(key) ?? []
+    const twin = set.find((other) => other.language === code)
+    if (twin) {
+      const reason = `This page and ${twin.file} are the same page in "${code}". Remove one, or give it a translationKey of its own.`
+      throw new PenstockError('TRANSLATION_CLASH', reason, { file: page.file })
+    }
+    sets.set(key, [...set, page])
+  }
+  return [...sets.values()]
+}
+
+/** Moves each page to its language's routes, stands in for missing translations, and links the translations. */
+export function translatePages(context: Context<ContentState>, fallback: string | false): void {
+  const { state } = context
+  const languages = state.site?.languages as Language[]
+  const sets = pair(context, languages).map((set) => {
+    const original = set.find((page) => page.language === fallback) ?? (set[0] as Page)
+    const { prefix } = editionOf(state.site, original)
+    const bare = original.route.startsWith(`${prefix}/`) ? original.route.slice(prefix.length) : original.route
+    return languages.flatMap((language) => {
+      const page = set.find((candidate) => candidate.language === language.code)
+      if (page || fallback === false || original.language !== fallback || !isHtmlRoute(bare)) return page ?? []
+      return Object.assign(copyOf(context, original, language.code, language.prefix + bare), { contentLanguage: fallback })
+    })
+  })
+  state.content = {}
+  refile(state, inReadingOrder(sets))
+  for (const set of sets) {
+    const translations = set.filter((page) => state.content[page.route] === page)
+    for (const page of translations) page.translations = translations
+  }
+}
+
+function isHtmlRoute(route: string): boolean {
+  return route.endsWith('/') || destinationOf(route).endsWith('.html')
+}
+
+/** The walk meets one language's folder after another's, so a page that the first lacks would come after all of its. */
+function inReadingOrder(sets: Page[][]): Page[] {
+  return sets.flat()
+}

@@ -1,0 +1,89 @@
+import { localesOf, tagOf } from './language.js'
+import { OWN_STRINGS } from './own-strings.js'
+import type { SiteData } from '../../lib/contracts/page.js'
+
+/** The strings of each language, by dotted key. A plural's forms are `key.one`, `key.other` and so on. */
+export type Strings = Record<string, Record<string, string>>
+
+/** What `translate` reads of the state. */
+export interface StringsState {
+  strings?: Strings
+  site?: SiteData
+}
+
+const PLACEHOLDER = /\{\{\s*([^{}\s]+)\s*\}\}|\{([^{}\s]+)\}/g
+const pluralRules = new Map<string, Intl.PluralRules>()
+const dateFormats = new Map<string, Intl.DateTimeFormat>()
+
+function pluralOf(language: string, count: number): string {
+  if (!pluralRules.has(language)) pluralRules.set(language, new Intl.PluralRules(localesOf(language)))
+  return (pluralRules.get(language) as Intl.PluralRules).select(count)
+}
+
+/** The keys to try, best first. Both `key.one` and i18next's `key_one` and `key_plural` name plural forms. */
+function formsOf(key: string, language: string, count: number | undefined): string[] {
+  if (count === undefined) return [key, `${key}.other`, `${key}_other`]
+  const plural = pluralOf(language, count)
+  const forms = [...(count === 0 ? ['zero'] : []), plural, 'other']
+  const keys = forms.flatMap((form) => [`${key}.${form}`, `${key}_${form}`])
+  return plural === 'one' ? keys.toSpliced(-2, 0, key) : [...keys, `${key}_plural`, key]
+}
+
+function find(state: StringsState, language: string, key: string, count: number | undefined): string | undefined {
+  const base = tagOf(language).split('-')[0] as string
+  for (const code of base === language ? [language] : [language, base]) {
+    const forms = formsOf(key, code, count)
+    for (const table of [state.strings?.[code], OWN_STRINGS[code]]) {
+      const form = table && forms.find((candidate) => typeof table[candidate] === 'string')
+      if (form !== undefined) return table?.[form]
+    }
+  }
+  return undefined
+}
+
+/** A string in a language, or else in the default one, or else the key. `values.count` chooses the plural form. */
+export function translate(
+  state: StringsState,
+  language: string | undefined,
+  key: string,
+  values: Record<string, unknown> = {},
+): string {
+  const count = values.count === undefined ? undefined : Number(values.count)
+  const text =
+    (language === undefined ? undefined : find(state, language, key, count)) ??
+    find(state, state.site?.language ?? 'en', key, count) ??
+    find(state, 'en', key, count) ??
+    key
+  return text.replace(PLACEHOLDER, (whole, double?: string, single?: string) => {
+    const name = (double ?? single) as string
+    return Object.hasOwn(values, name) ? String(values[name] ?? '') : whole
+  })
+}
+
+/** A date in a language's words. The time zone is `site.timeZone` or UTC, never the machine's. */
+export function formatDate(
+  site: SiteData | undefined,
+  language: string,
+  date: Date,
+  style: Intl.DateTimeFormatOptions['dateStyle'] | Intl.DateTimeFormatOptions = 'long',
+): string {
+  // A date with no time is held as midnight in UTC, which is the day before in every zone to the west.
+  const timeZone = date.getTime() % 86_400_000 === 0 ? 'UTC' : (site?.timeZone ?? 'UTC')
+  const key = `${language} ${timeZone} ${typeof style === 'string' ? style : JSON.stringify(style)}`
+  let format = dateFormats.get(key)
+  if (format === undefined) {
+    const options = typeof style === 'string' ? { dateStyle: style } : style
+    format = new Intl.DateTimeFormat(localesOf(language), { timeZone, ...options })
+    dateFormats.set(key, format)
+  }
+  return format.format(date.getTime())
+}
+
+/** The site's title or description in a language: the string `site.title` if there is one, or else the site's own. */
+export function siteText(
+  state: StringsState,
+  language: string | undefined,
+  field: 'title' | 'description',
+): string | undefined {
+  return (language === undefined ? undefined : state.strings?.[language]?.[`site.${field}`]) ?? state.site?.[field]
+}

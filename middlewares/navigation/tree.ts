@@ -1,0 +1,94 @@
+import type { Context } from '../../lib/contracts/context.js'
+import type { ContentState, Page } from '../../lib/contracts/page.js'
+import { isListed } from '../collections/lists.js'
+import { type Edition, editionOf, editionsOf } from '../languages/language.js'
+
+/** A folder of the site, by its route. */
+export interface Folder {
+  route: string
+  edition: Edition
+  parent: Folder | undefined
+  /** The page at its route. */
+  page: Page | undefined
+  /** Its pages and folders, in reading order. */
+  children: (Page | Folder)[]
+  /** Whether it reads like a blog: it holds a dated page, or most pages below it are dated. */
+  dated: boolean
+}
+
+/** Tells a folder from a page. */
+export function isFolder(entry: Page | Folder): entry is Folder {
+  return 'edition' in entry
+}
+
+function parentRoute(route: string): string {
+  return route.slice(0, route.lastIndexOf('/', route.length - 2) + 1) || '/'
+}
+
+function asFolderRoute(route: string): string {
+  if (route.endsWith('/')) return route
+  return route.endsWith('/index.html') ? route.slice(0, -'index.html'.length) : `${route}/`
+}
+
+/** A page with a `permalink` stays in the folder that its file is in. */
+function homeOf(page: Page, { prefix, code }: Edition, source: string): string {
+  if (page.data.permalink === undefined || !page.file?.startsWith(source)) return parentRoute(asFolderRoute(page.route))
+  const folders = page.file.slice(source.length).replace(/\/(_?index|readme)\.\w+$/i, '').split('/').slice(0, -1)
+  const language = folders.indexOf(page.contentLanguage ?? code ?? '')
+  return `${[prefix, ...folders.filter((_, index) => index !== language)].join('/')}/`
+}
+
+function markDated(folder: Folder): { pages: number; dated: number } {
+  const count = { pages: 0, dated: 0 }
+  for (const child of folder.children) {
+    const below = isFolder(child) ? markDated(child) : { pages: 1, dated: child.date === undefined ? 0 : 1 }
+    count.pages += below.pages
+    count.dated += below.dated
+    if (!isFolder(child) && below.dated > 0) folder.dated = true
+  }
+  if (count.dated * 2 > count.pages) folder.dated = true
+  return count
+}
+
+/** Arranges the listed pages in folders, and gives each edition's root. `source` is the content's folder and a slash. */
+export function foldersOf({ state }: Context<ContentState>, source: string): Folder[] {
+  const folders = new Map<string, Folder>()
+  const placed = new Set<Folder>()
+  const create = (route: string, edition: Edition, parent?: Folder): Folder => {
+    const folder = { route, edition, parent, page: undefined, children: [], dated: false }
+    folders.set(route, folder)
+    return folder
+  }
+  const folderAt = (route: string, edition: Edition): Folder =>
+    folders.get(route) ?? create(route, edition, route === '/' ? undefined : folderAt(parentRoute(route), edition))
+  const place = (folder: Folder): void => {
+    if (folder.parent === undefined || placed.has(folder)) return
+    placed.add(folder)
+    place(folder.parent)
+    folder.parent.children.push(folder)
+  }
+
+  const roots = editionsOf(state.site).map((edition) => create(`${edition.prefix}/`, edition))
+  const pages = Object.values(state.content).filter(isListed)
+  const homes = pages.map((page) => {
+    const edition = editionOf(state.site, page)
+    const home = homeOf(page, edition, source)
+    return folderAt(home.startsWith(`${edition.prefix}/`) ? home : `${edition.prefix}/`, edition)
+  })
+  for (const [index, page] of pages.entries()) {
+    const own = folders.get(asFolderRoute(page.route))
+    const home = homes[index] as Folder
+    place(own ?? home)
+    if (own) own.page = page
+    else home.children.push(page)
+  }
+  for (const root of roots) markDated(root)
+  return roots
+}
+
+/** A folder and all folders below it, each before those that it holds. */
+export function foldersIn(folder: Folder, found: Folder[] = []): Folder[] {
+  found.push(folder)
+  for (const child of folder.children) if (isFolder(child)) foldersIn(child, found)
+  return found
+}

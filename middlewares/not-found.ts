@@ -1,0 +1,25 @@
+import type { Context } from '../lib/contracts/context.js'
+import type { ContentState } from '../lib/contracts/page.js'
+import type { Middleware } from '../lib/contracts/stages.js'
+import { addGeneratedReader } from './collections/list-html.js'
+import { ensurePage } from './collections/lists.js'
+import { editionsOf } from './languages/language.js'
+import { translate } from './languages/translate.js'
+
+/** Gives each language a `/404.html`: the page from `404.md` if there is one, or else a generated one. */
+export function notFound(): Middleware<ContentState> {
+  const run = (context: Context<ContentState>): void => {
+    const { state } = context
+    state.content ??= {}
+    for (const edition of editionsOf(state.site)) {
+      const route = `${edition.prefix}/404.html`
+      const written = state.content[`${edition.prefix}/404/`]
+      if (written && !written.data.permalink && !state.content[route]) {
+        delete state.content[written.route]
+        state.content[route] = Object.assign(written, { route })
+      }
+      ensurePage(context, { kind: '404', edition, route, title: translate(state, edition.code, 'theme.notFound') })
+    }
+  }
+  return Object.assign(run, { setup: addGeneratedReader })
+}

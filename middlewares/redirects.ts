@@ -1,0 +1,77 @@
+import type { Context } from '../lib/contracts/context.js'
+import { PenstockError, type Place } from '../lib/contracts/error.js'
+import { escapeHtml } from '../lib/contracts/escape.js'
+import type { ContentState, Page } from '../lib/contracts/page.js'
+import { destinationOf } from '../lib/contracts/route.js'
+import type { Middleware } from '../lib/contracts/stages.js'
+import { placeOf, valuesOf, visitAll } from './collections/fields.js'
+import { absoluteUrl, addressOf, basePathOf } from './feed/address.js'
+
+const FIELDS = ['aliases', 'redirect_from']
+
+function documentFor(url: string, canonical: string): string {
+  const href = escapeHtml(url)
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<title>Redirecting</title>
+<link rel="canonical" href="${escapeHtml(canonical)}">
+<meta name="robots" content="noindex">
+<meta http-equiv="refresh" content="0; url=${href}">
+<p>This page has moved to <a href="${href}">${href}</a>.</p>
+</html>
+`
+}
+
+/** Old addresses are often copied from a browser, with their escapes. */
+function decoded(url: string): string {
+  return url.replace(/(%[\da-f]{2})+/gi, (run) => Buffer.from(run.replaceAll('%', ''), 'hex').toString())
+}
+
+function destinationFor(from: string, place: () => Place): string {
+  const route = decoded(from)
+  if (/^(https?:)?\/\/|[?#]/i.test(from) || /(^|[/\\])\.\.([/\\]|$)|\0/.test(route)) {
+    const reason = `"${from}" cannot redirect. Give a path in the site, such as /old/name/, with no host, query or "..".`
+    throw new PenstockError('BAD_REDIRECT', reason, place())
+  }
+  return destinationOf(route.startsWith('/') ? route : `/${route}`)
+}
+
+function addRedirect(context: Context<object>, destination: string, to: string, origin: string): void {
+  const isOwn = /^\/(?!\/)/.test(to)
+  const url = isOwn ? absoluteUrl(basePathOf(context), to) : to
+  const canonical = isOwn ? absoluteUrl(addressOf(context) ?? basePathOf(context), to) : to
+  context.emit({ destination, contents: documentFor(url, canonical), origin })
+}
+
+function addAliases(context: Context<object>, page: Page): void {
+  const done = new Set([destinationOf(page.route)])
+  for (const field of FIELDS) {
+    for (const alias of valuesOf(page, field)) {
+      const destination = destinationFor(alias, () => placeOf(page, field))
+      if (!done.has(destination)) addRedirect(context, destination, page.url, `the alias "${alias}" of ${page.file ?? page.route}`)
+      done.add(destination)
+    }
+  }
+}
+
+/**
+ * Writes a page that redirects for each of a page's `aliases` and `redirect_from`, and for each entry of `more`, which
+ * maps an old path to a new URL.
+ */
+export function redirects(more: Record<string, string> = {}): Middleware {
+  return (context: Context<Partial<ContentState>>) => {
+    context.afterMiddlewares(() => {
+      const hasAliases = ({ data, generated }: Page): boolean => !generated && (data.aliases ?? data.redirect_from) != null
+      const seen = new Set<object>()
+      visitAll(Object.values(context.state.content ?? {}).filter(hasAliases), 'BAD_REDIRECT', (page) => {
+        // A record is in every language, and its old address can lead to only one of them.
+        if (!seen.has(page.data)) addAliases(context, page)
+        seen.add(page.data)
+      })
+      for (const [from, to] of Object.entries(more)) {
+        addRedirect(context, destinationFor(from, () => ({})), to, `the redirect from ${from}`)
+      }
+    })
+  }
+}

@@ -1,0 +1,24 @@
+import { urlOf } from '../lib/contracts/route.js'
+import type { Middleware } from '../lib/contracts/stages.js'
+import { absoluteUrl, addressOf, basePathOf } from './feed/address.js'
+
+/** The options of `robots`. */
+export interface RobotsOptions {
+  /** Paths that crawlers should keep out of, such as `/private/`. */
+  disallow?: readonly string[] | undefined
+  /** The path of the sitemap to name, or `false` for none. The default is `/sitemap.xml`, if the site has an address. */
+  sitemap?: string | false | undefined
+}
+
+/** Writes `/robots.txt`, unless the site has one of its own. */
+export function robots({ disallow = [], sitemap = '/sitemap.xml' }: RobotsOptions = {}): Middleware {
+  return (context) => {
+    const contents = (): string => {
+      const address = addressOf(context)
+      const rules = disallow.map((path) => `Disallow: ${basePathOf(context)}${path.replace(/^\//, '').replace(/\s/g, encodeURI)}`)
+      const pointer = address && sitemap ? ['', `Sitemap: ${absoluteUrl(address, urlOf(sitemap))}`] : []
+      return ['User-agent: *', ...(rules.length > 0 ? rules : ['Allow: /']), ...pointer, ''].join('\n')
+    }
+    context.emit({ destination: '/robots.txt', contents, origin: 'the generated robots.txt', fallback: true })
+  }
+}
