@@ -88,6 +88,14 @@ export class Page {
   declare language?: string
   /** The same page in each language, this one included. */
   declare translations?: Page[]
+  /** The language of the text, on a page that stands in for a missing translation. */
+  declare contentLanguage?: string
+  /** The page of the folder that this one is in, in the default site. */
+  declare parent?: Page
+  /** The lists of the groups that this page is in, by field: `terms.tags` has a page for each of its tags. */
+  declare terms?: Record<string, Page[]>
+  /** @internal The key of the part of the navigation that this page is in. */
+  declare menu?: string
   /** The page before this one in its collection. */
   declare previous?: Page
   /** The page after this one in its collection. */
@@ -158,6 +166,16 @@ export function isPage(value: unknown): value is Page {
   return typeof value === 'object' && value !== null && IS_PAGE in value
 }
 
+/** One of a site's languages. */
+export interface Language {
+  code: string
+  /** Its name in itself, such as "Deutsch". */
+  name: string
+  dir: 'ltr' | 'rtl'
+  /** What its routes start with: `/de`, or nothing for the default language. */
+  prefix: string
+}
+
 /** What `state.site` holds. Templates see it as `site`, with whatever else you put there. */
 export interface SiteData {
   title?: string
@@ -166,6 +184,12 @@ export interface SiteData {
   url?: string
   /** The default language. */
   language?: string
+  /** The site's languages, as `languages` describes them. */
+  languages?: Language[]
+  /** The zone in which dates are shown, such as `Europe/Oslo`. The default is UTC. */
+  timeZone?: string
+  /** The feeds that `feed` writes, with root-relative URLs. */
+  feeds?: { url: string; type: string; language: string | undefined }[]
   [key: string]: unknown
 }
 
