@@ -1,0 +1,52 @@
+import type { Context, PageContext } from '../lib/contracts/context.js'
+import { PenstockError } from '../lib/contracts/error.js'
+import { signed } from '../lib/contracts/signature.js'
+import type { Middleware } from '../lib/contracts/stages.js'
+
+/** The options of `assets`. */
+export interface AssetsOptions {
+  /** Globs, relative to the folder, of the files to publish. The default is all but names that start with `_` or a dot. */
+  entries?: string | readonly string[]
+  /** The folder in the site. The default is `assets`. */
+  output?: string
+  /** The default is `true`. */
+  minify?: boolean
+  /** Write a source map beside each script and style. */
+  sourceMap?: boolean
+  /** Put a content hash in each name. The default is `true`. */
+  hash?: boolean
+  /** The default, `iife`, suits any script tag. With `esm`, scripts need `type="module"` and share their common code. */
+  format?: 'iife' | 'esm'
+  /** More options for esbuild, such as `target`, `define`, `jsx` or `plugins`. */
+  esbuild?: Record<string, unknown>
+}
+
+/** The state that `assets()` adds. */
+export interface AssetsState {
+  /** The name of each asset in its folder, to its root-relative URL. */
+  assets: Record<string, string>
+}
+
+/**
+ * Publishes a folder of scripts, styles and other files with content hashes in their names. Scripts and styles are
+ * bundled and minified by esbuild. Templates get a file's URL from `asset('main.css')`.
+ */
+export function assets(folder: string = 'assets', options: AssetsOptions = {}): Middleware<AssetsState> {
+  const run = async (context: Context<AssetsState>): Promise<void> => {
+    const { emitAssets } = await import('./assets/emit-assets.js')
+    await emitAssets(folder, options, context)
+  }
+  const setup = (context: Context): void => {
+    context.helpers.asset = signed((page: PageContext, name: string) => assetUrl(page, name), 'asset')
+  }
+  return Object.assign(run, { setup })
+}
+
+function assetUrl(context: PageContext, name: string): string {
+  const urls = (context.state.assets ?? {}) as AssetsState['assets']
+  const url = urls[String(name).replace(/^\.?\//, '').normalize()]
+  if (typeof url === 'string') return url
+  const known = Object.keys(urls)
+  const cure = known.length > 0 ? `Use one of: ${known.slice(0, 12).join(', ')}${known.length > 12 ? ', …' : '.'}` : 'Add it to the folder given to assets().'
+  throw new PenstockError('UNKNOWN_ASSET', `There is no asset "${name}". ${cure}`)
+}

@@ -1,0 +1,105 @@
+import { createHash } from 'node:crypto'
+import fs from 'node:fs'
+import path from 'node:path'
+import type { Context } from '../../lib/contracts/context.js'
+import { PenstockError } from '../../lib/contracts/error.js'
+import type { ContentState } from '../../lib/contracts/page.js'
+import { pathOf, urlOf } from '../../lib/contracts/route.js'
+import { glob } from '../../lib/read/glob.js'
+import type { AssetsOptions, AssetsState } from '../assets.js'
+import { compile, type Compiled, isCompilable } from './compile.js'
+
+const HASH_LENGTH = 8
+
+type AssetsContext = Context<AssetsState & Partial<ContentState>>
+
+/** Does the work of `assets`. */
+export async function emitAssets(folder: string, options: AssetsOptions, context: AssetsContext): Promise<void> {
+  const { hash = true, output = 'assets' } = options
+  const names = findEntries(folder, options, context)
+  // esbuild reports real paths, and an entry may be a link.
+  const nameOf = new Map(names.map((name) => [fs.realpathSync(path.join(folder, name)), name]))
+  const urls = new Map<string, { url: string; file: string }>()
+  const destinationOf = (name: string): string => pathOf(path.posix.join(output, name))
+
+  for (const made of await compileEntries(folder, names.filter(isCompilable), options, context)) {
+    const destination = destinationOf(made.path)
+    const name = made.source === undefined ? undefined : nameOf.get(made.source)
+    const origin = made.source === undefined ? folder : path.relative('.', made.source)
+    context.emit({ destination, contents: made.contents, origin, immutable: hash && !made.path.endsWith('.map') })
+    if (name === undefined || (!hash && !isCompilable(name))) continue
+    const entry = { url: urlOf(destination), file: path.posix.join(folder, name) }
+    const builtName = isCompilable(name) ? withoutExtension(name) + path.extname(made.path) : name
+    const isOwnKind = name.endsWith('.css') === made.path.endsWith('.css')
+    for (const key of new Set(isOwnKind ? [name, builtName] : [builtName])) claim(urls, key, entry)
+  }
+  for (const name of names.filter((one) => !isCompilable(one) && !urls.has(one))) {
+    const file = path.posix.join(folder, name)
+    const destination = destinationOf(hash ? `${withoutExtension(name)}-${hashOf(file, context)}${path.extname(name)}` : name)
+    context.emit({ destination, source: file, immutable: hash })
+    claim(urls, name, { url: urlOf(destination), file })
+  }
+  context.state.assets = withUrls(context.state.assets ?? {}, urls)
+}
+
+function findEntries(folder: string, { entries }: AssetsOptions, context: AssetsContext): string[] {
+  if (typeof folder !== 'string') throw new PenstockError('BAD_OPTION', 'assets() takes a folder, then its options.')
+  context.depend(folder)
+  if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
+    const reason = 'There is no such folder. Create it, or give assets() the folder that holds your scripts and styles.'
+    throw new PenstockError('MISSING_SOURCE', reason, { file: folder })
+  }
+  const patterns = [entries ?? ['**', '!**/_*', '!**/_*/**', '!**/node_modules/**', '!**/*.d.ts']].flat()
+  const output = context.outputDirectory && path.join(context.outputDirectory, path.sep)
+  const names = glob(patterns, { cwd: folder }).filter((name) => !output || !path.resolve(folder, name).startsWith(output))
+  if (entries !== undefined && names.length === 0) {
+    context.warn({ code: 'NO_SOURCES', file: folder, message: `No file here matches ${patterns.join(', ')}.` })
+  }
+  return names
+}
+
+function compileEntries(folder: string, names: string[], options: AssetsOptions, context: AssetsContext): Promise<Compiled[]> {
+  const { hash = true, minify = true, sourceMap = false, format = 'iife' } = options
+  const address = context.settings.url ?? context.state.site?.url
+  const base = address === undefined ? '' : new URL(address, 'http://localhost').pathname.replace(/\/$/, '')
+  const entries = names.map((name) => ({ in: path.join(folder, name), out: withoutExtension(name) }))
+  const entryNames = hash ? '[dir]/[name]-[hash]' : '[dir]/[name]'
+  return compile(
+    entries,
+    {
+      keepUrl: (url) => (/^\/(?!\/)/.test(url) ? base + url : undefined),
+      esbuild: { minify, sourcemap: sourceMap, format, splitting: format === 'esm', ...options.esbuild, entryNames },
+    },
+    context,
+  )
+}
+
+function withoutExtension(name: string): string {
+  return name.slice(0, name.length - path.extname(name).length)
+}
+
+function hashOf(file: string, context: AssetsContext): string {
+  const { digest } = context.remember('asset', file, () => null)
+  // The digest tells capitals from small letters, and some file systems don't.
+  return createHash('sha256').update(digest).digest('hex').slice(0, HASH_LENGTH)
+}
+
+function clash(name: string, file: string, other: string): PenstockError {
+  return new PenstockError('ASSET_CLASH', `This and ${other} are both the asset "${name}". Rename one of them.`, { file })
+}
+
+function claim(urls: Map<string, { url: string; file: string }>, name: string, entry: { url: string; file: string }): void {
+  const other = urls.get(name)
+  if (other && other.file !== entry.file) throw clash(name, entry.file, other.file)
+  urls.set(name, entry)
+}
+
+function withUrls(earlier: Record<string, string>, urls: Map<string, { url: string; file: string }>): Record<string, string> {
+  const all = new Map(Object.entries(earlier))
+  for (const [name, { url, file }] of urls) {
+    const other = all.get(name.normalize())
+    if (other !== undefined) throw clash(name, file, other)
+    all.set(name.normalize(), url)
+  }
+  return Object.fromEntries(all)
+}

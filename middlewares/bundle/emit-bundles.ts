@@ -1,0 +1,101 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import type { Context } from '../../lib/contracts/context.js'
+import { PenstockError } from '../../lib/contracts/error.js'
+import { readText } from '../../lib/read/decode.js'
+import type { Bundle, BundleOptions, BundleStep } from '../bundle.js'
+import { namesEachFile, outputFor } from './output-name.js'
+import { contentOfMap, joinParts, mapOfParts, withMapComment } from './source-map.js'
+import { baseOf, findSources } from './sources.js'
+import { isContent, type NamedStep, runSteps } from './steps.js'
+
+type AnyBundle = Bundle<string | Uint8Array>
+type Plan = Pick<Bundle, 'sources' | 'output'>
+
+/** Does the work of `bundle`. */
+export async function emitBundles(options: BundleOptions, context: Context): Promise<void> {
+  checkOptions(options)
+  const steps = (options.steps ?? []).map((step, index) => nameStep(step as BundleStep<unknown>, index, context))
+  for (const { sources, output: planned } of plan(options, context)) {
+    context.signal.throwIfAborted()
+    const output = options.rename ? options.rename(planned, sources) : planned
+    if (typeof output !== 'string') throw badOption('The rename function of bundle() must return a path.')
+    const first = start({ sources, output }, options, context)
+    const { content, sourceMap } = await runSteps(first, steps, first)
+    const origin = sources.length === 1 ? sources[0] : `bundle() of ${String(options.source ?? 'text')}`
+    const contents = sourceMap && typeof content === 'string' ? withMapComment(content, output) : content
+    context.emit({ destination: output, contents, origin })
+    if (sourceMap) context.emit({ destination: `${output}.map`, contents: contentOfMap(sourceMap), origin })
+  }
+}
+
+function badOption(reason: string): PenstockError {
+  return new PenstockError('BAD_OPTION', reason)
+}
+
+function checkOptions(options: BundleOptions): void {
+  if (typeof options?.output !== 'string') throw badOption('bundle() needs an output, such as "css/site.css".')
+  const { source, content, output, steps = [] } = options
+  if ((source === undefined) === (content === undefined)) throw badOption('Give bundle() either source or content.')
+  if (content !== undefined && namesEachFile(output)) {
+    throw badOption(`The output "${output}" takes its name from a source file, and content has none. Give a whole name.`)
+  }
+  if (!Array.isArray(steps) || steps.some((step) => typeof step !== 'function')) {
+    throw badOption('The steps of bundle() must be a list of functions.')
+  }
+}
+
+function plan({ source, output, root }: BundleOptions, context: Context): Plan[] {
+  if (source === undefined) return [{ sources: [], output }]
+  const patterns = [source].flat()
+  const { outputDirectory } = context
+  const sources = findSources(patterns, {
+    onPlace: (place) => context.depend(place),
+    skip: (file) => outputDirectory !== undefined && isInside(outputDirectory, file),
+  })
+  if (sources.length === 0) {
+    context.warn({ code: 'NO_SOURCES', message: `No file matches ${patterns.join(', ')}, so ${output} is not made.` })
+    return []
+  }
+  for (const file of sources) context.depend(file)
+  if (!namesEachFile(output)) return [{ sources, output }]
+  const bases = patterns.filter((pattern) => !pattern.startsWith('!')).map(baseOf)
+  return sources.map((file) => ({
+    sources: [file],
+    output: outputFor(file, output, root ?? bases.find((base) => isInside(base, file))),
+  }))
+}
+
+function isInside(folder: string, file: string): boolean {
+  return path.resolve(file).startsWith(path.join(path.resolve(folder), path.sep))
+}
+
+function start({ sources, output }: Plan, options: BundleOptions, context: Context): AnyBundle {
+  if (options.binary) {
+    const content = options.content ?? Buffer.concat(sources.map((file) => fs.readFileSync(file)))
+    return { content, sources, output, sourceMap: undefined }
+  }
+  const parts =
+    options.content === undefined
+      ? sources.map((file) => ({ file, text: readText(file, (warning) => context.warn(warning)) }))
+      : [{ file: output.replace(/^\//, ''), text: options.content }]
+  return { content: joinParts(parts), sources, output, sourceMap: options.sourceMap ? mapOfParts(parts, output) : undefined }
+}
+
+function nameStep(step: BundleStep<unknown>, index: number, context: Context): NamedStep<AnyBundle> {
+  const name = `Step ${index + 1}${step.name ? ` (${step.name})` : ''}`
+  const run = async (before: AnyBundle): Promise<AnyBundle> => {
+    const given = { ...before }
+    const result = await step(given, context)
+    if (result !== undefined && typeof result !== 'object' && !isContent(result)) {
+      throw new Error(`it returned a ${typeof result}. Return the new content.`)
+    }
+    const { content, sourceMap } = { ...given, ...(isContent(result) ? { content: result } : (result as object)) }
+    if (!isContent(content)) throw new Error('it left no content. Return a string or a Buffer.')
+    if (!sourceMap || sourceMap !== before.sourceMap || content === before.content) return { ...before, content, sourceMap }
+    const message = `${name} changed ${before.output} but not its source map, so the map is left out. Return { content, sourceMap }.`
+    context.warn({ code: 'STALE_SOURCE_MAP', message })
+    return { ...before, content, sourceMap: undefined }
+  }
+  return { name, run }
+}

@@ -1,0 +1,81 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import type { Context } from '../../lib/contracts/context.js'
+import { isPenstockError, joinErrors, messageOf, PenstockError } from '../../lib/contracts/error.js'
+import { isPage } from '../../lib/contracts/page.js'
+import { parseData } from '../../lib/read/data.js'
+import { readText } from '../../lib/read/decode.js'
+import { parseFrontMatter } from '../../lib/read/front-matter.js'
+import { glob } from '../../lib/read/glob.js'
+import type { ApiItem, ApiParser, ApiSource, JsonApiOptions } from '../json-api.js'
+
+/** Stands for a level or a field that an item lacks. */
+export const MISSING = '_'
+
+const parseDataFile: ApiParser = ({ content, file }) => parseData(content, file)
+const parseMarkdown: ApiParser = ({ content, file }) => {
+  const { data, body } = parseFrontMatter(content, file)
+  return { ...data, body }
+}
+const BUILT_IN: Record<string, ApiParser> = {
+  '.json': parseDataFile,
+  '.yaml': parseDataFile,
+  '.yml': parseDataFile,
+  '.toml': parseDataFile,
+  '.md': parseMarkdown,
+  '.markdown': parseMarkdown,
+}
+
+/** Items in reading order, each with its source file, if it has one. */
+export type Items = Map<ApiItem, string | undefined>
+
+/** Reads a folder's files, or a function's pages and records, as items. */
+export async function readItems(source: ApiSource<object>, options: JsonApiOptions, context: Context): Promise<Items> {
+  if (typeof source === 'string') return readFolder(source, options, context)
+  if (typeof source !== 'function') {
+    throw new PenstockError('BAD_OPTION', 'jsonApi() takes a folder, or a function that gives pages or records.')
+  }
+  const items: Items = new Map()
+  for await (const record of await source(context.state)) {
+    if (isPage(record)) {
+      const id = record.route.replace(/^\/|\/$|\.html$/g, '').replaceAll('/', '-') || 'home'
+      const { url, title, date, data } = record
+      items.set({ id, tags: {}, data: { ...data, url, title, date } }, record.file)
+    } else if (typeof record?.id === 'string' || typeof record?.id === 'number') {
+      items.set({ id: String(record.id), tags: record.tags ?? {}, data: record.data }, undefined)
+    } else throw new PenstockError('BAD_ITEM', `Record ${items.size + 1} given to jsonApi() has no id. Give { id, data }.`)
+  }
+  return items
+}
+
+async function readFolder(folder: string, options: JsonApiOptions, context: Context): Promise<Items> {
+  const { include = '**', levels = [], parsers = {}, exact = false } = options
+  context.depend(folder)
+  if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new PenstockError('MISSING_SOURCE', 'There is no such folder. Create it, or correct its name.', { file: folder })
+  }
+  const output = context.outputDirectory && path.join(context.outputDirectory, path.sep)
+  const holdsOutput = output?.startsWith(path.join(path.resolve(folder), path.sep))
+  const items: Items = new Map()
+  const faults: PenstockError[] = []
+  for (const relative of glob([include].flat(), { cwd: folder })) {
+    const file = path.posix.join(folder, relative)
+    if (output && holdsOutput && path.resolve(file).startsWith(output)) continue
+    const { base: name, name: stem, ext } = path.posix.parse(relative)
+    const parse = parsers[ext] ?? (exact ? undefined : (parsers[ext.toLowerCase()] ?? BUILT_IN[ext.toLowerCase()]))
+    if (!parse) {
+      context.warn({ code: 'NO_PARSER', file, message: 'No parser takes this kind of file, so it is left out. Add one, or narrow include.' })
+      continue
+    }
+    const folders = relative.normalize().split('/').slice(0, -1)
+    const tags = Object.fromEntries(levels.map((level, depth) => [level, folders[depth] ?? MISSING]))
+    try {
+      const data = await parse({ name, file, content: readText(file, (warning) => context.warn(warning)) })
+      items.set({ id: stem.normalize().toLowerCase(), tags, data }, file)
+    } catch (cause) {
+      faults.push(isPenstockError(cause) ? cause : new PenstockError('PARSER_FAILED', `The parser failed: ${messageOf(cause)}`, { file, cause }))
+    }
+  }
+  if (faults.length > 0) throw joinErrors(faults)
+  return items
+}
