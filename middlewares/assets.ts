@@ -44,9 +44,17 @@ export function assets(folder: string = 'assets', options: AssetsOptions = {}): 
 
 function assetUrl(context: PageContext, name: string): string {
   const urls = (context.state.assets ?? {}) as AssetsState['assets']
-  const url = urls[String(name).replace(/^\.?\//, '').normalize()]
+  const url =
+    urls[
+      String(name)
+        .replace(/^\.?\//, '')
+        .normalize()
+    ]
   if (typeof url === 'string') return url
   const known = Object.keys(urls)
-  const cure = known.length > 0 ? `Use one of: ${known.slice(0, 12).join(', ')}${known.length > 12 ? ', …' : '.'}` : 'Add it to the folder given to assets().'
+  const cure =
+    known.length > 0
+      ? `Use one of: ${known.slice(0, 12).join(', ')}${known.length > 12 ? ', …' : '.'}`
+      : 'Add it to the folder given to assets().'
   throw new PenstockError('UNKNOWN_ASSET', `There is no asset "${name}". ${cure}`)
 }

@@ -43,12 +43,15 @@ export interface JsonApiOptions {
   parsers?: Readonly<Record<string, ApiParser>>
   /** Changes the groups before they are written, in place or by returning others. */
   edit?: (groups: ApiGroup[]) => ApiGroup[] | void | Promise<ApiGroup[] | void>
-  /** @internal Use only the given parsers, and refuse two items with one id even in different groups. */
+  /** @internal Read hidden files, use only the given parsers, and refuse two items with one id even in different groups. */
   exact?: boolean
 }
 
 /** Adds a static JSON API to the site: a file for each item, and an `index.json` for each group. */
-export function jsonApi<State extends object = ContentState>(source: ApiSource<State>, options: JsonApiOptions = {}): Middleware {
+export function jsonApi<State extends object = ContentState>(
+  source: ApiSource<State>,
+  options: JsonApiOptions = {},
+): Middleware {
   return async (context) => {
     const { emitApi } = await import('./json-api/emit-api.js')
     await emitApi(source as ApiSource<object>, options, context as Context)

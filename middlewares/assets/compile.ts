@@ -131,7 +131,8 @@ function failureOf(error: unknown, context: Inputs): PenstockError {
   if (errors.length === 0) return toPenstockError(error, 'ASSET_FAILED')
   return joinErrors(
     errors.map((fault) => {
-      if (fault.detail instanceof Error && fault.pluginName === 'penstock-decode') return toPenstockError(fault.detail, 'ASSET_FAILED')
+      if (fault.detail instanceof Error && fault.pluginName === 'penstock-decode')
+        return toPenstockError(fault.detail, 'ASSET_FAILED')
       const { code, message, ...place } = diagnosticOf('ASSET_FAILED', fault)
       const missing = /^Could not resolve "(\..*)"$/.exec(fault.text)?.[1]
       // Creating the file that an import lacked has to wake the watcher.

@@ -7,6 +7,7 @@ import type { ContentState } from '../../lib/contracts/page.js'
 import { pathOf, urlOf } from '../../lib/contracts/route.js'
 import { glob } from '../../lib/read/glob.js'
 import type { AssetsOptions, AssetsState } from '../assets.js'
+import { isFolder } from '../bundle/sources.js'
 import { compile, type Compiled, isCompilable } from './compile.js'
 
 const HASH_LENGTH = 8
@@ -35,7 +36,9 @@ export async function emitAssets(folder: string, options: AssetsOptions, context
   }
   for (const name of names.filter((one) => !isCompilable(one) && !urls.has(one))) {
     const file = path.posix.join(folder, name)
-    const destination = destinationOf(hash ? `${withoutExtension(name)}-${hashOf(file, context)}${path.extname(name)}` : name)
+    const destination = destinationOf(
+      hash ? `${withoutExtension(name)}-${hashOf(file, context)}${path.extname(name)}` : name,
+    )
     context.emit({ destination, source: file, immutable: hash })
     claim(urls, name, { url: urlOf(destination), file })
   }
@@ -45,20 +48,24 @@ export async function emitAssets(folder: string, options: AssetsOptions, context
 function findEntries(folder: string, { entries }: AssetsOptions, context: AssetsContext): string[] {
   if (typeof folder !== 'string') throw new PenstockError('BAD_OPTION', 'assets() takes a folder, then its options.')
   context.depend(folder)
-  if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
+  if (!isFolder(folder)) {
     const reason = 'There is no such folder. Create it, or give assets() the folder that holds your scripts and styles.'
     throw new PenstockError('MISSING_SOURCE', reason, { file: folder })
   }
-  const patterns = [entries ?? ['**', '!**/_*', '!**/_*/**', '!**/node_modules/**', '!**/*.d.ts']].flat()
-  const output = context.outputDirectory && path.join(context.outputDirectory, path.sep)
-  const names = glob(patterns, { cwd: folder }).filter((name) => !output || !path.resolve(folder, name).startsWith(output))
+  const patterns = [entries ?? ['**', '!**/_*', '!**/node_modules', '!**/*.d.ts']].flat()
+  const names = glob(patterns, { cwd: folder, skip: (entry) => path.resolve(entry.path) === context.outputDirectory })
   if (entries !== undefined && names.length === 0) {
     context.warn({ code: 'NO_SOURCES', file: folder, message: `No file here matches ${patterns.join(', ')}.` })
   }
   return names
 }
 
-function compileEntries(folder: string, names: string[], options: AssetsOptions, context: AssetsContext): Promise<Compiled[]> {
+function compileEntries(
+  folder: string,
+  names: string[],
+  options: AssetsOptions,
+  context: AssetsContext,
+): Promise<Compiled[]> {
   const { hash = true, minify = true, sourceMap = false, format = 'iife' } = options
   const address = context.settings.url ?? context.state.site?.url
   const base = address === undefined ? '' : new URL(address, 'http://localhost').pathname.replace(/\/$/, '')
@@ -85,16 +92,25 @@ function hashOf(file: string, context: AssetsContext): string {
 }
 
 function clash(name: string, file: string, other: string): PenstockError {
-  return new PenstockError('ASSET_CLASH', `This and ${other} are both the asset "${name}". Rename one of them.`, { file })
+  return new PenstockError('ASSET_CLASH', `This and ${other} are both the asset "${name}". Rename one of them.`, {
+    file,
+  })
 }
 
-function claim(urls: Map<string, { url: string; file: string }>, name: string, entry: { url: string; file: string }): void {
+function claim(
+  urls: Map<string, { url: string; file: string }>,
+  name: string,
+  entry: { url: string; file: string },
+): void {
   const other = urls.get(name)
   if (other && other.file !== entry.file) throw clash(name, entry.file, other.file)
   urls.set(name, entry)
 }
 
-function withUrls(earlier: Record<string, string>, urls: Map<string, { url: string; file: string }>): Record<string, string> {
+function withUrls(
+  earlier: Record<string, string>,
+  urls: Map<string, { url: string; file: string }>,
+): Record<string, string> {
   const all = new Map(Object.entries(earlier))
   for (const [name, { url, file }] of urls) {
     const other = all.get(name.normalize())

@@ -1,12 +1,11 @@
 import fs from 'node:fs'
-import path from 'node:path'
 import type { Context } from '../../lib/contracts/context.js'
 import { PenstockError } from '../../lib/contracts/error.js'
 import { readText } from '../../lib/read/decode.js'
 import type { Bundle, BundleOptions, BundleStep } from '../bundle.js'
 import { namesEachFile, outputFor } from './output-name.js'
 import { contentOfMap, joinParts, mapOfParts, withMapComment } from './source-map.js'
-import { baseOf, findSources } from './sources.js'
+import { basesOf, findSources, isInside } from './sources.js'
 import { isContent, type NamedStep, runSteps } from './steps.js'
 
 type AnyBundle = Bundle<string | Uint8Array>
@@ -38,7 +37,9 @@ function checkOptions(options: BundleOptions): void {
   const { source, content, output, steps = [] } = options
   if ((source === undefined) === (content === undefined)) throw badOption('Give bundle() either source or content.')
   if (content !== undefined && namesEachFile(output)) {
-    throw badOption(`The output "${output}" takes its name from a source file, and content has none. Give a whole name.`)
+    throw badOption(
+      `The output "${output}" takes its name from a source file, and content has none. Give a whole name.`,
+    )
   }
   if (!Array.isArray(steps) || steps.some((step) => typeof step !== 'function')) {
     throw badOption('The steps of bundle() must be a list of functions.')
@@ -48,10 +49,9 @@ function checkOptions(options: BundleOptions): void {
 function plan({ source, output, root }: BundleOptions, context: Context): Plan[] {
   if (source === undefined) return [{ sources: [], output }]
   const patterns = [source].flat()
-  const { outputDirectory } = context
   const sources = findSources(patterns, {
     onPlace: (place) => context.depend(place),
-    skip: (file) => outputDirectory !== undefined && isInside(outputDirectory, file),
+    skip: (file) => file === context.outputDirectory,
   })
   if (sources.length === 0) {
     context.warn({ code: 'NO_SOURCES', message: `No file matches ${patterns.join(', ')}, so ${output} is not made.` })
@@ -59,15 +59,11 @@ function plan({ source, output, root }: BundleOptions, context: Context): Plan[]
   }
   for (const file of sources) context.depend(file)
   if (!namesEachFile(output)) return [{ sources, output }]
-  const bases = patterns.filter((pattern) => !pattern.startsWith('!')).map(baseOf)
+  const bases = basesOf(patterns)
   return sources.map((file) => ({
     sources: [file],
     output: outputFor(file, output, root ?? bases.find((base) => isInside(base, file))),
   }))
-}
-
-function isInside(folder: string, file: string): boolean {
-  return path.resolve(file).startsWith(path.join(path.resolve(folder), path.sep))
 }
 
 function start({ sources, output }: Plan, options: BundleOptions, context: Context): AnyBundle {
@@ -79,7 +75,12 @@ function start({ sources, output }: Plan, options: BundleOptions, context: Conte
     options.content === undefined
       ? sources.map((file) => ({ file, text: readText(file, (warning) => context.warn(warning)) }))
       : [{ file: output.replace(/^\//, ''), text: options.content }]
-  return { content: joinParts(parts), sources, output, sourceMap: options.sourceMap ? mapOfParts(parts, output) : undefined }
+  return {
+    content: joinParts(parts),
+    sources,
+    output,
+    sourceMap: options.sourceMap ? mapOfParts(parts, output) : undefined,
+  }
 }
 
 function nameStep(step: BundleStep<unknown>, index: number, context: Context): NamedStep<AnyBundle> {
@@ -92,7 +93,8 @@ function nameStep(step: BundleStep<unknown>, index: number, context: Context): N
     }
     const { content, sourceMap } = { ...given, ...(isContent(result) ? { content: result } : (result as object)) }
     if (!isContent(content)) throw new Error('it left no content. Return a string or a Buffer.')
-    if (!sourceMap || sourceMap !== before.sourceMap || content === before.content) return { ...before, content, sourceMap }
+    if (!sourceMap || sourceMap !== before.sourceMap || content === before.content)
+      return { ...before, content, sourceMap }
     const message = `${name} changed ${before.output} but not its source map, so the map is left out. Return { content, sourceMap }.`
     context.warn({ code: 'STALE_SOURCE_MAP', message })
     return { ...before, content, sourceMap: undefined }

@@ -21,6 +21,8 @@ export function outputFor(source: string, output: string, root: string | undefin
   }
   const { name, ext } = path.parse(source)
   const fill = (text: string): string =>
-    text.replace(/\[name\]|(\.?)\[ext\]/g, (match, dot: string) => (match === '[name]' ? name : dot ? ext : ext.slice(1)))
+    text.replace(/\[name\]|(\.?)\[ext\]/g, (match, dot: string) =>
+      match === '[name]' ? name : dot ? ext : ext.slice(1),
+    )
   return path.posix.join(fill(path.posix.dirname(template)), below, fill(path.posix.basename(template)))
 }

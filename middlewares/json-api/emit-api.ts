@@ -10,7 +10,8 @@ import { type Items, readItems } from './items.js'
 export async function emitApi(source: ApiSource<object>, options: JsonApiOptions, context: Context): Promise<void> {
   const { output = 'api', groupBy = [], edit } = options
   for (const name of ['levels', 'groupBy'] as const) {
-    if (!Array.isArray(options[name] ?? [])) throw new PenstockError('BAD_OPTION', `The ${name} of jsonApi() must be a list, such as ['year'].`)
+    if (!Array.isArray(options[name] ?? []))
+      throw new PenstockError('BAD_OPTION', `The ${name} of jsonApi() must be a list, such as ['year'].`)
   }
   const items = await readItems(source, options, context)
   const texts = new Map([...items].map(([item, file]) => [item, serialize(item, file)]))
@@ -21,7 +22,8 @@ export async function emitApi(source: ApiSource<object>, options: JsonApiOptions
   const textOf = (item: ApiItem): string => texts.get(item) ?? serialize(item, items.get(item))
 
   for (const { path: folder, items: members, leaf } of checkGroups(groups)) {
-    const destinationOf = (name: string): string => path.posix.join(output, pathOf(`${folder}/${name}.json`.replace(/^\/+/, '')))
+    const destinationOf = (name: string): string =>
+      path.posix.join(output, pathOf(`${folder}/${name}.json`.replace(/^\/+/, '')))
     const first = members[0] && items.get(members[0])
     const origin = `the index of the group "${folder}"${first ? ` (from ${first})` : ''}`
     context.emit({ destination: destinationOf('index'), contents: () => `[${members.map(textOf).join()}]`, origin })
@@ -41,13 +43,20 @@ function serialize(item: ApiItem, file: string | undefined): string {
   try {
     return JSON.stringify(item)
   } catch (cause) {
-    throw new PenstockError('BAD_ITEM', `The item "${item.id}" cannot be written as JSON: ${messageOf(cause)}`, { file, cause })
+    throw new PenstockError('BAD_ITEM', `The item "${item.id}" cannot be written as JSON: ${messageOf(cause)}`, {
+      file,
+      cause,
+    })
   }
 }
 
 function checkGroups(groups: ApiGroup[]): ApiGroup[] {
-  if (Array.isArray(groups) && groups.every((one) => typeof one?.path === 'string' && Array.isArray(one.items))) return groups
-  throw new PenstockError('BAD_OPTION', 'The edit function of jsonApi() must return a list of { path, items, leaf }, or nothing.')
+  if (Array.isArray(groups) && groups.every((one) => typeof one?.path === 'string' && Array.isArray(one.items)))
+    return groups
+  throw new PenstockError(
+    'BAD_OPTION',
+    'The edit function of jsonApi() must return a list of { path, items, leaf }, or nothing.',
+  )
 }
 
 function checkIds(members: Iterable<ApiItem>, items: Items): void {
@@ -56,13 +65,26 @@ function checkIds(members: Iterable<ApiItem>, items: Items): void {
     const place = { file: items.get(item) }
     const id = String(item?.id ?? '')
     if (id === '' || /[\\/\0]/.test(id)) {
-      throw new PenstockError('BAD_ITEM', `The id ${JSON.stringify(id)} cannot name a file. Give one with no slash in it.`, place)
+      throw new PenstockError(
+        'BAD_ITEM',
+        `The id ${JSON.stringify(id)} cannot name a file. Give one with no slash in it.`,
+        place,
+      )
     }
     if (id.toLowerCase() === 'index') {
-      throw new PenstockError('DUPLICATE_ID', 'An item with the id "index" would replace the index.json of its group. Rename it.', place)
+      throw new PenstockError(
+        'DUPLICATE_ID',
+        'An item with the id "index" would replace the index.json of its group. Rename it.',
+        place,
+      )
     }
     const other = seen.get(id)
-    if (other) throw new PenstockError('DUPLICATE_ID', `The id "${id}" is also that of ${items.get(other) ?? 'another item'}. Rename one of them.`, place)
+    if (other)
+      throw new PenstockError(
+        'DUPLICATE_ID',
+        `The id "${id}" is also that of ${items.get(other) ?? 'another item'}. Rename one of them.`,
+        place,
+      )
     seen.set(id, item)
   }
 }

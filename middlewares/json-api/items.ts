@@ -1,4 +1,3 @@
-import fs from 'node:fs'
 import path from 'node:path'
 import type { Context } from '../../lib/contracts/context.js'
 import { isPenstockError, joinErrors, messageOf, PenstockError } from '../../lib/contracts/error.js'
@@ -7,6 +6,8 @@ import { parseData } from '../../lib/read/data.js'
 import { readText } from '../../lib/read/decode.js'
 import { parseFrontMatter } from '../../lib/read/front-matter.js'
 import { glob } from '../../lib/read/glob.js'
+import type { WalkEntry } from '../../lib/read/walk.js'
+import { isFolder } from '../bundle/sources.js'
 import type { ApiItem, ApiParser, ApiSource, JsonApiOptions } from '../json-api.js'
 
 /** Stands for a level or a field that an item lacks. */
@@ -43,28 +44,33 @@ export async function readItems(source: ApiSource<object>, options: JsonApiOptio
       items.set({ id, tags: {}, data: { ...data, url, title, date } }, record.file)
     } else if (typeof record?.id === 'string' || typeof record?.id === 'number') {
       items.set({ id: String(record.id), tags: record.tags ?? {}, data: record.data }, undefined)
-    } else throw new PenstockError('BAD_ITEM', `Record ${items.size + 1} given to jsonApi() has no id. Give { id, data }.`)
+    } else
+      throw new PenstockError('BAD_ITEM', `Record ${items.size + 1} given to jsonApi() has no id. Give { id, data }.`)
   }
   return items
 }
 
 async function readFolder(folder: string, options: JsonApiOptions, context: Context): Promise<Items> {
-  const { include = '**', levels = [], parsers = {}, exact = false } = options
+  const { include, levels = [], parsers = {}, exact = false } = options
   context.depend(folder)
-  if (!fs.statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new PenstockError('MISSING_SOURCE', 'There is no such folder. Create it, or correct its name.', { file: folder })
+  if (!isFolder(folder)) {
+    throw new PenstockError('MISSING_SOURCE', 'There is no such folder. Create it, or correct its name.', {
+      file: folder,
+    })
   }
-  const output = context.outputDirectory && path.join(context.outputDirectory, path.sep)
-  const holdsOutput = output?.startsWith(path.join(path.resolve(folder), path.sep))
+  const skip = (entry: WalkEntry): boolean => entry.isFolder && path.resolve(entry.path) === context.outputDirectory
   const items: Items = new Map()
   const faults: PenstockError[] = []
-  for (const relative of glob([include].flat(), { cwd: folder })) {
+  for (const relative of glob(include ?? '**', { cwd: folder, skip, dot: exact && include === undefined })) {
     const file = path.posix.join(folder, relative)
-    if (output && holdsOutput && path.resolve(file).startsWith(output)) continue
     const { base: name, name: stem, ext } = path.posix.parse(relative)
     const parse = parsers[ext] ?? (exact ? undefined : (parsers[ext.toLowerCase()] ?? BUILT_IN[ext.toLowerCase()]))
     if (!parse) {
-      context.warn({ code: 'NO_PARSER', file, message: 'No parser takes this kind of file, so it is left out. Add one, or narrow include.' })
+      context.warn({
+        code: 'NO_PARSER',
+        file,
+        message: 'No parser takes this kind of file, so it is left out. Add one, or narrow include.',
+      })
       continue
     }
     const folders = relative.normalize().split('/').slice(0, -1)
@@ -73,7 +79,11 @@ async function readFolder(folder: string, options: JsonApiOptions, context: Cont
       const data = await parse({ name, file, content: readText(file, (warning) => context.warn(warning)) })
       items.set({ id: stem.normalize().toLowerCase(), tags, data }, file)
     } catch (cause) {
-      faults.push(isPenstockError(cause) ? cause : new PenstockError('PARSER_FAILED', `The parser failed: ${messageOf(cause)}`, { file, cause }))
+      faults.push(
+        isPenstockError(cause)
+          ? cause
+          : new PenstockError('PARSER_FAILED', `The parser failed: ${messageOf(cause)}`, { file, cause }),
+      )
     }
   }
   if (faults.length > 0) throw joinErrors(faults)

@@ -45,7 +45,9 @@ export class ContentRenderer {
   /** Renders nodes and strings. */
   render(content: unknown, at: Position = this.top): string {
     try {
-      return listOf(content).map((node) => this.#node(node, at)).join('')
+      return listOf(content)
+        .map((node) => this.#node(node, at))
+        .join('')
     } catch (error) {
       throw toPenstockError(error, 'RENDER_FAILED', { file: at.file })
     }
@@ -53,7 +55,11 @@ export class ContentRenderer {
 
   #position(values: ObjectLiteral, file: string | undefined, within: readonly string[]): Position {
     const onUnknown = (name: string): void =>
-      this.#library.warn({ code: 'UNKNOWN_PLACEHOLDER', file, message: `{{${name}}} has no value, so it prints nothing.` })
+      this.#library.warn({
+        code: 'UNKNOWN_PLACEHOLDER',
+        file,
+        message: `{{${name}}} has no value, so it prints nothing.`,
+      })
     return { values, file, within, onUnknown }
   }
 
@@ -61,7 +67,9 @@ export class ContentRenderer {
     const label = `${kind} "${id}"`
     if (from.within.includes(label)) {
       const cycle = [...from.within.slice(from.within.indexOf(label)), label].join(' → ')
-      throw new PenstockError('CYCLE', `These contain each other in a cycle: ${cycle}. Remove one of the uses.`, { file: from.file })
+      throw new PenstockError('CYCLE', `These contain each other in a cycle: ${cycle}. Remove one of the uses.`, {
+        file: from.file,
+      })
     }
     const values = { ...from.values, ...props, env: this.top.values.env }
     return this.#position(values, this.#library.fileOf(kind, id), [...from.within, label])
@@ -72,7 +80,10 @@ export class ContentRenderer {
     if (typeof node !== 'object') return fillHtml(String(node), at)
     if (Array.isArray(node)) return this.render(node, at)
     if (!isObject(node) || typeof node.name !== 'string') {
-      throw new PenstockError('BAD_NODE', `The node ${JSON.stringify(node).slice(0, 60)} has no name. Add one, such as "name": "div".`)
+      throw new PenstockError(
+        'BAD_NODE',
+        `The node ${JSON.stringify(node).slice(0, 60)} has no name. Add one, such as "name": "div".`,
+      )
     }
     const { name, children, ...attributes } = node
     if (name === 'component' || name === 'widget') {
@@ -102,7 +113,10 @@ export class ContentRenderer {
     this.stylesheets.push(...listOf(widget.stylesheets))
     try {
       const stored = [id, renderId].map((key) => own(this.#template.widgetsData, key) ?? {})
-      const values = [...stored, inline].reduce((all, layer) => merge(all, layer), inputDefinitionsToObject(widget.inputs))
+      const values = [...stored, inline].reduce(
+        (all, layer) => merge(all, layer),
+        inputDefinitionsToObject(widget.inputs),
+      )
       const at = this.#enter('widget', id, markHtml(values, widget.inputs), from)
       const props = this.#propsOf(values, at)
       const html: unknown = widget.render ? (widget.render(props) ?? '') : this.render(widget.content, at)
@@ -120,7 +134,12 @@ export class ContentRenderer {
     const { assetsOrigin, prod, locales, warn } = this.#library
     const $msg = (key: string): string => {
       const text = findMessage(String(key), locales, this.#template.lang)
-      if (text === undefined) warn({ code: 'UNKNOWN_MESSAGE', file: at.file, message: `No locale has the key "${key}", so the key is printed.` })
+      if (text === undefined)
+        warn({
+          code: 'UNKNOWN_MESSAGE',
+          file: at.file,
+          message: `No locale has the key "${key}", so the key is printed.`,
+        })
       return text ?? key
     }
     const $comp = (id: string, props: ObjectLiteral = {}): string => this.#component(id, props, at)

@@ -9,7 +9,11 @@ import { type ResourceKind, resourceTag } from './resources.js'
 import type { Script, Stylesheet } from './types.js'
 
 /** Loads the widgets that a template uses, and gives the renderer of its content. */
-export async function openContent({ template, file }: TemplateSource, content: unknown, library: Library): Promise<ContentRenderer> {
+export async function openContent(
+  { template, file }: TemplateSource,
+  content: unknown,
+  library: Library,
+): Promise<ContentRenderer> {
   const { widgets } = await survey([{ definition: { content: content as string }, file, certain: true }], library)
   return new ContentRenderer(template, file, library, widgets)
 }

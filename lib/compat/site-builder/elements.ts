@@ -10,7 +10,8 @@ const SPELLS_FALSE = /^(aria-|data-|(contenteditable|draggable|spellcheck|value|
 
 /** Writes an element. Without `scope` the attributes are plain text; with it they may hold placeholders and entities. */
 export function element(name: string, attributes: ObjectLiteral, inner: string = '', scope?: Scope): string {
-  if (!/^[a-z][^\s"'<>/=]*$/i.test(name)) throw new PenstockError('BAD_NODE', `"${name}" is not the name of an element.`)
+  if (!/^[a-z][^\s"'<>/=]*$/i.test(name))
+    throw new PenstockError('BAD_NODE', `"${name}" is not the name of an element.`)
   let tag = `<${name}`
   for (const [key, value] of Object.entries(attributes)) {
     if (value === undefined || value === null || (value === false && !SPELLS_FALSE.test(key))) continue

@@ -33,7 +33,9 @@ export function headOf(template: Template, origin: string, scope: Scope): string
     ...listOf(template.preloads ?? template.preload).map((one) => link(preloadOf(isObject(one) ? one : { href: one }))),
     ...listOf(template.links).map(link),
     template.manifest ? link({ rel: 'manifest', href: url(template.manifest, 'assets') }) : '',
-    ...listOf(template.structuredData).map((data) => element('script', { type: 'application/ld+json' }, jsonOf(fillValue(data, scope)))),
+    ...listOf(template.structuredData).map((data) =>
+      element('script', { type: 'application/ld+json' }, jsonOf(fillValue(data, scope))),
+    ),
   ].join('')
 }
 
@@ -56,7 +58,9 @@ function metaTags({ title, description, image, domain, pathname = '/', metadata 
   return [...entries].flatMap(([name, { isProperty, value }]) => {
     const values = listOf(value).map((one) => fillText(String(one), scope))
     const contents = isProperty ? values : [values.join(', ')]
-    return contents.filter(Boolean).map((content) => element('meta', { [isProperty ? 'property' : 'name']: name, content }))
+    return contents
+      .filter(Boolean)
+      .map((content) => element('meta', { [isProperty ? 'property' : 'name']: name, content }))
   })
 }
 
@@ -74,7 +78,9 @@ function policyOf(policy: unknown): string {
 function preloadOf(attributes: ObjectLiteral): ObjectLiteral {
   const name = path.posix.basename(String(attributes.href).replace(/[?#].*/, ''))
   const type = contentTypeOf(name)
-  const kind = /^(font|image)\//.exec(type)?.[1] ?? (type.includes('css') ? 'style' : type.includes('javascript') ? 'script' : 'fetch')
+  const kind =
+    /^(font|image)\//.exec(type)?.[1] ??
+    (type.includes('css') ? 'style' : type.includes('javascript') ? 'script' : 'fetch')
   const as = attributes.as ?? kind
   const forFont = as === 'font' && { type: kind === 'font' ? type : undefined, crossorigin: 'anonymous' }
   return { rel: 'preload', href: attributes.href, as, ...forFont, ...attributes }

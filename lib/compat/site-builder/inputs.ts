@@ -71,7 +71,9 @@ export function mergeDataIntoInputDefinition(
 
 /** Gives props in which the values of `html` inputs are marked, so that placeholders leave them as they are. */
 export function markHtml(props: ObjectLiteral, definitions: readonly InputDefinition[] = []): ObjectLiteral {
-  const marked = definitions.flatMap((one) => (one.name === undefined ? [] : [[one.name, mark(own(props, one.name), one)]]))
+  const marked = definitions.flatMap((one) =>
+    one.name === undefined ? [] : [[one.name, mark(own(props, one.name), one)]],
+  )
   return { ...props, ...Object.fromEntries(marked) }
 }
 
@@ -83,7 +85,9 @@ function valueOf({ type, value, definitions }: InputDefinition): unknown {
 }
 
 function withMembers(data: unknown, definitions: readonly InputDefinition[]): InputDefinition[] {
-  return definitions.map((one) => withValue(isObject(data) && one.name !== undefined ? own(data, one.name) : undefined, one))
+  return definitions.map((one) =>
+    withValue(isObject(data) && one.name !== undefined ? own(data, one.name) : undefined, one),
+  )
 }
 
 function withValue(data: unknown, definition: InputDefinition): InputDefinition {
@@ -91,7 +95,9 @@ function withValue(data: unknown, definition: InputDefinition): InputDefinition 
   if (data === undefined || (type === 'list' && !Array.isArray(data))) return structuredClone(definition)
   if (type === 'group') return { ...definition, definitions: withMembers(data, definitions) }
   if (type === 'list' && Array.isArray(data)) {
-    const items = data.map((item, index) => withValue(item, definitions[index] ?? definitions[0] ?? definitionFor(item)))
+    const items = data.map((item, index) =>
+      withValue(item, definitions[index] ?? definitions[0] ?? definitionFor(item)),
+    )
     return { ...definition, definitions: items }
   }
   return { ...structuredClone(definition), value: type === 'options' && isObject(data) ? data.value : data }
@@ -99,14 +105,19 @@ function withValue(data: unknown, definition: InputDefinition): InputDefinition 
 
 function definitionFor(value: unknown): InputDefinition {
   if (Array.isArray(value)) return { type: 'list' }
-  if (!isObject(value)) return { type: typeof value === 'number' ? 'number' : typeof value === 'boolean' ? 'boolean' : 'text' }
-  return { type: 'group', definitions: Object.entries(value).map(([name, member]) => ({ name, ...definitionFor(member) })) }
+  if (!isObject(value))
+    return { type: typeof value === 'number' ? 'number' : typeof value === 'boolean' ? 'boolean' : 'text' }
+  return {
+    type: 'group',
+    definitions: Object.entries(value).map(([name, member]) => ({ name, ...definitionFor(member) })),
+  }
 }
 
 function mark(value: unknown, definition: InputDefinition | undefined): unknown {
   const members = definition?.definitions ?? []
   if (definition?.type === 'html' && typeof value === 'string') return new Markup(value)
   if (definition?.type === 'group' && isObject(value)) return markHtml(value, members)
-  if (definition?.type === 'list' && Array.isArray(value)) return value.map((item, index) => mark(item, members[index] ?? members[0]))
+  if (definition?.type === 'list' && Array.isArray(value))
+    return value.map((item, index) => mark(item, members[index] ?? members[0]))
   return value
 }

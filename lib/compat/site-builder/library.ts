@@ -37,7 +37,10 @@ export function unknownPart(kind: 'component' | 'widget', id: unknown, place: Pl
 }
 
 /** Follows content to every component and widget that it uses, and loads the widgets, so that rendering need not wait. */
-export async function survey(roots: readonly Part[], library: Library): Promise<{ parts: Part[]; widgets: Map<string, Widget> }> {
+export async function survey(
+  roots: readonly Part[],
+  library: Library,
+): Promise<{ parts: Part[]; widgets: Map<string, Widget> }> {
   const parts = [...roots]
   const widgets = new Map<string, Widget>()
   const components = new Set<string>()
@@ -52,7 +55,12 @@ export async function survey(roots: readonly Part[], library: Library): Promise<
       const { definition, file, certain } = parts[next] as Part
       for (const { name: kind, id } of references(definition.content)) {
         if (kind === 'widget' && widgets.has(id)) continue
-        const found = typeof id !== 'string' ? undefined : kind === 'widget' ? await library.fetchWidget(id) : own(library.components, id)
+        const found =
+          typeof id !== 'string'
+            ? undefined
+            : kind === 'widget'
+              ? await library.fetchWidget(id)
+              : own(library.components, id)
         if (!found) {
           if (certain) throw unknownPart(kind, id, { file })
         } else if (kind === 'component') addComponent(id, found as Component, certain)

@@ -2,9 +2,15 @@ import { isObject, own } from './merge.js'
 import type { ObjectLiteral } from './types.js'
 
 /** Finds a string in the page's language (`pt-BR`, then `pt`), then in English, then in any other locale. */
-export function findMessage(key: string, locales: Record<string, ObjectLiteral>, language: string = 'en'): string | undefined {
+export function findMessage(
+  key: string,
+  locales: Record<string, ObjectLiteral>,
+  language: string = 'en',
+): string | undefined {
   const names = Object.keys(locales)
-  const wanted = [language, language.replace(/[-_].*/, ''), 'en'].flatMap((tag) => names.filter((name) => sameTag(name, tag)))
+  const wanted = [language, language.replace(/[-_].*/, ''), 'en'].flatMap((tag) =>
+    names.filter((name) => sameTag(name, tag)),
+  )
   for (const name of [...wanted, ...names]) {
     const found = find(locales[name], key)
     if (found !== undefined) return found

@@ -3,7 +3,17 @@ import { ContentRenderer } from './content.js'
 import { openContent, renderDocument } from './document.js'
 import { inherit } from './inherit.js'
 import { type Library, originOf } from './library.js'
-import type { Component, Fetch, ObjectLiteral, ParseOptions, Script, Stylesheet, Template, TemplateContent, TemplateNode } from './types.js'
+import type {
+  Component,
+  Fetch,
+  ObjectLiteral,
+  ParseOptions,
+  Script,
+  Stylesheet,
+  Template,
+  TemplateContent,
+  TemplateNode,
+} from './types.js'
 
 const caches = new WeakMap<Fetch<unknown>, Map<string, unknown>>()
 
@@ -39,7 +49,10 @@ export async function parseTemplateContent(input: ParseInput & { content: Templa
 }
 
 /** Renders one widget node as HTML. */
-export function parseWidget({ node, ...input }: ParseInput & { node: Partial<TemplateNode> & { id: string } }): Promise<string> {
+export function parseWidget({
+  node,
+  ...input
+}: ParseInput & { node: Partial<TemplateNode> & { id: string } }): Promise<string> {
   return parseTemplateContent({ ...input, content: [{ ...node, name: 'widget' }] })
 }
 
@@ -48,7 +61,14 @@ export function parseComponent(component: Component, props: ObjectLiteral = {}):
   return new ContentRenderer(props, undefined, libraryOf({}), new Map()).render(component.content)
 }
 
-function libraryOf({ prod = true, assetsOrigin, components = {}, locales = {}, fetchWidget, useCache }: ParseOptions): Library {
+function libraryOf({
+  prod = true,
+  assetsOrigin,
+  components = {},
+  locales = {},
+  fetchWidget,
+  useCache,
+}: ParseOptions): Library {
   return {
     prod,
     assetsOrigin: originOf(assetsOrigin),

@@ -44,7 +44,9 @@ export function fillHtml(html: string, scope: Scope): string {
 
 /** Fills an attribute's value, for double quotes. Entities that the author wrote are kept. */
 export function fillAttribute(text: string, scope: Scope): string {
-  return text.replaceAll('"', '&quot;').replace(PLACEHOLDER, (_, name: string) => escapeHtml(textOf(lookUp(name, scope))))
+  return text
+    .replaceAll('"', '&quot;')
+    .replace(PLACEHOLDER, (_, name: string) => escapeHtml(textOf(lookUp(name, scope))))
 }
 
 /** Fills the code of a `script` or a `style`, so that no value ends a string in it. Unknown names may be code, and stay. */

@@ -38,19 +38,32 @@ export function builtPathOf(kind: ResourceKind, name: string): string {
 /** The element that loads or holds a script or a stylesheet. */
 export function resourceTag(kind: ResourceKind, resource: Script | Stylesheet, origin: string, scope: Scope): string {
   if (typeof resource !== 'string' && !isObject(resource)) {
-    throw new PenstockError('BAD_TEMPLATE', `An entry of ${kind} is ${JSON.stringify(resource)}. Give a string or an object.`)
+    throw new PenstockError(
+      'BAD_TEMPLATE',
+      `An entry of ${kind} is ${JSON.stringify(resource)}. Give a string or an object.`,
+    )
   }
   const { attribute } = KINDS[kind]
   const local = localNameOf(kind, resource)
-  const given = isObject(resource) ? resource : local || isAddress(resource) ? { [attribute]: resource } : { content: resource }
+  const given = isObject(resource)
+    ? resource
+    : local || isAddress(resource)
+      ? { [attribute]: resource }
+      : { content: resource }
   const { content, ...attributes }: ObjectLiteral = given
   if (local !== undefined) attributes[attribute] = origin + urlOf(builtPathOf(kind, local)).slice(1)
   if (kind === 'scripts') {
-    const code = typeof content === 'object' ? jsonOf(fillValue(content, scope)) : fillCode(String(content ?? ''), 'script', scope)
+    const code =
+      typeof content === 'object' ? jsonOf(fillValue(content, scope)) : fillCode(String(content ?? ''), 'script', scope)
     return element('script', attributes, code, scope)
   }
   if (content === undefined) return element('link', { rel: 'stylesheet', ...attributes }, '', scope)
-  return element('style', attributes, fillCode(isObject(content) ? cssOf(content) : String(content), 'style', scope), scope)
+  return element(
+    'style',
+    attributes,
+    fillCode(isObject(content) ? cssOf(content) : String(content), 'style', scope),
+    scope,
+  )
 }
 
 /** The URL of a file below one of the site's folders, unless `name` is a URL already. */

@@ -6,10 +6,16 @@ const HOLDS_DECLARATIONS = /^@(font-face|property|page|counter-style|view-transi
 /** Flattens a style object into plain rules. With `scope`, its top level is nested in that selector. */
 export function cssOf(style: ObjectLiteral, scope?: string): string {
   if (!scope) return rulesOf(style, [])
-  const isScoped = (selector: string): boolean => selector.startsWith(scope) && !/[\w-]/.test(selector[scope.length] ?? '')
+  const isScoped = (selector: string): boolean =>
+    selector.startsWith(scope) && !/[\w-]/.test(selector[scope.length] ?? '')
   const anchored = (key: string): string =>
-    splitSelectors(key).map((one) => (isScoped(one) ? `&${one.slice(scope.length)}` : one)).join()
-  const entries = Object.entries(style).map(([key, value]): Entry => [isBlock(value) && !key.startsWith('@') ? anchored(key) : key, value])
+    splitSelectors(key)
+      .map((one) => (isScoped(one) ? `&${one.slice(scope.length)}` : one))
+      .join()
+  const entries = Object.entries(style).map(([key, value]): Entry => [
+    isBlock(value) && !key.startsWith('@') ? anchored(key) : key,
+    value,
+  ])
   return rulesOf(entries, splitSelectors(scope))
 }
 
@@ -44,7 +50,8 @@ function rulesOf(style: ObjectLiteral | Entry[], parents: readonly string[]): st
   const declarations = parents.length > 0 ? declarationsOf(style) : ''
   const nested = entriesOf(style).flatMap(([key, values]) =>
     listOf(values).map((value) => {
-      if (isObject(value)) return key.startsWith('@') ? atRuleOf(key, value, parents) : rulesOf(value, nest(key, parents))
+      if (isObject(value))
+        return key.startsWith('@') ? atRuleOf(key, value, parents) : rulesOf(value, nest(key, parents))
       return key.startsWith('@') ? `${key} ${String(value)};` : ''
     }),
   )
