@@ -116,8 +116,10 @@ export class Watcher {
   }
 
   #notice(folder: string, name: string | null): void {
-    const entry = name === null ? folder : path.join(folder, name)
-    if (this.#closed || (name !== null && !this.#counts(entry))) return
+    const named = name === null ? folder : path.join(folder, name)
+    if (this.#closed || (name !== null && !this.#counts(named))) return
+    // Linux reports what happens to the folder itself as if to an entry of the same name.
+    const entry = name === path.basename(folder) && !fs.existsSync(named) ? folder : named
     if (!this.pending) this.#firstEventAt = performance.now()
     this.#changed.add(entry)
     this.#events += 1

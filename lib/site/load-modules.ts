@@ -5,6 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url'
 import vm from 'node:vm'
 import { codeOf, messageOf, PenstockError } from '../contracts/error.js'
 import { packageFile } from '../contracts/package.js'
+import { parseData } from '../read/data.js'
 import { decode } from '../read/decode.js'
 import { CompileCache } from './load-cache.js'
 import type { Compiled } from './load-compile.js'
@@ -52,7 +53,8 @@ export class LocalModules {
     this.#onFile(file)
     const { text } = decode(fs.readFileSync(file), inProject(file))
     if (!file.endsWith('.json')) return this.cache.compile(text, inProject(file))
-    return { digest: '', code: `module.exports = JSON.parse(${JSON.stringify(text)})`, imports: [], isModule: false }
+    const json = JSON.stringify(parseData(text, inProject(file)))
+    return { digest: '', code: `module.exports = JSON.parse(${JSON.stringify(json)})`, imports: [], isModule: false }
   }
 
   async #runModule(file: string, { code, imports }: Compiled): Promise<void> {

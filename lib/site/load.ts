@@ -79,7 +79,7 @@ async function loadConfig(file: string, options: LoadOptions): Promise<Kit> {
     throw new PenstockError('BAD_CONFIG', reason, { file: path.relative('.', file) })
   }
   if (options.url !== undefined) {
-    const { baseUrl } = await import('../../middlewares/base-url.js').catch((error) => Promise.reject(error))
+    const { baseUrl } = await import('../../middlewares/base-url.js')
     kit._context._middlewares.unshift(baseUrl())
   }
   return kit

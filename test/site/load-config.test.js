@@ -1,0 +1,104 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { pathToFileURL } from 'node:url'
+import t from 'tap'
+import { checkout, project, startNode, writeTree } from '../support/project.js'
+
+const loader = pathToFileURL(path.join(checkout, '.build/lib/site/load-config.js'))
+
+/** Loads a config in a process without the test runner's own TypeScript loader. */
+async function load(file) {
+  const script = `
+    import { createRequire } from 'node:module'
+    const { importConfig } = await import(${JSON.stringify(loader)})
+    const result = await importConfig(${JSON.stringify(path.resolve(file))}, { store: true }).then(
+      (value) => ({ value }),
+      ({ code, file, line, reason }) => ({ code, file, line, reason }),
+    )
+    const compiled = Object.keys(createRequire(${JSON.stringify(loader)}).cache).some((name) => name.includes('sucrase'))
+    console.log(JSON.stringify({ ...result, compiled }))`
+  const { stdout, stderr } = await startNode(['--input-type=module', '--eval', script]).done
+  return { ...JSON.parse(stdout || '{}'), stderr }
+}
+
+t.test('TypeScript, with local imports of every kind', async (t) => {
+  const root = project(t, {
+    'penstock.config.ts': `#!/usr/bin/env node
+      import { createRequire } from 'node:module'
+      import { PenstockError, type Report } from 'penstock'
+      import first, { Shape, Colour } from './lib/a.js'
+      import * as whole from './lib'
+      import data from './data.json' with { type: 'json' }
+      import old, { named } from './old.cjs'
+      import esm from 'only-esm'
+      import './effect.ts'
+      const require = createRequire(import.meta.url)
+      const __dirname: string = import.meta.dirname
+      const shape: Shape = { import: 'import.meta.url' }
+      const late = await import('./lib/a.ts')
+      export default [typeof PenstockError, first, Colour.Blue, whole.again, whole.missing ?? 'none', data.n, old.named, named,
+        esm, globalThis.effect, require('node:path').basename(__dirname), shape.import, late.default, Array.from('ab')]`,
+    'lib/a.ts': 'export interface Shape { import: string }\nexport enum Colour { Red, Blue }\nexport default "first"',
+    'lib/index.ts': 'export { default as again } from "./a"',
+    'data.json': '\uFEFF{ "n": 3 }',
+    'old.cjs': 'exports.named = require("./older").word',
+    'older.js': 'module.exports = { word: "old" }',
+    'effect.ts': 'globalThis.effect = "ran" as string',
+    'node_modules/only-esm/package.json': '{ "type": "module", "exports": { "import": "./a.js" } }',
+    'node_modules/only-esm/a.js': 'export default "esm"',
+  })
+  const value = ['function', 'first', 1, 'first', 'none', 3, 'old', 'old', 'esm', 'ran', 'site', 'import.meta.url', 'first', ['a', 'b']]
+  t.same(await load('penstock.config.ts'), { value, compiled: true, stderr: '' })
+  t.same(await load('penstock.config.ts'), { value, compiled: false, stderr: '' }, 'the second run needs no compiler')
+  writeTree(root, { 'older.js': 'module.exports = { word: "new" }' })
+  t.equal((await load('penstock.config.ts')).value[6], 'new')
+  const cache = '.penstock/config-modules'
+  fs.writeFileSync(cache, fs.readFileSync(cache, 'utf8').replace('first', 'wrong'))
+  t.equal((await load('penstock.config.ts')).value[1], 'first', 'a damaged cache is not used')
+})
+
+t.test('JavaScript loads without a warning, whatever package.json says', async (t) => {
+  const esm = 'import { PenstockError } from "penstock"\nexport default PenstockError.name'
+  const commonjs = 'module.exports = require("penstock").PenstockError.name'
+  for (const [name, manifest, text, compiled] of [
+    ['a.js', '{ "type": "module" }', esm, false],
+    ['a.mjs', '{}', esm, false],
+    ['a.js', null, esm, false],
+    ['a.js', '{}', esm, true],
+    ['a.js', '{ "type": "commonjs" }', esm, true],
+    ['a.js', '{}', commonjs, true],
+  ]) {
+    await t.test(`${name} beside ${manifest}`, async (t) => {
+      project(t, { [name]: text, 'package.json': manifest })
+      t.same(await load(name), { value: 'PenstockError', compiled, stderr: '' })
+    })
+  }
+})
+
+t.test('where Penstock is not installed, the running copy serves', async (t) => {
+  project(t, {
+    '../node_modules': null,
+    'a.mjs': 'import { PenstockError } from "penstock"\nimport "penstock/transforms"\nexport default PenstockError.name',
+    'a.cjs': 'module.exports = require("penstock").PenstockError.name',
+  })
+  for (const name of ['a.mjs', 'a.cjs']) t.has(await load(name), { value: 'PenstockError', stderr: '' })
+})
+
+t.test('faults name their file and line', async (t) => {
+  const root = project(t, {})
+  for (const [name, files, fault] of [
+    ['a.ts', { 'a.ts': '\r\n\r\nconst a: = 1' }, { code: 'CONFIG_SYNTAX', file: 'a.ts', line: 3 }],
+    ['a.mjs', { 'a.mjs': 'import "./b.mjs"', 'b.mjs': '\nlet = = 1' }, { code: 'CONFIG_SYNTAX', file: 'b.mjs', line: 2 }],
+    ['a.ts', { 'a.ts': 'export {}\nlet a\nlet a' }, { file: 'a.ts', line: 3, reason: /already been declared/ }],
+    ['a.ts', { 'a.ts': 'import "./b c"', 'b c.ts': 'type A = 1\n\nnull.a' }, { code: 'CONFIG_FAILED', file: 'b c.ts', line: 3 }],
+    ['a.mjs', { 'a.mjs': '\nJSON.parse("{")' }, { code: 'CONFIG_FAILED', file: 'a.mjs', line: 2, compiled: false }],
+    ['a.mjs', { 'a.mjs': '\nimport "./gone.js"' }, { code: 'CONFIG_IMPORT', line: 2, reason: /"\.\/gone\.js".*path/ }],
+    ['a.ts', { 'a.ts': '\n\nimport "gone"' }, { code: 'CONFIG_IMPORT', line: 3, reason: /"gone".*install/ }],
+    ['a.ts', { 'a.ts': 'import { contnet } from "penstock"\ncontnet()' }, { line: 2, reason: /no export named "contnet"/ }],
+    ['a.ts', { 'a.ts': 'import b from "./b.json"\nb', 'b.json': '{\n"a": 1,\n}' }, { file: 'b.json', line: 3 }],
+    ['a.ts', { 'a.ts': 'throw "text"' }, { file: 'a.ts', reason: 'text' }],
+  ]) {
+    writeTree(root, files)
+    t.match(await load(name), fault, files[name])
+  }
+})
