@@ -1,1 +1,6 @@
-export {}
+export { content, type ContentOptions, type ContentSource } from '../../middlewares/content.js'
+export type { ContentEntry } from '../../middlewares/content/entries.js'
+export { copy, type CopySources } from '../../middlewares/copy.js'
+export { state } from '../../middlewares/state.js'
+export type { Shortcode, ShortcodeCall } from '../render/markdown/shortcodes.js'
+export { templates, type TemplatesOptions } from '../render/templates.js'

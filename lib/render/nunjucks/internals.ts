@@ -1,0 +1,58 @@
+import type { ConfigureOptions, Environment, Extension } from 'nunjucks'
+import { lazy } from '../../contracts/package.js'
+
+/** A node of a parsed template. Lines count from 0. */
+export interface SyntaxNode {
+  typename: string
+  lineno: number
+  children: SyntaxNode[]
+  left: SyntaxNode
+  right: SyntaxNode
+}
+
+/** The members of Nunjucks's compiler that ours builds on. */
+export interface Compiler {
+  compile(node: SyntaxNode, frame?: unknown): void
+  compileConcat(node: SyntaxNode, frame: unknown): void
+  getCode(): string
+  _emit(code: string): void
+}
+
+/** The variables of a loop, a block or a macro. */
+export interface Frame {
+  topLevel: boolean
+  push(isolateWrites?: boolean): Frame
+}
+
+/** The functions that compiled templates call. */
+export interface Runtime {
+  Frame: new () => Frame
+  SafeString: new (html: string) => object
+  suppressValue(value: unknown, autoescape: boolean): unknown
+}
+
+/** An environment, with the members that its published types leave out. */
+export interface OpenEnvironment extends Environment {
+  globals: Record<string, unknown>
+  filters: Record<string, (...values: never[]) => unknown>
+  extensionsList: Extension[]
+  opts: ConfigureOptions & { autoescape: boolean }
+}
+
+// Nunjucks's types leave these modules out. Its last release was in 2023, and the tests hold what we use of them.
+export const runtimeModule = lazy<Runtime>('nunjucks/src/runtime.js')
+export const environmentModule = lazy<{
+  Environment: new (loaders: never[], options: ConfigureOptions) => OpenEnvironment
+}>('nunjucks/src/environment.js')
+export const compilerModule = lazy<{
+  Compiler: new (name: string, throwOnUndefined: boolean | undefined) => Compiler
+}>('nunjucks/src/compiler.js')
+export const parserModule = lazy<{
+  Parser: new (tokens: unknown) => { extensions: Extension[]; parseAsRoot(): SyntaxNode }
+}>('nunjucks/src/parser.js')
+export const lexerModule = lazy<{
+  lex(text: string, options: ConfigureOptions): { lineno: number }
+}>('nunjucks/src/lexer.js')
+export const transformerModule = lazy<{
+  transform(root: SyntaxNode, asyncFilters: string[]): SyntaxNode
+}>('nunjucks/src/transformer.js')

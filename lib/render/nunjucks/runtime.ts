@@ -1,0 +1,33 @@
+import { isPage } from '../../contracts/page.js'
+import { type Runtime, runtimeModule } from './internals.js'
+
+/** Marks HTML so that templates print it as it is. The empty string stays itself, and so stays false in an `if`. */
+export function safeHtml(html: string): unknown {
+  return html === '' ? html : new (runtimeModule().SafeString)(html)
+}
+
+/** A date as ISO 8601, without a time of midnight, since JavaScript's own text depends on the time zone. */
+export function printable(value: unknown): unknown {
+  if (!(value instanceof Date) || Number.isNaN(value.getTime())) return value
+  return value.toISOString().replace(/(T00:00:00)?\.000Z$/, (_, midnight) => (midnight ? '' : 'Z'))
+}
+
+/** Nunjucks's own reads each member twice, which would render a page's body twice. */
+function memberLookup(object: unknown, key: string): unknown {
+  if (object === undefined || object === null) return undefined
+  const value = (object as Record<string, unknown>)[key]
+  if (typeof value === 'function') return value.bind(object)
+  return key === 'content' && isPage(object) ? safeHtml(value as string) : value
+}
+
+/** Nunjucks's runtime, with our rules for dates, pages and faults. */
+export function createRuntime(): Runtime {
+  const original = runtimeModule()
+  const changes = {
+    printable,
+    memberLookup,
+    handleError: (error: unknown): unknown => error,
+    suppressValue: (value: unknown, autoescape: boolean): unknown => original.suppressValue(printable(value), autoescape),
+  }
+  return { ...original, ...changes }
+}

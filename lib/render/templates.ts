@@ -1,0 +1,148 @@
+import path from 'node:path'
+import type { Extension } from 'nunjucks'
+import type { BaseContext, Helper, PageContext } from '../contracts/context.js'
+import { PenstockError, type Place } from '../contracts/error.js'
+import type { ContentState, Page } from '../contracts/page.js'
+import { signatureOf, signed } from '../contracts/signature.js'
+import type { Renderer } from '../contracts/stages.js'
+import { decode } from '../read/decode.js'
+import { type DateFormat, formatDate } from './format-date.js'
+import { placeOfKey } from './fields.js'
+import { type Template, TemplateEngine } from './nunjucks/engine.js'
+import { printable, safeHtml } from './nunjucks/runtime.js'
+import type { Scope } from './nunjucks/scope.js'
+
+type Filter = (...values: never[]) => unknown
+type State = Partial<ContentState> & Record<string, unknown>
+
+/** The options of `templates`. */
+export interface TemplatesOptions {
+  /** Filters by name. A page that calls one is rendered at every build, unless it is `cacheable`. */
+  filters?: Record<string, Filter> | undefined
+  /** Values and functions that every template and macro sees. */
+  globals?: Record<string, unknown> | undefined
+  /** Nunjucks extensions, which add tags, by name. */
+  extensions?: Record<string, Extension> | undefined
+  /** Remove the first newline after a tag. */
+  trimBlocks?: boolean | undefined
+  /** Remove the spaces before a tag at the start of a line. */
+  lstripBlocks?: boolean | undefined
+  /** Make it an error to print a value that is missing. */
+  throwOnUndefined?: boolean | undefined
+  /** @internal Folders in which to look after the user's. */
+  fallback?: readonly string[] | undefined
+  /** @internal With `warn`, a page whose layout has no template gets the default one, and each such name one warning. */
+  unknownLayout?: 'error' | 'warn' | undefined
+}
+
+const DEFAULT = 'default.njk'
+
+/** Renders each page with the Nunjucks template in `dir` that its `layout` names, or else with `default.njk`. */
+export function templates<SiteState extends object = object>(
+  dir = 'templates',
+  options: TemplatesOptions = {},
+): Renderer<SiteState> {
+  const { filters = {}, globals = {}, ...settings } = options
+  const untrackedGlobals = new Set(Object.keys(globals).filter((name) => signatureOf(globals[name]) === undefined))
+  const engines = new WeakMap<object, TemplateEngine>()
+
+  function render(route: string, state: State, context: PageContext): string {
+    const page = state.content?.[route]
+    const layout = page?.layout
+    if (layout === '') return (page as Page).content
+    let engine = engines.get(context.helpers)
+    if (!engine) engines.set(context.helpers, (engine = createEngine(dir, options, context.helpers)))
+    const template = findLayout(engine, layout, context) ?? replaceLayout(engine, page, context)
+    const shared = engine.environment.globals
+    return engine.render(template, {
+      context,
+      variables: (name) => variableOf(name, route, page, state),
+      globals(name) {
+        if (untrackedGlobals.has(name)) context.untracked(`the global ${name}`)
+        if (Object.hasOwn(shared, name)) return shared[name]
+        return Object.hasOwn(context.helpers, name) ? context.helpers[name]?.bind(undefined, context) : undefined
+      },
+    })
+  }
+
+  function replaceLayout(engine: TemplateEngine, page: Page | undefined, context: PageContext): Template {
+    const layout = page?.layout
+    const template = options.unknownLayout === 'warn' ? engine.find(DEFAULT, context) : undefined
+    const file = path.posix.join(dir, layout === undefined ? DEFAULT : fileNameOf(layout))
+    if (template) {
+      const message = `The layout "${layout}" has no template, so its pages use the default. Create ${file} to style them.`
+      context.warn({ code: 'UNKNOWN_LAYOUT', message })
+      return template
+    }
+    const reason =
+      layout === undefined
+        ? `There is no ${file}, which pages without a layout use. Create it, or give the page a layout.`
+        : `The layout "${layout}" has no template in ${dir}. Create ${file}, or correct the name.`
+    throw new PenstockError('TEMPLATE_NOT_FOUND', reason, placeOfLayout(page, context))
+  }
+
+  const signatures = [filters, globals].map((group) => Object.entries(group).map(([key, item]) => [key, signatureOf(item)]))
+  return signed(render, 'templates', dir, settings, signatures) as unknown as Renderer<SiteState>
+}
+
+function createEngine(dir: string, options: TemplatesOptions, helpers: Record<string, Helper>): TemplateEngine {
+  const { trimBlocks, lstripBlocks, throwOnUndefined, fallback = [] } = options
+  const engine = new TemplateEngine([dir, ...fallback], { autoescape: true, trimBlocks, lstripBlocks, throwOnUndefined })
+  const { filters, globals } = engine.environment
+  for (const [name, helper] of Object.entries(helpers)) {
+    filters[name] ??= function (this: Scope, ...values) {
+      return helper(this.context as PageContext, ...values)
+    }
+  }
+  const { string } = filters as { string: (value: unknown) => unknown }
+  filters.string = (value) => string(printable(value))
+  filters.date = dateFilter
+  for (const [name, filter] of Object.entries(options.filters ?? {})) filters[name] = watched(name, filter)
+  Object.assign(globals, options.globals)
+  for (const [name, extension] of Object.entries(options.extensions ?? {})) engine.environment.addExtension(name, extension)
+  return engine
+}
+
+function watched(name: string, filter: Filter): Filter {
+  const isTracked = signatureOf(filter) !== undefined
+  return function (this: Scope, ...values) {
+    if (!isTracked) this.context.untracked(`the filter ${name}`)
+    const result = filter.apply(this, values)
+    if (!(result instanceof Promise)) return result
+    result.catch(() => 'The build fails with the error below, whatever the promise does.')
+    throw new Error(`The filter "${name}" is asynchronous. Fetch what it needs in a middleware, into the state.`)
+  }
+}
+
+function dateFilter(this: Scope, value: unknown, format: DateFormat = 'long', language?: string): string {
+  const { route, state } = this.context as unknown as PageContext<State>
+  return formatDate(value, format, language ?? state.content?.[route]?.language ?? state.site?.language ?? 'en')
+}
+
+function variableOf(name: string, route: string, page: Page | undefined, state: State): unknown {
+  if (name === 'page') return page
+  if (name === 'content') return safeHtml(page?.content ?? '')
+  if (name === 'site') return state.site ?? {}
+  if (page && (name === 'title' || name === 'date')) return page[name]
+  const field = page?.data[name]
+  if (field !== undefined) return field
+  const shared = state[name]
+  if (shared !== undefined) return shared
+  return name === 'route' ? route : name === 'pages' ? state.content : undefined
+}
+
+function fileNameOf(layout: string): string {
+  return /\.(njk|nunjucks|html?|xml|txt|json)$/i.test(layout) ? layout : `${layout}.njk`
+}
+
+function findLayout(engine: TemplateEngine, layout: string | undefined, context: BaseContext): Template | undefined {
+  if (layout === undefined) return engine.find(DEFAULT, context)
+  return engine.find(fileNameOf(layout), context) ?? (layout.includes('.') ? engine.find(layout, context) : undefined)
+}
+
+function placeOfLayout(page: Page | undefined, context: BaseContext): Place {
+  if (page?.file === undefined) return {}
+  const { file, digest, layout } = page
+  if (digest === undefined || layout === undefined || page.text !== undefined) return { file, line: 1 }
+  return placeOfKey(decode(context.reread(file, digest), file).text, file, ['layout', 'template'])
+}

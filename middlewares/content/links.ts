@@ -1,0 +1,83 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { unescape } from 'node:querystring'
+import type { BaseContext } from '../../lib/contracts/context.js'
+import type { ContentState, Page } from '../../lib/contracts/page.js'
+import { urlOf } from '../../lib/contracts/route.js'
+import { rewriteUrls } from '../../lib/html/urls.js'
+import { composed } from './names.js'
+
+/** Gives the URL at which a path in the project is published, if it is. */
+export type SourceLookup = (file: string) => string | undefined
+
+const LOOKUP = 'source file'
+const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|[/\\#?]|$)/i
+const MAY_BE_RELATIVE = /(?:href|src|poster|data|action|cite)\s*=\s*(?!["']?(?:[a-z][a-z\d+.-]*:|[/#]))|srcset|url\(/i
+const PAGES_FOR_PATH = ['', '.md', '/index.md', '/_index.md', '/README.md', '/readme.md', '/index.html']
+
+/** Lets relative links reach the files that `lookup` knows. Those added before are asked first. */
+export function addLinkTargets({ lookups }: BaseContext, lookup: SourceLookup): void {
+  const earlier = lookups[LOOKUP]
+  lookups[LOOKUP] = earlier ? (file) => earlier(file) ?? lookup(file) : lookup
+}
+
+/** Whether there is a file at a path, with its accents composed or not. */
+export function isFile(file: string): boolean {
+  return [file, file.normalize('NFD')].some((name) => fs.existsSync(name) && fs.statSync(name).isFile())
+}
+
+/** Finds pages by their files. It looks at the state only when asked, since later middlewares may move pages. */
+export class PageIndex {
+  private pages: Map<string, Page> | undefined
+
+  constructor(private readonly context: BaseContext) {}
+
+  /** Call it when pages have been added. */
+  forget(): void {
+    this.pages = undefined
+  }
+
+  /** The URL of the page made from a file, from a path without `.md`, or from a folder's index. */
+  urlOf(file: string): string | undefined {
+    const content = (this.context.state as Partial<ContentState>).content ?? {}
+    const known = this.find(file, content)
+    if (!known || content[known.route] === known) return known && urlOf(known.route)
+    this.forget()
+    const moved = this.find(file, content)
+    return moved && urlOf(moved.route)
+  }
+
+  private find(file: string, content: Record<string, Page>): Page | undefined {
+    const pages = (this.pages ??= byFile(content))
+    for (const ending of PAGES_FOR_PATH) {
+      const page = pages.get(file === '.' ? ending.slice(1) : file + ending)
+      if (page) return page
+    }
+    return undefined
+  }
+}
+
+function byFile(content: Record<string, Page>): Map<string, Page> {
+  const pages = new Map<string, Page>()
+  for (const page of Object.values(content)) {
+    const key = page.file === undefined || page.generated ? undefined : composed(page.file)
+    if (key !== undefined && !pages.has(key)) pages.set(key, page)
+  }
+  return pages
+}
+
+/**
+ * Points each URL that leads from a page's file to another source file at where that is published. The result is
+ * root-relative, so it also works where a list or a feed shows the page. Any other URL stays as typed.
+ */
+export function resolveLinks(html: string, page: Page, context: BaseContext): string {
+  const file = MAY_BE_RELATIVE.test(html) ? page.file : undefined
+  if (file === undefined) return html
+  return rewriteUrls(html, (url) => {
+    if (NOT_RELATIVE.test(url)) return undefined
+    const end = url.search(/[?#]|$/)
+    const relative = unescape(url.slice(0, end)).replaceAll('\\', '/')
+    const target = context.lookup(LOOKUP, composed(path.posix.join(file, '..', relative, '.')).replace(/\/$/, ''))
+    return target === undefined ? undefined : target + url.slice(end)
+  })
+}

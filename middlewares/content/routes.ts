@@ -1,0 +1,57 @@
+import { unescape } from 'node:querystring'
+import { PenstockError, type Place } from '../../lib/contracts/error.js'
+import { destinationOf } from '../../lib/contracts/route.js'
+import { composed, isPageFile } from './names.js'
+
+const INDEX = /(?:^|\/)_?index\.\w+$/i
+
+/** The folders that have an `index` or an `_index` page, each as `a/b/`, or empty for the root. */
+export function foldersWithIndex(files: readonly { name: string }[]): Set<string> {
+  const indexes = files.filter(({ name }) => INDEX.test(name) && isPageFile(name))
+  return new Set(indexes.map(({ name }) => name.slice(0, name.lastIndexOf('/') + 1)))
+}
+
+/** A page's path without its extension, or its folder's path if it is the folder's page. The root's is empty. */
+export function stemOf(name: string, indexed: ReadonlySet<string>): string {
+  const slash = name.lastIndexOf('/')
+  const stem = name.slice(0, name.lastIndexOf('.'))
+  const last = stem.slice(slash + 1).toLowerCase()
+  const isIndex = last === 'index' || last === '_index' || (last === 'readme' && !indexed.has(name.slice(0, slash + 1)))
+  return composed(isIndex ? name.slice(0, Math.max(slash, 0)) : stem)
+}
+
+/** Refuses a slug or a permalink that names no place in the site. */
+export function checkAddress(data: Record<string, unknown>, placeOf: (key: string) => Place): void {
+  for (const key of ['slug', 'permalink']) {
+    const value = data[key]
+    if (typeof value !== 'string') continue
+    const refuse = (problem: string): PenstockError =>
+      new PenstockError(key === 'slug' ? 'BAD_SLUG' : 'BAD_PERMALINK', `The ${key} ${problem}`, placeOf(key))
+    if (value.trim() === '') throw refuse('is empty. Give it a value, or remove it.')
+    if (/(^|[/\\])\.\.([/\\]|$)/.test(unescape(value.trim()))) {
+      throw refuse(`"${value}" could lead outside the output. Write it without "..".`)
+    }
+    if (/^([a-z][a-z\d+.-]*:)?\/\/|\p{Cc}/iu.test(unescape(value.trim())) || (key === 'permalink' && /[?#]/.test(value))) {
+      throw refuse(`${JSON.stringify(value)} is not a path. Write it as /about/, without a host, a query or an anchor.`)
+    }
+  }
+}
+
+function tidy(address: string): string {
+  const parts = composed(unescape(address.trim())).split(/[/\\]/)
+  return parts.filter((part) => part !== '' && part !== '.').join('/')
+}
+
+/** The route of a page, from its stem and its front matter. */
+export function routeOf(stem: string, { slug, permalink }: Record<string, unknown>): string {
+  if (typeof permalink === 'string') {
+    const route = `/${tidy(permalink)}`.replace(/\/index\.html$/, '')
+    const isFile = !permalink.trimEnd().endsWith('/') && destinationOf(route) === route
+    return isFile || route === '/' ? route : `${route}/`
+  }
+  // Hosts look for this one by name.
+  if (stem === '404' && typeof slug !== 'string') return '/404.html'
+  const folder = typeof slug !== 'string' || slug.startsWith('/') ? '' : stem.slice(0, stem.lastIndexOf('/') + 1)
+  const path = typeof slug === 'string' ? tidy(composed(folder).replaceAll('%', '%25') + slug) : stem
+  return path === '' ? '/' : `/${path}/`
+}

@@ -1,0 +1,94 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import type { Context } from '../lib/contracts/context.js'
+import { isPenstockError, joinErrors, PenstockError } from '../lib/contracts/error.js'
+import { urlOf } from '../lib/contracts/route.js'
+import type { Middleware } from '../lib/contracts/stages.js'
+import { glob, globBase, isGlob, matcher } from '../lib/read/glob.js'
+import { walk, type WalkEntry } from '../lib/read/walk.js'
+import { outputTest } from './content/folder.js'
+import { addLinkTargets, isFile } from './content/links.js'
+import { isLitter, projectPath, within } from './content/names.js'
+
+/** Files, folders and globs that keep their paths, or a map from each to its place in the site. */
+export type CopySources = string | readonly string[] | Record<string, string>
+
+interface Rule {
+  from: string
+  /** `undefined` keeps the path. */
+  to: string | undefined
+}
+
+/**
+ * Copies files into the site. A folder's contents go inside its destination, and so do a glob's matches, with their
+ * paths below the glob's first wildcard.
+ */
+export function copy(sources: CopySources): Middleware {
+  const isList = typeof sources === 'string' || Array.isArray(sources)
+  const all: Rule[] = isList
+    ? [sources as string | string[]].flat().map((from) => ({ from, to: undefined }))
+    : Object.entries(sources).map(([from, to]) => ({ from, to }))
+  const unwanted = all.map(({ from }) => from).filter((from) => from.startsWith('!'))
+  const rules = all.filter(({ from }) => !unwanted.includes(from))
+
+  function run(context: Context): void {
+    const faults: PenstockError[] = []
+    const isOutput = outputTest(context)
+    const isUnwanted = matcher(unwanted.map((pattern) => pattern.slice(1)), { dot: true })
+    const skip = (entry: WalkEntry): boolean => isLitter(entry.name) || /^\.(git|penstock)$/.test(entry.name) || isOutput(entry)
+    for (const rule of rules) {
+      try {
+        const base = baseOf(rule)
+        context.depend(base)
+        for (const source of filesOf(rule, skip)) {
+          if (!isUnwanted(source)) context.emit({ source, destination: destinationOf(rule, base, source) })
+        }
+      } catch (error) {
+        if (!isPenstockError(error)) throw error
+        faults.push(error)
+      }
+    }
+    if (faults.length > 0) throw joinErrors(faults)
+  }
+
+  function urlOfCopy(file: string): string | undefined {
+    if (!isFile(file)) return undefined
+    for (const rule of rules) {
+      const base = baseOf(rule)
+      const from = projectPath(base)
+      const covers = isPattern(rule) ? matcher(rule.from)(file) : from === file || within(from, file) !== undefined
+      if (covers) return urlOf(path.posix.join('/', destinationOf(rule, base, from === file ? base : file)))
+    }
+    return undefined
+  }
+
+  return Object.assign(run, { setup: (context: Context) => addLinkTargets(context, urlOfCopy) }) as Middleware
+}
+
+function isPattern({ from }: Rule): boolean {
+  return isGlob(from) && !fs.existsSync(from)
+}
+
+/** The file or the folder that a rule reads. */
+function baseOf(rule: Rule): string {
+  return isPattern(rule) ? globBase(rule.from) || '.' : rule.from
+}
+
+function filesOf(rule: Rule, skip: (entry: WalkEntry) => boolean): string[] {
+  const { from } = rule
+  if (/[*?{[]/.test(from) && isPattern(rule)) {
+    return glob(from, { skip: (entry) => entry.name === 'node_modules' || skip(entry) })
+  }
+  if (!fs.existsSync(from)) {
+    throw new PenstockError('ENOENT', 'There is no such file or folder to copy. Create it, or correct the name.', { file: from })
+  }
+  if (!fs.statSync(from).isDirectory()) return [from]
+  return Array.from(walk(from, { skip }), (entry) => entry.path.replaceAll(path.sep, '/'))
+}
+
+function destinationOf({ to }: Rule, base: string, source: string): string {
+  if (to === undefined) return source
+  const isSingle = source === base
+  if (isSingle && !/(^\.?|\/)$/.test(to)) return to
+  return path.posix.join(to, isSingle ? path.basename(source) : path.relative(base, source).replaceAll(path.sep, '/'))
+}
