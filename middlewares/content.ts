@@ -71,7 +71,9 @@ export function content(source: ContentSource = 'content', options: ContentOptio
     if (faults.length > 0) throw joinErrors(faults)
   }
 
-  return Object.assign(read, { setup: (context: Context) => void setup(context) }) as unknown as Middleware<ContentState>
+  return Object.assign(read, {
+    setup: (context: Context) => void setup(context),
+  }) as unknown as Middleware<ContentState>
 }
 
 /** What one `content` has in one build. */

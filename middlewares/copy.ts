@@ -34,8 +34,12 @@ export function copy(sources: CopySources): Middleware {
   function run(context: Context): void {
     const faults: PenstockError[] = []
     const isOutput = outputTest(context)
-    const isUnwanted = matcher(unwanted.map((pattern) => pattern.slice(1)), { dot: true })
-    const skip = (entry: WalkEntry): boolean => isLitter(entry.name) || /^\.(git|penstock)$/.test(entry.name) || isOutput(entry)
+    const isUnwanted = matcher(
+      unwanted.map((pattern) => pattern.slice(1)),
+      { dot: true },
+    )
+    const skip = (entry: WalkEntry): boolean =>
+      isLitter(entry.name) || /^\.(git|penstock)$/.test(entry.name) || isOutput(entry)
     for (const rule of rules) {
       try {
         const base = baseOf(rule)
@@ -80,7 +84,9 @@ function filesOf(rule: Rule, skip: (entry: WalkEntry) => boolean): string[] {
     return glob(from, { skip: (entry) => entry.name === 'node_modules' || skip(entry) })
   }
   if (!fs.existsSync(from)) {
-    throw new PenstockError('ENOENT', 'There is no such file or folder to copy. Create it, or correct the name.', { file: from })
+    throw new PenstockError('ENOENT', 'There is no such file or folder to copy. Create it, or correct the name.', {
+      file: from,
+    })
   }
   if (!fs.statSync(from).isDirectory()) return [from]
   return Array.from(walk(from, { skip }), (entry) => entry.path.replaceAll(path.sep, '/'))

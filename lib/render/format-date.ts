@@ -48,7 +48,8 @@ export function formatDate(value: unknown, format: DateFormat, language: string)
   return format.replace(TOKENS, (token, literal: string | undefined) => {
     const part = literal ?? partOf(date, token, language)
     if (part !== undefined) return part
-    const cure = 'Use full, long, medium, short, iso or a pattern such as "D MMMM YYYY", with other words in [brackets].'
+    const cure =
+      'Use full, long, medium, short, iso or a pattern such as "D MMMM YYYY", with other words in [brackets].'
     throw new PenstockError('TEMPLATE_ERROR', `The date format "${format}" has an unknown part "${token}". ${cure}`)
   })
 }

@@ -15,7 +15,8 @@ export interface Dialect {
 
 /** The comments that stand for our own marks, which stay even where raw HTML does not. */
 const OUR_COMMENT = /^\s*<!--\s*(?:more|penstock\w+)\s*-->\s*$/i
-const ACTIVE_URL = / (?:href|src)="(?:javascript|vbscript|data(?!:image\/(?:png|gif|jpeg|webp|avif)[;,])):[^"]*"(?=[^<>]*>)/gi
+const ACTIVE_URL =
+  / (?:href|src)="(?:javascript|vbscript|data(?!:image\/(?:png|gif|jpeg|webp|avif)[;,])):[^"]*"(?=[^<>]*>)/gi
 
 const escapeRawHtml: MdastPluginDefinition = {
   name: 'penstock-escape-html',

@@ -81,13 +81,20 @@ export function templates<SiteState extends object = object>(
     throw new PenstockError('TEMPLATE_NOT_FOUND', reason, placeOfLayout(page, context))
   }
 
-  const signatures = [filters, globals].map((group) => Object.entries(group).map(([key, item]) => [key, signatureOf(item)]))
+  const signatures = [filters, globals].map((group) =>
+    Object.entries(group).map(([key, item]) => [key, signatureOf(item)]),
+  )
   return signed(render, 'templates', dir, settings, signatures) as unknown as Renderer<SiteState>
 }
 
 function createEngine(dir: string, options: TemplatesOptions, helpers: Record<string, Helper>): TemplateEngine {
   const { trimBlocks, lstripBlocks, throwOnUndefined, fallback = [] } = options
-  const engine = new TemplateEngine([dir, ...fallback], { autoescape: true, trimBlocks, lstripBlocks, throwOnUndefined })
+  const engine = new TemplateEngine([dir, ...fallback], {
+    autoescape: true,
+    trimBlocks,
+    lstripBlocks,
+    throwOnUndefined,
+  })
   const { filters, globals } = engine.environment
   for (const [name, helper] of Object.entries(helpers)) {
     filters[name] ??= function (this: Scope, ...values) {
@@ -99,7 +106,8 @@ function createEngine(dir: string, options: TemplatesOptions, helpers: Record<st
   filters.date = dateFilter
   for (const [name, filter] of Object.entries(options.filters ?? {})) filters[name] = watched(name, filter)
   Object.assign(globals, options.globals)
-  for (const [name, extension] of Object.entries(options.extensions ?? {})) engine.environment.addExtension(name, extension)
+  for (const [name, extension] of Object.entries(options.extensions ?? {}))
+    engine.environment.addExtension(name, extension)
   return engine
 }
 

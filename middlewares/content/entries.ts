@@ -24,9 +24,15 @@ export function folderOfPedantry(source: unknown): string | undefined {
  * Makes a function that lists the entries at each build. A stream or a generator can be read only once, and a second
  * build must not find the site empty, so their entries are kept.
  */
-export function entryLister(source: ContentEntries | (() => ContentEntries | Promise<ContentEntries>)): () => Promise<SourceFile[]> {
+export function entryLister(
+  source: ContentEntries | (() => ContentEntries | Promise<ContentEntries>),
+): () => Promise<SourceFile[]> {
   if (typeof source === 'function') return async () => list(await source())
-  if (typeof source !== 'object' || source === null || !('next' in source || 'pipe' in source || 'getReader' in source)) {
+  if (
+    typeof source !== 'object' ||
+    source === null ||
+    !('next' in source || 'pipe' in source || 'getReader' in source)
+  ) {
     return () => list(source)
   }
   let kept: Promise<SourceFile[]> | undefined

@@ -7,7 +7,12 @@ import { type MarkdownOptions, renderMarkdown } from '../../lib/render/markdown.
 import { excerptOf } from '../../lib/render/markdown/excerpt.js'
 import { addHeadingIds, tableOfContents } from '../../lib/render/markdown/headings.js'
 import { highlightCode } from '../../lib/render/markdown/highlight.js'
-import { type Body, renderWithShortcodes, type Shortcode, withoutShortcodes } from '../../lib/render/markdown/shortcodes.js'
+import {
+  type Body,
+  renderWithShortcodes,
+  type Shortcode,
+  withoutShortcodes,
+} from '../../lib/render/markdown/shortcodes.js'
 import { resolveLinks } from './links.js'
 
 /** How `content` turns bodies into HTML. */

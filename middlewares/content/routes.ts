@@ -31,7 +31,10 @@ export function checkAddress(data: Record<string, unknown>, placeOf: (key: strin
     if (/(^|[/\\])\.\.([/\\]|$)/.test(unescape(value.trim()))) {
       throw refuse(`"${value}" could lead outside the output. Write it without "..".`)
     }
-    if (/^([a-z][a-z\d+.-]*:)?\/\/|\p{Cc}/iu.test(unescape(value.trim())) || (key === 'permalink' && /[?#]/.test(value))) {
+    if (
+      /^([a-z][a-z\d+.-]*:)?\/\/|\p{Cc}/iu.test(unescape(value.trim())) ||
+      (key === 'permalink' && /[?#]/.test(value))
+    ) {
       throw refuse(`${JSON.stringify(value)} is not a path. Write it as /about/, without a host, a query or an anchor.`)
     }
   }

@@ -75,7 +75,8 @@ function scanText(text: string, file: string): Scanned {
 /** `title: 1.10` and `slug: 007` are numbers to YAML, and text to their author. */
 function asTyped(text: string, key: string, value: unknown, place: Place): string {
   if (typeof value === 'object' || (key === 'permalink' && typeof value === 'boolean')) {
-    const cure = typeof value === 'object' ? 'Put it in quotes.' : 'Give a path, or write "draft: true" to leave the page out.'
+    const cure =
+      typeof value === 'object' ? 'Put it in quotes.' : 'Give a path, or write "draft: true" to leave the page out.'
     throw new PenstockError('BAD_FRONT_MATTER', `The ${key} must be text. ${cure}`, place)
   }
   const line = text.split('\n', place.line).at(-1) as string

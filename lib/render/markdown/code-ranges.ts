@@ -14,7 +14,8 @@ export function insideCode(source: string, isMarkdown: boolean): (offset: number
   if (isMarkdown && /`|~~~|\t| {4}/.test(source)) {
     const pending = [satteri().markdownToMdast(source, { features: { frontmatter: false } }) as Node]
     for (let node = pending.pop(); node; node = pending.pop()) {
-      if (node.type === 'code' || node.type === 'inlineCode') code.fill(1, node.position?.start.offset, node.position?.end.offset)
+      if (node.type === 'code' || node.type === 'inlineCode')
+        code.fill(1, node.position?.start.offset, node.position?.end.offset)
       for (const child of node.children ?? []) pending.push(child)
     }
   }

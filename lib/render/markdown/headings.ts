@@ -46,7 +46,10 @@ function givenId({ attributes }: Found): string | undefined {
 /** The id that GitHub gives, so that anchors work on the site as they do there and in editors. */
 function slugOf(text: string): string {
   if (/[^ -~]/.test(text)) return slugger().slug(text)
-  return text.toLowerCase().replace(/[^\w -]+/g, '').replaceAll(' ', '-')
+  return text
+    .toLowerCase()
+    .replace(/[^\w -]+/g, '')
+    .replaceAll(' ', '-')
 }
 
 /** Gives each heading an id: the one in a closing `{#id}`, or else one made from its text that no other heading has. */

@@ -40,7 +40,8 @@ interface Tag {
   isPaired: boolean
 }
 
-const TAG = /\{\{<\s*(\/?)\s*([\p{L}_][\p{L}\p{N}_.-]*)((?:"(?:[^"\\]|\\.)*"|(?<=[\s=])'[^']*'|[^"{]|\{(?!\{<))*?)(\/?)>\}\}/gu
+const TAG =
+  /\{\{<\s*(\/?)\s*([\p{L}_][\p{L}\p{N}_.-]*)((?:"(?:[^"\\]|\\.)*"|(?<=[\s=])'[^']*'|[^"{]|\{(?!\{<))*?)(\/?)>\}\}/gu
 const VALUE = /(?:([\w-]+)=)?(?:"((?:[^"\\]|\\.)*)"|'([^']*)'|(\S+))/g
 
 /** The text without the tags of its shortcodes, for a title or an excerpt. */

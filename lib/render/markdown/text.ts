@@ -16,6 +16,13 @@ export function decodeEntities(text: string): string {
 
 /** The text that a reader sees in some HTML, on one line, without footnote marks. */
 export function plainText(html: string): string {
-  const text = html.includes('<') ? html.replace(FOOTNOTE_MARK, '').replace(/<br\b[^>]*>/gi, ' ').replace(MARKUP, '') : html
-  return decodeEntities(text).replace(/[ \t\n]{2,}|[\t\n]/g, ' ').trim()
+  const text = html.includes('<')
+    ? html
+        .replace(FOOTNOTE_MARK, '')
+        .replace(/<br\b[^>]*>/gi, ' ')
+        .replace(MARKUP, '')
+    : html
+  return decodeEntities(text)
+    .replace(/[ \t\n]{2,}|[\t\n]/g, ' ')
+    .trim()
 }

@@ -96,7 +96,11 @@ export class TemplateEngine {
     }
   }
 
-  private run(template: Template, variables?: Resolver, frame = new this.runtime.Frame()): { html: string; scope: Scope } {
+  private run(
+    template: Template,
+    variables?: Resolver,
+    frame = new this.runtime.Frame(),
+  ): { html: string; scope: Scope } {
     const before = this.cursor.place
     const result = { html: '', scope: new Scope(this.environment, this.outside, variables) }
     for (const name in template.blocks) result.scope.addBlock(name, template.blocks[name] as RenderFunction)

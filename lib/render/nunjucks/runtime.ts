@@ -27,7 +27,8 @@ export function createRuntime(): Runtime {
     printable,
     memberLookup,
     handleError: (error: unknown): unknown => error,
-    suppressValue: (value: unknown, autoescape: boolean): unknown => original.suppressValue(printable(value), autoescape),
+    suppressValue: (value: unknown, autoescape: boolean): unknown =>
+      original.suppressValue(printable(value), autoescape),
   }
   return { ...original, ...changes }
 }

@@ -68,7 +68,14 @@ export class Scope {
     return block
   }
 
-  getSuper(env: object, name: string, block: RenderFunction, frame: Frame, runtime: object, done: Callback<string>): void {
+  getSuper(
+    env: object,
+    name: string,
+    block: RenderFunction,
+    frame: Frame,
+    runtime: object,
+    done: Callback<string>,
+  ): void {
     const blocks = this.blocks.get(name) ?? []
     const parent = blocks[blocks.indexOf(block) + 1]
     if (!parent) throw new Error(`No parent template has a block "${name}". Remove the call of super().`)
