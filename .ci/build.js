@@ -1,6 +1,7 @@
 // Compiles the source. dist/ is the package, bundled so that a command starts by loading a few files and not a hundred.
 // .build/ has one file for each module, for the tests that import `#internal/...`.
 import { execFileSync } from 'node:child_process'
+import { hash } from 'node:crypto'
 import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import path from 'node:path'
@@ -15,7 +16,10 @@ const files = ['lib', 'middlewares', 'transforms', 'writers']
 const modules = files.filter((file) => /(?<!\.d)\.ts$/.test(file) && !/\/(assets|browser)\//.test(file))
 const sourceOf = (built) => built.replace(/^(\.\/)?dist\//, '').replace(/\.js$/, '.ts')
 const published = [bin.penstock, ...Object.values(exports).flatMap((entry) => entry.default ?? [])].map(sourceOf)
-const common = { outbase: '.', platform: 'node', format: 'esm', target: 'node20.19', logLevel: 'warning' }
+// Caches are keyed by the source, since two installs from git may differ and have one version number.
+const source = modules.toSorted().map((file) => readFileSync(file, 'utf8'))
+const define = { SOURCE_DIGEST: JSON.stringify(hash('sha256', source.join(''), 'base64url')) }
+const common = { outbase: '.', platform: 'node', format: 'esm', target: 'node20.19', logLevel: 'warning', define }
 
 for (const folder of ['dist', '.build']) rmSync(folder, { recursive: true, force: true })
 await Promise.all([

@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream'
-import type { Diagnostic } from './error.js'
+import type { Diagnostic, PenstockError } from './error.js'
 import type { BodyReader } from './page.js'
 import type { Transform } from './stages.js'
 
@@ -98,6 +98,12 @@ export interface Context<State extends object = Record<string, unknown>> extends
   emit(file: EmittedFile): void
   /** Runs `check` when all is made and nothing is committed. It may warn, or throw to fail the build. */
   beforeCommit(check: (site: FinishedSite) => void | Promise<void>): void
+  /** @internal Runs `step` once every middleware has run, before the routes are asked for. It may add pages and files. */
+  afterMiddlewares(step: () => void | Promise<void>): void
+  /** @internal Runs `step` after the last page, with the routes that did not give way. It may add files. */
+  afterPages(step: (routes: readonly string[]) => void | Promise<void>): void
+  /** @internal Fails the build, but lets it go on without a writer, so that one run finds every bad file. */
+  fault(error: PenstockError): void
   /** @internal The absolute path of the writer's folder, if it has one. Sources must skip it. */
   readonly outputDirectory: string | undefined
   /**

@@ -1,5 +1,6 @@
 import type { Settings } from './context.js'
 import type { Diagnostic } from './error.js'
+import type { Farm, Plan } from './farm.js'
 
 /** The options of `kit.output`. */
 export interface OutputOptions extends Settings {
@@ -21,6 +22,8 @@ export interface OutputOptions extends Settings {
   session?: object | undefined
   /** @internal Called once for each input, with its absolute path, also in a build that then fails. */
   onSource?: ((path: string) => void) | undefined
+  /** @internal Opens a farm of other machines, which then renders every page that has to be rendered. */
+  openFarm?: ((plan: Plan, signal: AbortSignal) => Promise<Farm>) | undefined
 }
 
 /** What a build did. */
@@ -37,6 +40,8 @@ export interface Report {
   removed: number
   /** The URLs of what was written or removed, with the base path, for a CDN's invalidation. */
   readonly changed: string[]
+  /** @internal The base path as in a URL, with a slash at each end. */
+  readonly base: string
   warnings: Diagnostic[]
   /** The time taken, in milliseconds. */
   time: number
@@ -44,7 +49,7 @@ export interface Report {
 
 /** @internal How another thread or machine makes the same kit. Only a kit that has one can be rendered in parallel. */
 export interface Origin {
-  /** The absolute path of a module whose `load(argument)` resolves with the kit, in the project's folder. */
+  /** The absolute path of a module whose `load(argument, afresh)` resolves with the kit, in the project's folder. */
   loader: string
   /** JSON, with no absolute path in it. */
   argument: unknown

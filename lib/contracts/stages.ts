@@ -26,11 +26,11 @@ export type Markup = string | Uint8Array | NodeJS.ReadableStream | ((outerHtml: 
 export type Rendered = string | { html?: Markup | null | undefined; state?: object | undefined }
 
 /** Turns a route into HTML. A route that names another kind of file, such as `/feed.xml`, is written as it is. */
-export type Renderer<State extends object = Record<string, unknown>> = (
-  route: string,
-  state: State,
-  context: PageContext<State>,
-) => Rendered | Promise<Rendered>
+export interface Renderer<State extends object = Record<string, unknown>> {
+  (route: string, state: State, context: PageContext<State>): Rendered | Promise<Rendered>
+  /** Runs before the middlewares, on every thread that renders. Declare the templates' folder with `depend` here. */
+  setup?(context: Context): void | Promise<void>
+}
 
 /** Edits each HTML page as a stream. */
 export type Transform<Options = void, State extends object = Record<string, unknown>> = (
@@ -52,4 +52,9 @@ export function sequence<Adds extends object = object>(
     for (const middleware of middlewares) await middleware.setup?.(context)
   }
   return Object.assign(run, { setup })
+}
+
+/** Whether a stage's result has to be waited for. Stages that answer at once are never put off to a later tick. */
+export function isThenable<Value>(value: Value | PromiseLike<Value>): value is PromiseLike<Value> {
+  return typeof (value as PromiseLike<Value> | null | undefined)?.then === 'function'
 }

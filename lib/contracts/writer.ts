@@ -16,6 +16,8 @@ export interface FileSummary {
 export interface OutputFile extends FileSummary {
   /** The file that this one is a copy of, or `null` for a page and anything else generated. */
   readonly source: string | null
+  /** The route of a page, or `null` for a file that a middleware added. */
+  readonly route: string | null
   /** `path` as the route or the middleware spelled it: `/a/index.html` for the route `/a`. */
   readonly destination: string
   /** The length in bytes. */

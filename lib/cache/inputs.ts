@@ -1,0 +1,189 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { createDigest, digestOf } from '../contracts/digest.js'
+import { codeOf, isPenstockError, messageOf, PenstockError } from '../contracts/error.js'
+import { isPlain } from '../contracts/signature.js'
+import { stampOf } from '../contracts/stamp.js'
+import type { Store } from './store.js'
+
+const MEGABYTE = 2 ** 20
+const LARGEST_SOURCE = 256 * MEGABYTE
+const MOST_RETAINED = 24 * MEGABYTE
+/** What holding a buffer costs, besides its bytes. */
+const BUFFER_COST = 256
+
+/** The digest of a dependency that does not exist. */
+export const MISSING = 'missing'
+/** The digest of a dependency that is a folder or cannot be read, and so cannot be compared. */
+export const UNKNOWN = 'unknown'
+
+/** A file's text as it would be if it were saved. */
+export interface Overlay {
+  file: string
+  text: string
+}
+
+/** The files that a build reads. One whose stamp is as it was in the last build is not read again. */
+export class Inputs {
+  /** Told the size of each source that had to be parsed, which foretells how much there is to render. */
+  onParse: ((size: number) => void) | undefined
+  private readonly startedAt = Date.now()
+  private readonly retained = new Map<string, Buffer>()
+  private retainedSize = 0
+  private readonly dependencies = new Map<string, string>()
+  private readonly names = new Set<string>()
+
+  constructor(
+    private readonly store: Store,
+    private readonly overlay?: Overlay,
+  ) {}
+
+  /** See `Context.remember`. */
+  remember<Value>(name: string, file: string, parse: (bytes: Buffer) => Value): { digest: string; value: Value } {
+    if (this.overlay && path.resolve(file) === path.resolve(this.overlay.file)) {
+      const bytes = Buffer.from(this.overlay.text)
+      this.retained.set(digestOf(bytes), bytes)
+      return { digest: digestOf(bytes), value: parse(bytes) }
+    }
+    this.names.add(name)
+    const table = this.store.table(name)
+    const row = table.find(file)
+    const [, knownStamp, knownDigest, knownJson] = row?.split('\t') ?? []
+    if (row !== undefined && knownStamp !== '0' && Number(knownStamp) === stampOf(statOf(file))) {
+      table.rows.push(row)
+      return { digest: knownDigest as string, value: JSON.parse(knownJson as string) as Value }
+    }
+    const { bytes, stats } = readSource(file)
+    const digest = digestOf(bytes)
+    if ((this.retainedSize += bytes.length + BUFFER_COST) < MOST_RETAINED) this.retained.set(digest, bytes)
+    let json = knownJson as string
+    if (digest !== knownDigest) {
+      this.onParse?.(bytes.length)
+      const value = parse(bytes)
+      if (!isJson(value)) return { digest, value }
+      json = JSON.stringify(value)
+    }
+    table.put(file, stampOf(stats, this.startedAt), digest, json)
+    return { digest, value: JSON.parse(json) as Value }
+  }
+
+  /** See `Context.reread`. */
+  reread(file: string, digest: string): Buffer {
+    const retained = this.retained.get(digest)
+    if (retained) return retained
+    const { bytes } = readSource(file)
+    if (digestOf(bytes) !== digest) throw sourceChanged(file)
+    return bytes
+  }
+
+  /** Each file that was remembered, with its digest. */
+  remembered(): [file: string, digest: string][] {
+    return [...this.names].flatMap((name) =>
+      this.store.table(name).rows.map((row): [string, string] => {
+        const [file, , digest] = row.split('\t') as [string, string, string]
+        return [nameOf(file.startsWith('"') ? (JSON.parse(file) as string) : file), digest]
+      }),
+    )
+  }
+
+  /** The digest and size of a file of any size. */
+  summarize(file: string): { digest: string; size: number } {
+    const stats = statOf(file)
+    if (!stats.isFile()) throw new PenstockError('UNREADABLE', 'This is not a file. Name a file.', { file })
+    const table = this.store.table('digests')
+    const [, knownStamp, knownDigest] = table.find(file)?.split('\t') ?? []
+    const digest = Number(knownStamp) === stampOf(stats) ? (knownDigest as string) : digestFile(file, stats.size)
+    table.put(file, stampOf(stats, this.startedAt), digest)
+    return { digest, size: stats.size }
+  }
+
+  /** A file's digest as this build first saw it, or `MISSING` or `UNKNOWN`. */
+  dependency(file: string): string {
+    let digest = this.dependencies.get(file)
+    if (digest !== undefined) return digest
+    try {
+      digest = fs.existsSync(file) ? this.summarize(file).digest : MISSING
+    } catch (error) {
+      if (!isPenstockError(error)) throw error
+      digest = UNKNOWN
+    }
+    this.dependencies.set(file, digest)
+    return digest
+  }
+}
+
+/** A path as caches and other machines know it: from the project's folder, with forward slashes. */
+export function nameOf(file: string): string {
+  return path.relative('.', file).replaceAll(path.sep, '/') || '.'
+}
+
+/** The error for a file that is no longer what this build first read. */
+export function sourceChanged(file: string): PenstockError {
+  return new PenstockError('SOURCE_CHANGED', 'This file changed during the build. Build again.', { file })
+}
+
+/** The error for a file that the system would not give. */
+export function unreadable(file: string, cause: unknown): PenstockError {
+  if (isPenstockError(cause)) return cause
+  const reason =
+    codeOf(cause) === 'ENOENT'
+      ? 'There is no such file. Check its name.'
+      : `This file cannot be read (${codeOf(cause) ?? messageOf(cause)}). Check that it is a file, and its permissions.`
+  return new PenstockError('UNREADABLE', reason, { file, cause })
+}
+
+function statOf(file: string): fs.Stats {
+  try {
+    return fs.statSync(file)
+  } catch (error) {
+    throw unreadable(file, error)
+  }
+}
+
+function withFile<Result>(file: string, use: (descriptor: number) => Result): Result {
+  let descriptor: number | undefined
+  try {
+    descriptor = fs.openSync(file, 'r')
+    return use(descriptor)
+  } catch (error) {
+    throw unreadable(file, error)
+  } finally {
+    if (descriptor !== undefined) fs.closeSync(descriptor)
+  }
+}
+
+function readSource(file: string): { bytes: Buffer; stats: fs.Stats } {
+  return withFile(file, (descriptor) => {
+    const stats = fs.fstatSync(descriptor)
+    if (stats.size > LARGEST_SOURCE) {
+      const reason = `This file is over ${LARGEST_SOURCE / MEGABYTE} MB, too large for a source. Split it, or copy it as it is.`
+      throw new PenstockError('TOO_LARGE', reason, { file })
+    }
+    const bytes = Buffer.allocUnsafe(stats.size)
+    for (let filled = 0; filled < bytes.length; ) {
+      const count = fs.readSync(descriptor, bytes, filled, bytes.length - filled, filled)
+      if (count === 0) throw sourceChanged(file)
+      filled += count
+    }
+    return { bytes, stats }
+  })
+}
+
+function digestFile(file: string, size: number): string {
+  return withFile(file, (descriptor) => {
+    const digest = createDigest()
+    const chunk = Buffer.allocUnsafe(Math.min(size + 1, MEGABYTE))
+    for (let count; (count = fs.readSync(descriptor, chunk)) > 0; ) digest.update(chunk.subarray(0, count))
+    return digest.finish()
+  })
+}
+
+/** Whether JSON gives the value back, but for properties that are `undefined`. */
+function isJson(value: unknown, depth = 0): boolean {
+  if (typeof value === 'string' || typeof value === 'boolean' || value === null) return true
+  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0)
+  if (depth > 200 || !isPlain(value)) return false
+  if (Array.isArray(value)) return value.every((item) => isJson(item, depth + 1))
+  for (const key in value) if (value[key] !== undefined && !isJson(value[key], depth + 1)) return false
+  return true
+}

@@ -1,0 +1,87 @@
+import type { RenderedPage, Shape } from '../contracts/farm.js'
+import { changedSince, differenceOf, type Key } from './key.js'
+import type { Store } from './store.js'
+import type { Table } from './table.js'
+import { filesOf, replay, type Steps, type World } from './trace.js'
+
+/** What is kept of a page that need not be rendered. */
+export type KeptPage = Pick<RenderedPage, 'hash' | 'warnings' | 'notes'>
+
+/** What each page read when it was last rendered, and what came of it. It holds no HTML: the writer has that. */
+export class PageCache {
+  private readonly lack: string | undefined
+  private readonly pages: Table
+  private readonly shapes: Table
+  private readonly steps = new Map<string, Steps>()
+  private readonly files = new Set<string>()
+  private readonly startedAt = Date.now() + 1
+
+  /** `onFile` is told of each file that any page depends on. */
+  constructor(
+    private readonly store: Store,
+    key: Key,
+    private readonly world: World,
+    private readonly onFile: (file: string) => void,
+  ) {
+    const keys = store.table('key')
+    const before = JSON.parse(keys.find('key')?.split('\t')[1] ?? '{}') as Key
+    const difference = differenceOf(key, before)
+    keys.put('key', JSON.stringify(key))
+    this.lack = store.lack ?? (difference && `${difference} changed`)
+    this.pages = store.table('pages')
+    this.shapes = store.table('shapes')
+  }
+
+  /**
+   * Gives the page if nothing that it read has changed and `keep` agrees. Otherwise it says why the page has to be
+   * rendered, and `record` must follow, in the same order.
+   */
+  reuse(route: string, keep: (hash: string) => boolean): KeptPage | string {
+    const row = this.lack === undefined ? this.pages.find(route) : undefined
+    const found = row === undefined ? (this.lack ?? 'it is new') : this.examine(route, row, keep)
+    if (typeof found !== 'string') this.pages.rows.push(row as string)
+    else if (this.store.home !== undefined) this.pages.reserve()
+    return found
+  }
+
+  /** Notes a page that was rendered. */
+  record({ route, shape, check, hash, warnings, notes, untracked }: RenderedPage): void {
+    this.learn(shape)
+    if (this.store.home === undefined) return
+    if (untracked === undefined) this.pages.fill(route, shape.id, check, hash, warnings, notes)
+    else this.pages.fill(route, '', JSON.stringify(untracked))
+  }
+
+  /** What a page from elsewhere found to be different from what it would find here, if anything. */
+  compare({ route, shape, check, untracked }: RenderedPage): string | undefined {
+    return untracked === undefined ? replay(route, this.learn(shape), check, this.world) : undefined
+  }
+
+  /** Keeps the cache for the next build. */
+  save(): void {
+    if (this.store.home === undefined) return
+    // A page may hold one version of such a file and the digest of another.
+    if (changedSince(this.files, this.startedAt)) this.pages.rows.length = 0
+    this.store.save()
+  }
+
+  private examine(route: string, row: string, keep: (hash: string) => boolean): KeptPage | string {
+    const [, id = '', check = '', hash = '', warnings = '', notes = ''] = row.split('\t')
+    if (id === '') return JSON.parse(check) as string
+    const steps = this.steps.get(id) ?? this.learn({ id, text: this.shapes.find(id)?.split('\t')[1] as string })
+    const change = replay(route, steps, check, this.world)
+    return change ?? (keep(hash) ? { hash, warnings, notes } : 'its output is missing or was altered')
+  }
+
+  private learn({ id, text }: Shape): Steps {
+    let steps = this.steps.get(id)
+    if (steps) return steps
+    this.steps.set(id, (steps = JSON.parse(text) as Steps))
+    this.shapes.put(id, text)
+    for (const file of filesOf(steps)) {
+      if (!this.files.has(file)) this.onFile(file)
+      this.files.add(file)
+    }
+    return steps
+  }
+}

@@ -1,0 +1,53 @@
+const AWKWARD = /[\0-\x1f"]/
+
+function prefixOf(key: string): string {
+  return AWKWARD.test(key) ? JSON.stringify(key) : key
+}
+
+/**
+ * Rows of text by key: those of the last build, and those of this one. A row is its key and its fields with tabs
+ * between them. Builds ask for keys in much the same order, so the next row is tried before any index is made.
+ */
+export class Table {
+  /** This build's rows. */
+  readonly rows: string[] = []
+  private cursor = 0
+  private gap = 0
+  private index: Map<string, number> | undefined
+
+  constructor(readonly previous: readonly string[] = []) {}
+
+  /** The last build's row for a key. */
+  find(key: string): string | undefined {
+    if (this.previous.length === 0) return undefined
+    const prefix = prefixOf(key)
+    const next = this.previous[this.cursor]
+    if (next?.charCodeAt(prefix.length) === 9 && next.startsWith(prefix)) return this.previous[this.cursor++]
+    this.index ??= new Map(this.previous.map((row, at) => [row.slice(0, row.indexOf('\t')), at]))
+    const at = this.index.get(prefix)
+    if (at === undefined) return undefined
+    this.cursor = at + 1
+    return this.previous[at]
+  }
+
+  /** Adds a row. Fields hold no tab and no line end. */
+  put(key: string, ...fields: (string | number)[]): void {
+    this.rows.push([prefixOf(key), ...fields].join('\t'))
+  }
+
+  /** Keeps a place for a row that `fill` will give, so that rows stay in the order in which they are asked for. */
+  reserve(): void {
+    this.rows.push('')
+  }
+
+  /** Puts a row in the first place that is still reserved. */
+  fill(key: string, ...fields: string[]): void {
+    this.gap = this.rows.indexOf('', this.gap)
+    this.rows[this.gap] = [prefixOf(key), ...fields].join('\t')
+  }
+
+  /** Whether this build's rows differ from the last one's. */
+  get isChanged(): boolean {
+    return this.rows.length !== this.previous.length || this.rows.some((row, at) => row !== this.previous[at])
+  }
+}

@@ -1,0 +1,117 @@
+import { CONTEXT } from '../contracts/context.js'
+import { ABSENT, Ask, type Recording } from './trace.js'
+
+const ORIGINAL = Symbol('original')
+
+// Proxies stand on empty targets, as a frozen one would forbid handing out views. console.log looks at the target.
+class ObjectTarget {}
+class ArrayTarget extends Array {}
+for (const { prototype } of [ObjectTarget, ArrayTarget]) {
+  Object.defineProperty(prototype, Symbol.for('nodejs.util.inspect.custom'), {
+    value(this: { [ORIGINAL]: object }): object {
+      return this[ORIGINAL]
+    },
+  })
+}
+
+/** One page's view of the state: what it reads is recorded, and what it writes no other page sees. */
+export class Views {
+  /** What `CONTEXT` gives on the state and on pages. */
+  context: object | undefined
+  private readonly proxies: object[] = []
+  private dates: Map<Date, Date> | undefined
+
+  constructor(readonly recording: Recording) {}
+
+  /** What the page gets in the place of a value that the recording has just seen. */
+  of(value: unknown, key: string): unknown {
+    if (value === null || value === ABSENT || !['object', 'function', 'symbol'].includes(typeof value)) return value
+    const number = this.recording.numbers.get(value as object)
+    if (number !== undefined) {
+      const target = Array.isArray(value) ? new ArrayTarget() : new ObjectTarget()
+      return (this.proxies[number] ??= new Proxy(target, new View(this, value as object, number)))
+    }
+    if (value instanceof Date && value.constructor === Date) {
+      this.dates ??= new Map()
+      if (!this.dates.has(value)) this.dates.set(value, new Date(value))
+      return this.dates.get(value)
+    }
+    this.recording.untracked ??= `it reads "${key}" in the state, which is not plain data`
+    return value
+  }
+}
+
+class View implements ProxyHandler<object> {
+  /** What the page wrote, with `ABSENT` for what it deleted. */
+  private written: Map<string | symbol, unknown> | undefined
+
+  constructor(
+    private readonly views: Views,
+    private readonly original: object,
+    private readonly number: number,
+  ) {}
+
+  private own(key: string | symbol): unknown {
+    if (this.written?.has(key)) return this.written.get(key)
+    const { views, original, number } = this
+    const { recording } = views
+    if (typeof key === 'symbol') {
+      if (key === CONTEXT && (number === 0 || CONTEXT in original)) return views.context
+      if (!Object.hasOwn(original, key)) return ABSENT
+      recording.untracked ??= `it reads ${String(key)} in the state`
+      return Reflect.get(original, key)
+    }
+    const isRoute = key === recording.route
+    return views.of(recording.ask(isRoute ? Ask.routeProperty : Ask.property, number, isRoute ? '' : key), key)
+  }
+
+  get(_: object, key: string | symbol, receiver: unknown): unknown {
+    if (key === ORIGINAL) return this.original
+    const value = this.own(key)
+    if (value !== ABSENT) return value
+    const prototype = this.getPrototypeOf()
+    return prototype === null ? undefined : Reflect.get(prototype, key, receiver)
+  }
+
+  has(_: object, key: string | symbol): boolean {
+    return this.own(key) !== ABSENT || key in (this.getPrototypeOf() ?? Object.create(null))
+  }
+
+  ownKeys(): (string | symbol)[] {
+    const keys = this.views.recording.ask(Ask.keys, this.number, '') as string[]
+    const { written } = this
+    return written ? [...new Set([...keys, ...written.keys()])].filter((key) => written.get(key) !== ABSENT) : keys
+  }
+
+  getOwnPropertyDescriptor(target: object, key: string | symbol): PropertyDescriptor | undefined {
+    const value = this.own(key)
+    if (value === ABSENT) return undefined
+    if (key === 'length' && Array.isArray(target)) return { value, writable: true }
+    const enumerable = this.written?.has(key) || Object.prototype.propertyIsEnumerable.call(this.original, key)
+    return { value, writable: true, configurable: true, enumerable }
+  }
+
+  getPrototypeOf(): object | null {
+    return Object.getPrototypeOf(this.original) as object | null
+  }
+
+  set(target: object, key: string | symbol, value: unknown): boolean {
+    const written = (this.written ??= new Map())
+    if (Array.isArray(target) && typeof key === 'string') {
+      const length = this.own('length') as number
+      if (key === 'length') for (let index = Number(value); index < length; index++) written.set(`${index}`, ABSENT)
+      else if (Number(key) >= length) written.set('length', Number(key) + 1)
+    }
+    written.set(key, value)
+    return true
+  }
+
+  defineProperty(target: object, key: string | symbol, { value }: PropertyDescriptor): boolean {
+    return this.set(target, key, value)
+  }
+
+  deleteProperty(_: object, key: string | symbol): boolean {
+    ;(this.written ??= new Map()).set(key, ABSENT)
+    return true
+  }
+}

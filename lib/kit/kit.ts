@@ -1,0 +1,116 @@
+import type { BaseContext, Context, TransformEntry } from '../contracts/context.js'
+import { lazy } from '../contracts/package.js'
+import type { Origin, OutputOptions, Report } from '../contracts/report.js'
+import type { Middleware, Renderer, Routes, Transform } from '../contracts/stages.js'
+import type { Writer } from '../contracts/writer.js'
+import type { Overlay } from '../cache/inputs.js'
+import { build } from './build.js'
+import type { Preview } from './preview.js'
+import { type Blueprint, type Recipe, Run } from './run.js'
+import type { Watching, WatchOptions } from './watch.js'
+
+const assert = lazy<typeof import('node:assert')>('node:assert')
+
+/** A site's stages, from the sources to the finished HTML. `State` is what its middlewares put in the state. */
+export class Kit<State extends object = object> {
+  /** @internal */
+  origin: Origin | undefined
+  /** @internal */
+  _routesReducer: Routes<never> | undefined
+  /** @internal */
+  _renderer: Renderer<never> | undefined
+  /** @internal What each build's context starts as. */
+  readonly blueprint: Blueprint = {
+    state: {},
+    _files: [],
+    _middlewares: [],
+    _transforms: [],
+    _html: undefined,
+    _selector: 'body',
+    _buildId: null,
+  }
+
+  #latest: BaseContext | undefined
+  readonly #defaultWriter: () => Writer
+
+  /** @internal */
+  constructor(defaultWriter: () => Writer) {
+    this.#defaultWriter = defaultWriter
+  }
+
+  /** @internal The latest build's context, which stakit's dev servers look into. */
+  get _context(): Blueprint {
+    return this.#latest ?? this.blueprint
+  }
+
+  /** @internal */
+  get recipe(): Recipe {
+    return { blueprint: this.blueprint, routes: this._routesReducer, renderer: this._renderer, origin: this.origin }
+  }
+
+  /** Sets the document that a rendered fragment goes into, and the element that the fragment replaces. */
+  html(template: string, selector: string = 'body'): this {
+    expect('html', 'template', template, 'string')
+    expect('html', 'selector', selector, 'string')
+    Object.assign(this.blueprint, { _html: template, _selector: selector })
+    return this
+  }
+
+  /** Adds a middleware. They run in order at the start of each build. */
+  use<Adds extends object = object>(
+    middleware: ((context: Context<State & Adds & Record<string, unknown>>) => unknown) &
+      Pick<Middleware<Adds>, 'adds' | 'setup'>,
+  ): Kit<State & Adds> {
+    expect('use', 'middleware', middleware, 'function')
+    this.blueprint._middlewares.push(middleware)
+    return this as Kit<object> as Kit<State & Adds>
+  }
+
+  /** Sets the function that turns the state into routes. The default gives the keys of `state.content`. */
+  routes(reducer: Routes<State>): this {
+    expect('routes', 'reducer', reducer, 'function')
+    this._routesReducer = reducer
+    return this
+  }
+
+  /** Sets the function that turns a route into HTML. */
+  render(renderer: Renderer<Fields<State>>): this {
+    expect('render', 'renderer', renderer, 'function')
+    this._renderer = renderer
+    return this
+  }
+
+  /** Adds a transform for every HTML page. They run in order. */
+  transform<Options>(transform: Transform<Options, Fields<State>>, options?: NoInfer<Options>): this {
+    expect('transform', 'transform', transform, 'function')
+    this.blueprint._transforms.push({ fn: transform, opts: options } as TransformEntry)
+    return this
+  }
+
+  /** Builds the site into a writer, by default the folder `public`. Resolves when all is stored. */
+  async output(writer: Writer = this.#defaultWriter(), options: OutputOptions = {}): Promise<Report> {
+    const run = new Run(this.recipe, options, writer)
+    this.#latest = run.context
+    return build(run, writer, options)
+  }
+
+  /** Builds, and builds again whenever an input changes. Resolves after the first build, even if that fails. */
+  async watch(writer: Writer = this.#defaultWriter(), options: WatchOptions = {}): Promise<Watching> {
+    const { watch } = await import('./watch.js')
+    return watch(() => this, writer, options)
+  }
+
+  /** @internal Renders the page of a source file as if the file held `text`, and stores nothing. */
+  async preview(overlay: Overlay, options: OutputOptions = {}): Promise<Preview | undefined> {
+    const { preview } = await import('./preview.js')
+    return preview(this.recipe, overlay, options)
+  }
+}
+
+/** The state as an object type, which unlike an interface fits stages that take any state. */
+type Fields<State> = { [Name in keyof State]: State[Name] }
+
+/** stakit's programs expect an AssertionError. */
+function expect(method: string, name: string, value: unknown, type: string): void {
+  if (typeof value !== type) assert().fail(`penstock.${method}: ${name} must be a ${type}`)
+}

@@ -1,0 +1,104 @@
+import { setImmediate } from 'node:timers/promises'
+import { type KeptPage, PageCache } from '../cache/page-cache.js'
+import { type Diagnostic, isPenstockError, PenstockError } from '../contracts/error.js'
+import type { RenderedPage } from '../contracts/farm.js'
+import type { OutputOptions } from '../contracts/report.js'
+import { contentTypeOf, destinationOf, pathOf } from '../contracts/route.js'
+import type { Outbox } from './outbox.js'
+import { type FileFields, Output } from './output-file.js'
+import { Press } from './press.js'
+import { placeOf } from './registry.js'
+import type { Run } from './run.js'
+import { cacheKeyOf } from './stage-signature.js'
+import type { Workforce } from './workforce.js'
+
+/** How long a build may keep timers and signals waiting, in milliseconds. */
+const LONGEST_TURN = 25
+
+/** Gives a function that a long loop calls at each step, and waits for when it gives a promise. */
+export function breather(): () => Promise<void> | undefined {
+  let last = performance.now()
+  return () => (performance.now() - last < LONGEST_TURN ? undefined : setImmediate().then(() => void (last = performance.now())))
+}
+
+/** The fields of a page's output. */
+export function fieldsOf(route: string, hash: string): FileFields {
+  const destination = destinationOf(route)
+  const path = pathOf(destination)
+  return { route, destination, path, hash, contentType: contentTypeOf(path), immutable: false, source: null }
+}
+
+/** Gets each page to the writer: as it was, if nothing that it read has changed, and otherwise through the press. */
+export class Pages {
+  rendered = 0
+  readonly press: Press
+  readonly cache: PageCache
+  private done = 0
+  private total: number | undefined
+  private readonly noted: string[] = []
+
+  constructor(
+    private readonly run: Run,
+    private readonly outbox: Outbox,
+    private readonly options: OutputOptions,
+    concurrency: number,
+  ) {
+    this.press = new Press(run, concurrency)
+    const key = cacheKeyOf(run, this.press.signature)
+    this.cache = new PageCache(run.store, key, this.press.world, (file) => run.addSource(file))
+  }
+
+  /** Writes or keeps the page of each route. */
+  async write(routes: string[] | AsyncIterable<string>, workforce: Workforce): Promise<void> {
+    const breathe = breather()
+    if (Array.isArray(routes)) this.total = routes.length
+    const stale = Array.isArray(routes) ? routes.filter((route) => !this.keep(route)) : this.staleOf(routes)
+    for await (const outcome of workforce.render(stale, this)) {
+      this.run.context.signal.throwIfAborted()
+      const pause = ('error' in outcome ? this.fail(outcome.error) : this.send(outcome)) ?? breathe()
+      if (pause) await pause
+    }
+  }
+
+  /** See `FinishedSite.notes`. */
+  *notes<Value>(name: string): Generator<{ route: string; path: string; value: Value }> {
+    for (let at = 0; at < this.noted.length; at += 2) {
+      const route = this.noted[at] as string
+      const values = (JSON.parse(this.noted[at + 1] as string) as Record<string, Value[]>)[name]
+      for (const value of values ?? []) yield { route, path: placeOf(route), value }
+    }
+  }
+
+  private async *staleOf(routes: AsyncIterable<string>): AsyncGenerator<string> {
+    for await (const route of routes) if (!this.keep(route)) yield route
+  }
+
+  private keep(route: string): boolean {
+    const found = this.cache.reuse(route, (hash) => this.outbox.keep(fieldsOf(route, hash)))
+    if (typeof found === 'string') this.options.onExplain?.(route, found)
+    else this.finish(route, found)
+    return typeof found !== 'string'
+  }
+
+  private send(page: RenderedPage): Promise<void> | undefined {
+    this.rendered++
+    this.cache.record(page)
+    this.finish(page.route, page)
+    if (this.run.faults.size > 0) return undefined
+    return this.outbox.send(new Output(fieldsOf(page.route, page.hash), page.contents))
+  }
+
+  private finish(route: string, { warnings, notes }: KeptPage): void {
+    if (warnings !== '') for (const warning of JSON.parse(warnings) as Diagnostic[]) this.run.context.warn(warning)
+    if (notes !== '') this.noted.push(route, notes)
+    this.options.onProgress?.(++this.done, this.total)
+  }
+
+  /** A fault in a user's file is one of perhaps many, so the build looks on. Any other stops it. */
+  private fail(fault: Diagnostic): undefined {
+    const error = isPenstockError(fault) ? fault : new PenstockError(fault.code, fault.message, fault)
+    if (error.file === undefined) throw error
+    this.run.context.depend(error.file)
+    this.run.fault(error)
+  }
+}

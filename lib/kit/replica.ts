@@ -1,0 +1,60 @@
+import { pathToFileURL } from 'node:url'
+import { differenceOf } from '../cache/key.js'
+import { isPenstockError, PenstockError } from '../contracts/error.js'
+import type { Batch, Plan } from '../contracts/farm.js'
+import type { Origin } from '../contracts/report.js'
+import { restoreSnapshot } from '../parallel/snapshot.js'
+import { Press } from './press.js'
+import { type Recipe, Run } from './run.js'
+import { sharedKeyOf } from './stage-signature.js'
+
+/** A build as another thread or machine has it: the same kit, with the state given and no middleware run. */
+export interface Replica {
+  /** Renders routes into a batch that can be cloned. Batches take turns. */
+  render(routes: string[]): Promise<Batch>
+}
+
+/** Loads the kit that an origin names. With `afresh`, the config and its imports are run again. */
+export async function loadRecipe({ loader, argument }: Origin, afresh = false): Promise<Recipe> {
+  const { load } = (await import(pathToFileURL(loader).href)) as {
+    load(argument: unknown, afresh: boolean): Promise<{ recipe: Recipe }>
+  }
+  return (await load(argument, afresh)).recipe
+}
+
+/** Joins a build. Throws `DIFFERENT_PROJECT`, naming what differs, unless all is as the plan says. */
+export async function replicate(recipe: Recipe, plan: Plan): Promise<Replica> {
+  const run = new Run(recipe, plan.settings)
+  run.context._buildId = plan.buildId
+  await run.runMiddlewares({ setupOnly: true })
+  run.context.state = restoreSnapshot(plan.state, run.context)
+  const press = new Press(run, plan.concurrency)
+  const difference =
+    differenceOf(plan.key, sharedKeyOf(run, press.signature)) ??
+    plan.sources?.find(([file, digest]) => run.inputs.dependency(file) !== digest)?.[0]
+  if (difference !== undefined) {
+    const cure = difference.includes('stage') ? " Add transforms and helpers in a middleware's setup." : ''
+    throw new PenstockError('DIFFERENT_PROJECT', `Where the pages would be rendered, ${difference} differs.${cure}`)
+  }
+  let turn: Promise<unknown> = Promise.resolve()
+  return { render: (routes) => (turn = turn.then(() => press.batch(routes).then(pack))) as Promise<Batch> }
+}
+
+/** Puts all the pages' bytes in one buffer, which can be moved to another thread without a copy. */
+function pack({ pages, time }: Batch): Batch {
+  const size = pages.reduce((sum, page) => sum + ('hash' in page ? Buffer.byteLength(page.contents) : 0), 0)
+  const bytes = Buffer.allocUnsafeSlow(size)
+  let end = 0
+  for (const page of pages) {
+    if ('hash' in page) {
+      const { contents } = page
+      const start = end
+      end += typeof contents === 'string' ? bytes.write(contents, start) : (bytes.set(contents, start), contents.length)
+      page.contents = bytes.subarray(start, end)
+    } else if (isPenstockError(page.error)) {
+      const { code, reason, file, line, column, route } = page.error
+      page.error = { code, message: reason, file, line, column, route }
+    }
+  }
+  return { pages, time }
+}

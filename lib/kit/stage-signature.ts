@@ -1,0 +1,79 @@
+import { localImports } from '../cache/imports.js'
+import { changedSince, type Key, keyOf } from '../cache/key.js'
+import type { BaseContext, Context, Helper } from '../contracts/context.js'
+import type { BodyReader, Page } from '../contracts/page.js'
+import { coversUserCode, signatureOf } from '../contracts/signature.js'
+import type { Assembler } from '../html/assembler.js'
+import type { Run } from './run.js'
+
+const kitIds = new WeakMap<object, string>()
+
+/**
+ * Text that differs whenever the stages do, between builds and between threads. Helpers and readers that are not
+ * signed are made to say so when a page uses them, so that other pages can still be kept.
+ */
+export function signStages(context: Context, renderer: unknown, assembler: Assembler): string {
+  const { helpers, readers, lookups } = context
+  const named = (stages: object): unknown[] => Object.entries(stages).map(([name, stage]) => [name, signatureOf(stage)])
+  const signature = JSON.stringify([
+    signatureOf(renderer),
+    assembler.signature ?? [context._html, context._selector, context._transforms.map(describeTransform)],
+    named(helpers),
+    named(readers),
+    Object.keys(lookups),
+    Object.keys(context),
+  ])
+  for (const [name, helper] of Object.entries(helpers)) {
+    if (signatureOf(helper) === undefined) helpers[name] = untrackedHelper(name, helper)
+  }
+  for (const [name, reader] of Object.entries(readers)) {
+    if (signatureOf(reader) === undefined) readers[name] = untrackedReader(reader)
+  }
+  return signature
+}
+
+/** The key that another thread or machine must have too. */
+export function sharedKeyOf(run: Run, signature: string): Key {
+  const config = run.recipe.origin?.config
+  const modules = config === undefined ? [] : localImports(config).files
+  for (const file of modules) run.addSource(file)
+  return keyOf(signature, modules, run.context.settings, run.inputs)
+}
+
+/** The cache's key. Where users' code is taken on trust, it also stands for all the code that this process has loaded. */
+export function cacheKeyOf(run: Run, signature: string): Key {
+  const { origin, blueprint } = run.recipe
+  const key = sharedKeyOf(run, signature)
+  if (!coversUserCode(signature)) return key
+  const { files, complete } = localImports(origin?.config ?? process.argv[1] ?? '')
+  if (origin === undefined) Object.assign(key, keyOf(signature, files, run.context.settings, run.inputs))
+  // Files that changed after the process began, or that we cannot list, don't tell what code it runs.
+  if (!complete || changedSince(files, performance.timeOrigin)) {
+    if (!kitIds.has(blueprint)) kitIds.set(blueprint, crypto.randomUUID())
+    key['code that is imported by a computed name, or was saved during a build, may have'] = kitIds.get(blueprint) as string
+  }
+  return key
+}
+
+function describeTransform(entry: BaseContext['_transforms'][number]): unknown {
+  const { fn, opts } = typeof entry === 'function' ? { fn: entry, opts: undefined } : entry
+  return [signatureOf(fn), signatureOf(opts)]
+}
+
+function untrackedHelper(name: string, helper: Helper): Helper {
+  return (context, ...values) => {
+    context.untracked(`the helper ${name} is not marked cacheable`)
+    return helper(context, ...values)
+  }
+}
+
+function untrackedReader(reader: BodyReader): BodyReader {
+  const untracked =
+    <Part>(read: (page: Page, context: BaseContext) => Part) =>
+    (page: Page, context: BaseContext): Part => {
+      context.untracked('its Markdown goes through a function that is not marked cacheable')
+      return read.call(reader, page, context)
+    }
+  const { body, content, excerpt, toc } = reader
+  return { body: untracked(body), content: untracked(content), excerpt: untracked(excerpt), toc: untracked(toc) }
+}

@@ -1,0 +1,104 @@
+import type { PageCache } from '../cache/page-cache.js'
+import { PenstockError } from '../contracts/error.js'
+import type { Batch, Farm, Outcome, Plan, RenderedPage } from '../contracts/farm.js'
+import type { Origin, OutputOptions } from '../contracts/report.js'
+import { signatureOf } from '../contracts/signature.js'
+import { Crew, type Home, standsAlone } from '../parallel/crew.js'
+import { share } from '../parallel/share.js'
+import { takeSnapshot } from '../parallel/snapshot.js'
+import type { Press } from './press.js'
+import { loadRecipe, replicate } from './replica.js'
+import { countOf, type Run } from './run.js'
+import { sharedKeyOf } from './stage-signature.js'
+
+/** Chooses who renders a build's pages: this thread alone, with other threads, or other machines. */
+export class Workforce {
+  private readonly crew: Crew | undefined
+  private farm: Promise<Farm> | undefined
+
+  constructor(
+    private readonly run: Run,
+    private readonly options: OutputOptions,
+    private readonly concurrency: number,
+  ) {
+    const { origin, renderer } = run.recipe
+    const jobs = countOf('jobs', options.jobs, undefined)
+    if (origin === undefined || options.openFarm) return
+    const crew = (this.crew = new Crew(origin, jobs))
+    if (jobs !== undefined || signatureOf(renderer) !== undefined) run.inputs.onParse = (size) => crew.foresee(size)
+  }
+
+  /** Why threads that were asked for were not used, if so. */
+  get refusal(): string | undefined {
+    return this.crew?.refusal
+  }
+
+  /** Renders the routes, and gives the outcomes in their order. */
+  render(
+    routes: string[] | AsyncIterable<string>,
+    { press, cache }: { press: Press; cache: PageCache },
+  ): AsyncIterable<Outcome> {
+    const { crew, options } = this
+    const home = this.homeOf(press)
+    if (options.openFarm) return afterListing(routes, (list) => this.renderOnFarm(list, home, cache))
+    if (crew && Array.isArray(routes) && crew.wants(routes.length, home)) return crew.render(routes, home)
+    if (crew && (options.jobs ?? 1) > 1) return afterListing(routes, (list) => (list.length > 1 ? crew.render(list, home) : press.all(list)))
+    return press.all(routes)
+  }
+
+  /** Lets the threads or the machines go. */
+  async close(): Promise<void> {
+    await Promise.allSettled([this.crew?.close(), this.farm?.then((farm) => farm.close())])
+  }
+
+  private homeOf(press: Press): Home {
+    const { run, concurrency } = this
+    const { state, settings, _buildId: buildId } = run.context
+    const plan = (): Plan => {
+      return { state: takeSnapshot(state), settings, buildId, concurrency, key: sharedKeyOf(run, press.signature) }
+    }
+    return {
+      concurrency,
+      isSigned: press.isSigned,
+      plan,
+      render: (routes) => press.batch(routes),
+      async rehearse(route) {
+        const replica = await replicate(await loadRecipe(run.recipe.origin as Origin, true), plan())
+        return (await replica.render([route])).pages[0] as Outcome
+      },
+    }
+  }
+
+  private async *renderOnFarm(routes: string[], home: Home, cache: PageCache): AsyncGenerator<Outcome, void> {
+    if (routes.length === 0) return
+    const plan = { ...home.plan(), sources: this.run.inputs.remembered() }
+    this.farm = this.options.openFarm?.(plan, this.run.context.signal) as Promise<Farm>
+    const farm = await this.farm
+    let trust: Promise<boolean> | undefined
+    const render = async (some: string[]): Promise<Batch> => {
+      const batch = await farm.render(some)
+      for (const page of batch.pages.filter((page): page is RenderedPage => 'hash' in page)) {
+        const change = cache.compare(page)
+        if (change) throw refuse(batch, page, `${change.replace(/ changed$/, '')} differs. Give it the same checkout.`)
+        if (page.untracked !== undefined && !(await (trust ??= standsAlone(page, home)))) {
+          throw refuse(batch, page, 'this page comes out differently. Pass data to the renderer through the state.')
+        }
+      }
+      return batch
+    }
+    yield* share(routes, Object.create(farm, { render: { value: render } }) as Farm, home.concurrency)
+  }
+}
+
+function refuse({ worker }: Batch, { route }: RenderedPage, fault: string): PenstockError {
+  return new PenstockError('DIFFERENT_PROJECT', `On the worker ${worker}, ${fault}`, { route })
+}
+
+async function* afterListing(
+  routes: string[] | AsyncIterable<string>,
+  render: (list: string[]) => AsyncIterable<Outcome>,
+): AsyncGenerator<Outcome, void> {
+  const list: string[] = []
+  for await (const route of routes) list.push(route)
+  yield* render(list)
+}
