@@ -160,7 +160,7 @@ function readSource(file: string): { bytes: Buffer; stats: fs.Stats } {
       throw new PenstockError('TOO_LARGE', reason, { file })
     }
     const bytes = Buffer.allocUnsafe(stats.size)
-    for (let filled = 0; filled < bytes.length; ) {
+    for (let filled = 0; filled < bytes.length;) {
       const count = fs.readSync(descriptor, bytes, filled, bytes.length - filled, filled)
       if (count === 0) throw sourceChanged(file)
       filled += count
@@ -173,7 +173,7 @@ function digestFile(file: string, size: number): string {
   return withFile(file, (descriptor) => {
     const digest = createDigest()
     const chunk = Buffer.allocUnsafe(Math.min(size + 1, MEGABYTE))
-    for (let count; (count = fs.readSync(descriptor, chunk)) > 0; ) digest.update(chunk.subarray(0, count))
+    for (let count; (count = fs.readSync(descriptor, chunk)) > 0;) digest.update(chunk.subarray(0, count))
     return digest.finish()
   })
 }

@@ -1,6 +1,13 @@
 import path from 'node:path'
 import type { FinishedSite } from '../contracts/context.js'
-import { type Diagnostic, isPenstockError, joinErrors, messageOf, PenstockError, toPenstockError } from '../contracts/error.js'
+import {
+  type Diagnostic,
+  isPenstockError,
+  joinErrors,
+  messageOf,
+  PenstockError,
+  toPenstockError,
+} from '../contracts/error.js'
 import type { OutputOptions, Report } from '../contracts/report.js'
 import type { Writer } from '../contracts/writer.js'
 import { Contents } from './contents.js'
@@ -30,14 +37,18 @@ export async function build(run: Run, writer: Writer, options: OutputOptions): P
     const pages = new Pages(run, outbox, options, concurrency)
     addCopiedSources(run)
     context.signal.throwIfAborted()
-    if (run.faults.size === 0) await outbox.open({ root: process.cwd(), sources: [...run.sources], signal: context.signal })
+    if (run.faults.size === 0)
+      await outbox.open({ root: process.cwd(), sources: [...run.sources], signal: context.signal })
     await pages.write(routes, workforce)
     void workforce.close()
     for (const step of run.afterPages) await step(contents.routes)
     contents.finish()
     await writeOtherFiles(run, contents, outbox)
     if (run.faults.size > 0) throw joinErrors([...run.faults.values()])
-    await check(run, { has: (file) => contents.registry.holderOf(file) !== undefined, notes: (name) => pages.notes(name) })
+    await check(run, {
+      has: (file) => contents.registry.holderOf(file) !== undefined,
+      notes: (name) => pages.notes(name),
+    })
     await outbox.drain()
     return { contents, pages }
   }
@@ -87,10 +98,12 @@ async function writeOtherFiles(run: Run, contents: Contents, outbox: Outbox): Pr
   const breathe = breather()
   for (const [file, place] of contents.files) {
     run.context.signal.throwIfAborted()
-    const output = await outputOf(file, place, run.inputs, (summary) => outbox.keep(summary)).catch((error: unknown) => {
-      if (!isPenstockError(error) || error.file === undefined) throw error
-      run.fault(error)
-    })
+    const output = await outputOf(file, place, run.inputs, (summary) => outbox.keep(summary)).catch(
+      (error: unknown) => {
+        if (!isPenstockError(error) || error.file === undefined) throw error
+        run.fault(error)
+      },
+    )
     await (output && run.faults.size === 0 ? outbox.send(output) : undefined)
     await breathe()
   }
@@ -103,7 +116,9 @@ async function check(run: Run, site: FinishedSite): Promise<void> {
     throw toPenstockError(error, 'CHECK_FAILED')
   }
   if (!run.context.settings.strict || run.warnings.size === 0) return
-  const error = joinErrors(inReadingOrder(run.warnings.values()).map((one) => new PenstockError(one.code, one.message, one)))
+  const error = joinErrors(
+    inReadingOrder(run.warnings.values()).map((one) => new PenstockError(one.code, one.message, one)),
+  )
   error.message += '\nThe build is strict, so these warnings stop it. Nothing was changed.'
   throw error
 }

@@ -87,6 +87,9 @@ export class Contents {
 
   private claim(route: string, givesWay: boolean): boolean {
     if (this.run.recipe.renderer !== undefined) return this.registry.claim(route, givesWay) !== undefined
-    throw new PenstockError('NO_RENDERER', "_renderer was not set, but it's required. Call .render(…) before .output().")
+    throw new PenstockError(
+      'NO_RENDERER',
+      "_renderer was not set, but it's required. Call .render(…) before .output().",
+    )
   }
 }

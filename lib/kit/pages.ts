@@ -18,7 +18,8 @@ const LONGEST_TURN = 25
 /** Gives a function that a long loop calls at each step, and waits for when it gives a promise. */
 export function breather(): () => Promise<void> | undefined {
   let last = performance.now()
-  return () => (performance.now() - last < LONGEST_TURN ? undefined : setImmediate().then(() => void (last = performance.now())))
+  return () =>
+    performance.now() - last < LONGEST_TURN ? undefined : setImmediate().then(() => void (last = performance.now()))
 }
 
 /** The fields of a page's output. */

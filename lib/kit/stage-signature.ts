@@ -50,7 +50,9 @@ export function cacheKeyOf(run: Run, signature: string): Key {
   // Files that changed after the process began, or that we cannot list, don't tell what code it runs.
   if (!complete || changedSince(files, performance.timeOrigin)) {
     if (!kitIds.has(blueprint)) kitIds.set(blueprint, crypto.randomUUID())
-    key['code that is imported by a computed name, or was saved during a build, may have'] = kitIds.get(blueprint) as string
+    key['code that is imported by a computed name, or was saved during a build, may have'] = kitIds.get(
+      blueprint,
+    ) as string
   }
   return key
 }

@@ -42,7 +42,8 @@ export class Workforce {
     const home = this.homeOf(press)
     if (options.openFarm) return afterListing(routes, (list) => this.renderOnFarm(list, home, cache))
     if (crew && Array.isArray(routes) && crew.wants(routes.length, home)) return crew.render(routes, home)
-    if (crew && (options.jobs ?? 1) > 1) return afterListing(routes, (list) => (list.length > 1 ? crew.render(list, home) : press.all(list)))
+    if (crew && (options.jobs ?? 1) > 1)
+      return afterListing(routes, (list) => (list.length > 1 ? crew.render(list, home) : press.all(list)))
     return press.all(routes)
   }
 

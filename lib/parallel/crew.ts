@@ -77,7 +77,8 @@ export class Crew {
       const batch = await home.render(some)
       if (!sample.isFirst) Object.assign(sample, { time: sample.time + batch.time, pages: sample.pages + some.length })
       sample.isFirst = false
-      if (sample.time > SHORTEST_SAMPLE && (left * sample.time) / sample.pages > WORTH_THREADS) joined ??= this.join(home)
+      if (sample.time > SHORTEST_SAMPLE && (left * sample.time) / sample.pages > WORTH_THREADS)
+        joined ??= this.join(home)
       return batch
     }
     const capacity = (): number => this.capacity
@@ -111,7 +112,8 @@ export class Crew {
   private async renderAway(routes: string[], home: Home): Promise<Batch> {
     const batch = await this.pool?.render(routes).catch((error: unknown) => this.dismiss(messageOf(error)))
     // Failed pages are tried here too: that gives the real error with its cause, or shows the thread to be at fault.
-    if (batch?.pages.some((page) => 'error' in page)) this.dismiss('A page failed on another thread and not on this one.')
+    if (batch?.pages.some((page) => 'error' in page))
+      this.dismiss('A page failed on another thread and not on this one.')
     const unseen = batch?.pages.find((page): page is RenderedPage => 'hash' in page && page.untracked !== undefined)
     if (unseen && this.capacity > 0) {
       if (this.jobs === undefined || !(await (this.trust ??= standsAlone(unseen, home)))) {

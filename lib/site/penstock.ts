@@ -1,0 +1,23 @@
+import { copy } from '../../middlewares/copy.js'
+import { state } from '../../middlewares/state.js'
+import * as transforms from '../../transforms/index.js'
+import { writeFiles } from '../../writers/write-files.js'
+import { Kit } from '../kit/kit.js'
+
+/** The package's main function. Its members are those that stakit's programs use. */
+export interface Penstock {
+  (): Kit
+  new (): Kit
+  state: typeof state
+  copy: typeof copy
+  writeFiles: typeof writeFiles
+  transforms: typeof transforms
+}
+
+/** Makes a kit. It may be called with or without `new`. */
+export const penstock = Object.assign(
+  function penstock(): Kit {
+    return new Kit(() => writeFiles('public'))
+  },
+  { state, copy, writeFiles, transforms },
+) as Penstock
