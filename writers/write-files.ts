@@ -1,7 +1,8 @@
-import fs from 'node:fs'
 import path from 'node:path'
-import type { OutputFile, Writer } from '../lib/contracts/writer.js'
-import { replaceFile } from './disk/replace-file.js'
+import { PenstockError } from '../lib/contracts/error.js'
+import type { Changes, FileSummary, OutputFile, Writer, WriterSession } from '../lib/contracts/writer.js'
+import { DiskBuild, type DiskSettings } from './disk/disk-build.js'
+import { explainDiskError } from './disk/explain.js'
 
 /** The options of `writeFiles`. */
 export interface WriteFilesOptions {
@@ -13,25 +14,66 @@ export interface WriteFilesOptions {
   prune?: boolean | undefined
 }
 
-/** Puts the site in a folder. */
+/**
+ * Puts the site in a folder. Files are staged and then committed, so a build that fails leaves the folder as it was.
+ * Unchanged files are not touched, what only earlier builds wrote is removed, and other files are kept.
+ */
 export function writeFiles(folder: string = 'public', options: WriteFilesOptions = {}): Writer {
+  if (typeof folder !== 'string' || folder === '' || /^[a-z][a-z\d+]+:\/\//i.test(folder)) {
+    const reason = `writeFiles needs the path of a folder, such as "public", but got ${JSON.stringify(folder)}.`
+    throw new PenstockError('BAD_OPTION', reason)
+  }
   const directory = path.resolve(folder)
-  let files: OutputFile[] = []
+  const settings: DiskSettings = {
+    sweep: options.clean ? 'all' : options.prune === false ? 'nothing' : 'stale',
+    dryRun: Boolean(options.dryRun),
+  }
+  let build: DiskBuild | undefined
+
+  function fail(error: unknown, file = ''): never {
+    throw explainDiskError(error, path.join(directory, file))
+  }
+
+  function close(): void {
+    build?.close()
+    build = undefined
+  }
+
   return {
     directory,
-    ephemeral: options.dryRun === true,
-    open: () => void (files = []),
-    write: async (file) => void files.push(file),
-    async commit() {
-      const written: string[] = []
-      for (const file of files) {
-        const target = path.join(directory, file.path)
-        const bytes = await file.bytes()
-        if (fs.existsSync(target) && fs.readFileSync(target).equals(bytes)) continue
-        if (!options.dryRun) replaceFile(target, bytes)
-        written.push(file.path)
-      }
-      return { written, removed: [], unchanged: files.length - written.length }
+    ephemeral: settings.dryRun,
+    async open(session: WriterSession): Promise<void> {
+      build = await DiskBuild.open(directory, session, settings).catch(fail)
     },
+    keep(file: FileSummary): boolean {
+      try {
+        return build?.keep(file) ?? false
+      } catch (error) {
+        fail(error, file.path)
+      }
+    },
+    async write(file: OutputFile): Promise<void> {
+      try {
+        if (build) {
+          const storing = build.write(file)
+          if (storing) await storing
+        } else if (!settings.dryRun) {
+          const { writeThrough } = await import('./disk/write-through.js')
+          await writeThrough(directory, file)
+        }
+      } catch (error) {
+        fail(error, file.destination)
+      }
+    },
+    commit(): Changes | void {
+      try {
+        return build?.commit()
+      } catch (error) {
+        fail(error)
+      } finally {
+        close()
+      }
+    },
+    abort: close,
   }
 }

@@ -1,0 +1,78 @@
+import { digestOf } from '../../lib/contracts/digest.js'
+
+const FORMAT = 'penstock-output 1'
+const HEADER = new RegExp(`^${FORMAT} (\\d+) ([\\w-]{22})\\n`)
+const HASH_BYTES = 22
+const ROW_BYTES = HASH_BYTES + 8
+
+/**
+ * The files that builds have put in an output: for each a path, a hash and a stamp, found by its row's number.
+ *
+ * Stored, it is the line `penstock-output 1 <count> <digest of the rest>`, a row of 30 bytes for each file (the hash, and
+ * the stamp as a little-endian double), and the paths in UTF-8 with a zero byte between them.
+ */
+export class Manifest {
+  readonly paths: string[]
+  #rows: Buffer
+  #rowOf = new Map<string, number>()
+
+  constructor(paths: string[] = [], rows: Buffer = Buffer.alloc(0)) {
+    this.paths = paths
+    this.#rows = rows
+    for (let row = 0; row < paths.length; row++) this.#rowOf.set(paths[row] as string, row)
+  }
+
+  /** Reads a stored manifest. One that is damaged, or of another version, gives an empty one. */
+  static decode(bytes: Buffer): Manifest {
+    const header = HEADER.exec(bytes.toString('latin1', 0, 64))
+    const body = bytes.subarray(header?.[0].length)
+    if (!header || header[2] !== digestOf(body)) return new Manifest()
+    const count = Number(header[1])
+    const paths = body.toString('utf8', count * ROW_BYTES).split('\0')
+    return paths.length === count ? new Manifest(paths, body.subarray(0, count * ROW_BYTES)) : new Manifest()
+  }
+
+  /** The stored form of the rows that `includes` chooses. */
+  encode(includes: (row: number) => boolean = () => true): Buffer {
+    const paths: string[] = []
+    const runs: Buffer[] = []
+    for (let row = 0, start = 0; row <= this.paths.length; row++) {
+      if (row < this.paths.length && includes(row)) paths.push(this.paths[row] as string)
+      else {
+        if (row > start) runs.push(this.#rows.subarray(start * ROW_BYTES, row * ROW_BYTES))
+        start = row + 1
+      }
+    }
+    const body = Buffer.concat([...runs, Buffer.from(paths.join('\0'))])
+    return Buffer.concat([Buffer.from(`${FORMAT} ${paths.length} ${digestOf(body)}\n`), body])
+  }
+
+  find(path: string): number | undefined {
+    return this.#rowOf.get(path)
+  }
+
+  hashAt(row: number): string {
+    return this.#rows.toString('latin1', row * ROW_BYTES, row * ROW_BYTES + HASH_BYTES)
+  }
+
+  stampAt(row: number): number {
+    return this.#rows.readDoubleLE(row * ROW_BYTES + HASH_BYTES)
+  }
+
+  setStamp(row: number, stamp: number): void {
+    this.#rows.writeDoubleLE(stamp, row * ROW_BYTES + HASH_BYTES)
+  }
+
+  /** Records a file and returns its row. A new path goes after all others. */
+  set(path: string, hash: string, stamp: number): number {
+    let row = this.#rowOf.get(path)
+    if (row === undefined) {
+      row = this.paths.push(path) - 1
+      this.#rowOf.set(path, row)
+      if (this.#rows.length <= row * ROW_BYTES) this.#rows = Buffer.concat([this.#rows], (row * 2 + 64) * ROW_BYTES)
+    }
+    this.#rows.write(hash, row * ROW_BYTES, HASH_BYTES, 'latin1')
+    this.setStamp(row, stamp)
+    return row
+  }
+}

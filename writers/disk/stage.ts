@@ -1,0 +1,133 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { codeOf } from '../../lib/contracts/error.js'
+import { isHtmlType } from '../../lib/contracts/route.js'
+import type { OutputFile } from '../../lib/contracts/writer.js'
+import type { Location } from './output-tree.js'
+import { entryAt } from './real-path.js'
+import type { Records } from './records.js'
+
+/** Files up to this size are read whole, which is quicker than a stream. */
+const SMALL_FILE = 1024 * 1024
+
+/** A file, or a whole new folder, that waits on the stage for one rename into the output. */
+export interface Arrival {
+  /** Its name on the stage. */
+  readonly slot: number
+  readonly path: string
+  readonly isFolder: boolean
+  hasPage: boolean
+}
+
+function nearestExisting(folder: string): string {
+  return entryAt(folder) ? folder : nearestExisting(path.dirname(folder))
+}
+
+/** Two mounts of one device refuse renames too. Linux says so before it looks for the file, so a trial changes nothing. */
+function canRename(from: string, to: string): boolean {
+  if (fs.statSync(from).dev !== fs.statSync(to).dev) return false
+  try {
+    fs.renameSync(path.join(from, '.penstock-no-such-file'), path.join(to, '.penstock-no-such-file'))
+  } catch (error) {
+    return codeOf(error) !== 'EXDEV'
+  }
+  return true
+}
+
+/** Where a build keeps new files until its commit, and old ones until that has succeeded. Made on first use. */
+export class Stage {
+  /** The name of the stage, in whichever folder it is. */
+  readonly name: string
+  readonly arrivals: Arrival[] = []
+  readonly #records: Records
+  readonly #output: string
+  readonly #newFolders = new Map<string, Arrival>()
+  readonly #made = new Set<string>()
+  #prefix: string | undefined
+  #slots = 0
+
+  constructor(records: Records, output: string) {
+    this.name = `.penstock-stage-${records.id}`
+    this.#records = records
+    this.#output = output
+  }
+
+  /** The stage must be a rename away from the output: among the records, or else beside the output, or else in it. */
+  #make(): string {
+    this.#records.makeFolder()
+    const near = nearestExisting(this.#output)
+    if (canRename(this.#records.folder, near)) return this.#makeIn(this.#records.folder)
+    if (near !== this.#output) return this.#makeIn(near)
+    try {
+      if (canRename(path.dirname(near), near)) return this.#makeIn(path.dirname(near))
+    } catch (error) {
+      if (!['EACCES', 'EPERM', 'EROFS'].includes(codeOf(error) ?? '')) throw error
+    }
+    return this.#makeIn(near)
+  }
+
+  /** The inner folder's name is unique, so that a build that the lock cannot reach makes this one fail and not mix. */
+  #makeIn(folder: string): string {
+    fs.mkdirSync(path.join(folder, this.name))
+    return fs.mkdtempSync(path.join(folder, this.name, path.sep)) + path.sep
+  }
+
+  /** A name that nothing on the stage has yet. */
+  newSlot(): number {
+    return this.#slots++
+  }
+
+  pathOf(slot: number): string {
+    return (this.#prefix ??= this.#make()) + slot
+  }
+
+  /** Notes that a file will arrive, alone or with its new folder. */
+  expect(file: OutputFile, { path, newFolder }: Location): Arrival {
+    let arrival = newFolder === undefined ? undefined : this.#newFolders.get(newFolder)
+    if (!arrival) {
+      arrival = { slot: this.newSlot(), path: newFolder ?? path, isFolder: newFolder !== undefined, hasPage: false }
+      this.arrivals.push(arrival)
+      if (newFolder !== undefined) this.#newFolders.set(newFolder, arrival)
+    }
+    arrival.hasPage ||= isHtmlType(file.contentType)
+    return arrival
+  }
+
+  /** Stores a file that is expected. It needs no await where the contents are in memory. */
+  store(file: OutputFile, location: Location, arrival: Arrival): void | Promise<void> {
+    let target = this.pathOf(arrival.slot)
+    if (arrival.isFolder) {
+      const top = target.length
+      target += arrival.path === '' ? `/${location.path}` : location.path.slice(arrival.path.length)
+      this.#makeFolders(target, top)
+    }
+    const { contents } = file
+    if (contents !== undefined) return fs.writeFileSync(target, contents)
+    if (file.size <= SMALL_FILE) return file.bytes().then((bytes) => fs.writeFileSync(target, bytes))
+    return fs.promises.writeFile(target, file.stream)
+  }
+
+  #makeFolders(file: string, top: number): void {
+    for (let end = top; end !== -1; end = file.indexOf('/', end + 1)) {
+      const folder = file.slice(0, end)
+      if (this.#made.has(folder)) continue
+      // Most folders hold one page and are never met again, so only recent ones are remembered.
+      if (this.#made.size > 4096) this.#made.clear()
+      try {
+        fs.mkdirSync(folder)
+      } catch (error) {
+        if (codeOf(error) !== 'EEXIST') throw error
+      }
+      this.#made.add(folder)
+    }
+  }
+
+  /** Removes the stage, and any that a killed build left. */
+  clear(): void {
+    const folders = [this.#records.folder, this.#output]
+    for (let folder = this.#output; folder !== path.dirname(folder); ) folders.push((folder = path.dirname(folder)))
+    for (const stage of folders.map((folder) => path.join(folder, this.name))) {
+      if (entryAt(stage)) fs.rmSync(stage, { recursive: true, force: true, maxRetries: 3 })
+    }
+  }
+}
