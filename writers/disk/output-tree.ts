@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { createDigest } from '../../lib/contracts/digest.js'
 import { codeOf, PenstockError } from '../../lib/contracts/error.js'
+import { walk, type WalkEntry } from '../../lib/read/walk.js'
 import { contains, entryAt, realPathOf } from './real-path.js'
 
 const GIT = /^\.git(\/|$)/i
@@ -102,12 +103,10 @@ export class OutputTree {
   }
 
   /** Everything below a folder. Links are not followed, and what `skips` chooses is neither listed nor entered. */
-  *list(folder: string, skips: (file: string) => boolean = () => false): Iterable<{ file: string; isFolder: boolean }> {
-    for (const entry of fs.readdirSync(this.absolute(folder), { withFileTypes: true })) {
-      const file = folder === '' ? entry.name : `${folder}/${entry.name}`
-      if (skips(file)) continue
-      yield { file, isFolder: entry.isDirectory() }
-      if (entry.isDirectory()) yield* this.list(file, skips)
-    }
+  *list(folder: string, skips?: (file: string) => boolean): Iterable<{ file: string; isFolder: boolean }> {
+    const prefix = folder === '' ? '' : `${folder}/`
+    const skip = skips && (({ file }: WalkEntry) => skips(prefix + file))
+    const entries = walk(this.absolute(folder), { followLinks: false, folders: true, order: 'code-units', skip })
+    for (const { file, isFolder } of entries) yield { file: prefix + file, isFolder }
   }
 }
