@@ -1,4 +1,5 @@
 import { localImports } from '../cache/imports.js'
+import { nameOf, UNKNOWN } from '../cache/inputs.js'
 import { changedSince, type Key, keyOf } from '../cache/key.js'
 import type { BaseContext, Context, Helper } from '../contracts/context.js'
 import type { BodyReader, Page } from '../contracts/page.js'
@@ -45,6 +46,10 @@ export function cacheKeyOf(run: Run, signature: string): Key {
   const { origin, blueprint } = run.recipe
   const key = sharedKeyOf(run, signature)
   if (!coversUserCode(signature)) return key
+  // The user's stages may read any file that a middleware declared.
+  for (const file of [...run.sources].map(nameOf)) {
+    if (run.inputs.dependency(file) !== UNKNOWN) key[file] = run.inputs.dependency(file)
+  }
   const { files, complete } = localImports(origin?.config ?? process.argv[1] ?? '')
   if (origin === undefined) Object.assign(key, keyOf(signature, files, run.context.settings, run.inputs))
   // Files that changed after the process began, or that we cannot list, don't tell what code it runs.

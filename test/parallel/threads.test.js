@@ -1,0 +1,89 @@
+import fs from 'node:fs'
+import t from 'tap'
+import { project, readTree, run } from '../support/project.js'
+
+const pages = (count) =>
+  Object.fromEntries(Array.from({ length: count }, (_, n) => [`content/${n}.md`, `# Page ${n}\n\n[é](${(n + 1) % count}.md)`]))
+const config = (body) => ({
+  'penstock.config.mjs': `import fs from 'node:fs'
+    import { threadId } from 'node:worker_threads'
+    import penstock, { cacheable, content, templates } from 'penstock'
+    import { lang } from 'penstock/transforms'
+    const mark = () => fs.writeFileSync('thread-' + threadId, '')
+    const kit = penstock().use(content())
+    ${body}
+    export default kit`,
+})
+const threadsUsed = () => fs.readdirSync('.').filter((name) => name.startsWith('thread-')).length
+
+/** Builds with one job and with three, checks that the files are the same, and gives what the second build printed. */
+async function compare(t) {
+  t.match(await run(['build', '--jobs', '1', '--out', 'one']), { status: 0 })
+  const { status, stderr } = await run(['build', '--jobs', '3', '--out', 'three'])
+  t.equal(status, 0, stderr)
+  t.same(readTree('three'), readTree('one'))
+  return stderr
+}
+
+t.test('threads give the same bytes, and a cache that one thread can use', async (t) => {
+  project(t, {
+    ...pages(300),
+    ...config(`kit.render(templates('templates', { filters: { mark: cacheable((text) => (mark(), text)) } })).transform(lang, 'en')`),
+    'templates/default.njk': '{{ title | mark }}{{ content }}',
+  })
+  t.notMatch(await compare(t), 'warning')
+  t.ok(threadsUsed() > 1)
+  fs.appendFileSync('content/7.md', 'More.')
+  t.match((await run(['build', '--jobs', '1', '--out', 'three', '--explain'])).stderr, /^\/7\/ .*\nBuilt .*\(1 rendered/)
+})
+
+t.test('a middleware runs once, and every thread sees its data', async (t) => {
+  project(t, {
+    ...pages(100),
+    ...config(`kit
+      .use((context) => {
+        fs.appendFileSync('runs', 'x')
+        context.state.fetched = { value: Math.random(), map: new Map([[1, new Date(0)]]) }
+      })
+      .render((route, { fetched }) => (mark(), fetched.value + ' ' + fetched.map.get(1).getTime()))`),
+  })
+  t.notMatch((await run(['build', '--jobs', '2'])).stderr, 'warning')
+  t.same([fs.readFileSync('runs', 'utf8'), new Set(Object.values(readTree('public'))).size, threadsUsed()], ['x', 1, 2])
+})
+
+t.test('a kit that other threads cannot repeat stays on one, and says why', async (t) => {
+  const cases = [
+    [`kit.use((context) => { context.state.shout = (text) => text + '!' }).render((route, { shout }) => shout(route))`, '"shout" is a function'],
+    [`kit.use((context) => context._transforms.push({ fn: lang, opts: 'nb' })).render((route) => route)`, 'a stage of the kit differs'],
+    [`let word = 'unset'; kit.use(() => { word = 'set' }).render((route) => route + word)`, 'comes out differently'],
+    [`let data; kit.use(() => { data = {} }).render((route) => route + data.word)`, 'failed on another thread'],
+    [`kit.render((route) => (threadId === 0 ? route : process.exit(1)))`, ''],
+  ]
+  for (const [body, reason] of cases) {
+    await t.test(reason || 'a thread dies', async (t) => {
+      project(t, { ...pages(60), ...config(body) })
+      t.match(await compare(t), new RegExp(`rendered on one thread.*${reason}`))
+    })
+  }
+})
+
+t.test('a render error on a thread fails the build with its route', async (t) => {
+  project(t, { ...pages(60), ...config(`kit.render((route) => { if (route === '/3/') throw new Error('No.'); return route })`) })
+  t.match(await run(['build', '--jobs', '2']), { status: 1, stderr: '/3/  No.\n' })
+  t.notOk(fs.existsSync('public'))
+})
+
+t.test('a small site starts no thread', async (t) => {
+  project(t, { ...pages(50), ...config(`mark(); kit.render(templates())`), 'templates/default.njk': '{{ content }}' })
+  t.match(await run(['build']), { status: 0 })
+  t.equal(threadsUsed(), 1)
+})
+
+t.test('pages that link to each other in a long chain can be sent to a thread', async (t) => {
+  const { Page } = await import('#internal/lib/contracts/page')
+  const { restoreSnapshot, takeSnapshot } = await import('#internal/lib/parallel/snapshot')
+  const list = Array.from({ length: 30_000 }, (_, n) => new Page({}, { route: `/${n}`, title: '', text: `${n}` }))
+  list.forEach((page, n) => Object.assign(page, { next: list[n + 1], terms: { near: [{ page: list[n + 1] }] } }))
+  const copy = restoreSnapshot(takeSnapshot({ list }), {}).list
+  t.same([copy[5].next === copy[6], copy[5].terms.near[0].page.content, list[5].next === list[6]], [true, '6', true])
+})
