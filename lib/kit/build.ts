@@ -10,10 +10,11 @@ import {
 } from '../contracts/error.js'
 import type { OutputOptions, Report } from '../contracts/report.js'
 import type { Writer } from '../contracts/writer.js'
+import { breather, cancellable } from './cancellation.js'
 import { Contents } from './contents.js'
 import { outputOf } from './emitted-file.js'
 import { Outbox } from './outbox.js'
-import { breather, Pages } from './pages.js'
+import { Pages } from './pages.js'
 import { inReadingOrder, reportOf } from './report.js'
 import { countOf, type Run } from './run.js'
 import { Workforce } from './workforce.js'
@@ -30,7 +31,6 @@ export async function build(run: Run, writer: Writer, options: OutputOptions): P
   const workforce = new Workforce(run, options, concurrency)
 
   async function make(): Promise<{ contents: Contents; pages: Pages }> {
-    context.signal.throwIfAborted()
     await run.runMiddlewares()
     const contents = new Contents(run)
     const routes = await contents.listRoutes()
@@ -53,14 +53,8 @@ export async function build(run: Run, writer: Writer, options: OutputOptions): P
     return { contents, pages }
   }
 
-  const cancel = (): void =>
-    controller.abort(new PenstockError('ABORTED', 'The build was cancelled.', { cause: options.signal?.reason }))
-  if (options.signal?.aborted) cancel()
-  options.signal?.addEventListener('abort', cancel)
   try {
-    const { contents, pages } = await unlessAborted(make, context.signal)
-    // A commit that has begun is finished.
-    options.signal?.removeEventListener('abort', cancel)
+    const { contents, pages } = await cancellable(make, controller, options.signal)
     const changes = await outbox.commit()
     const warnings = [...inReadingOrder(run.warnings.values()), ...afterthoughts(pages, workforce)]
     const time = performance.now() - start
@@ -73,18 +67,9 @@ export async function build(run: Run, writer: Writer, options: OutputOptions): P
     await outbox.abort(error)
     throw error
   } finally {
-    options.signal?.removeEventListener('abort', cancel)
     context._buildId = null
     await workforce.close()
   }
-}
-
-/** A stage that never answers must not hold up a build that has been cancelled. */
-function unlessAborted<Result>(work: () => Promise<Result>, signal: AbortSignal): Promise<Result> {
-  return new Promise((resolve, reject) => {
-    signal.addEventListener('abort', () => reject(signal.reason))
-    work().then(resolve, reject)
-  })
 }
 
 /** Declares each copied file as a source, unless a folder that holds it is one. */

@@ -1,9 +1,9 @@
-import { setImmediate } from 'node:timers/promises'
 import { type KeptPage, PageCache } from '../cache/page-cache.js'
 import { type Diagnostic, isPenstockError, PenstockError } from '../contracts/error.js'
 import type { RenderedPage } from '../contracts/farm.js'
 import type { OutputOptions } from '../contracts/report.js'
 import { contentTypeOf, destinationOf, pathOf } from '../contracts/route.js'
+import { breather } from './cancellation.js'
 import type { Outbox } from './outbox.js'
 import { type FileFields, Output } from './output-file.js'
 import { Press } from './press.js'
@@ -11,16 +11,6 @@ import { placeOf } from './registry.js'
 import type { Run } from './run.js'
 import { cacheKeyOf } from './stage-signature.js'
 import type { Workforce } from './workforce.js'
-
-/** How long a build may keep timers and signals waiting, in milliseconds. */
-const LONGEST_TURN = 25
-
-/** Gives a function that a long loop calls at each step, and waits for when it gives a promise. */
-export function breather(): () => Promise<void> | undefined {
-  let last = performance.now()
-  return () =>
-    performance.now() - last < LONGEST_TURN ? undefined : setImmediate().then(() => void (last = performance.now()))
-}
 
 /** The fields of a page's output. */
 export function fieldsOf(route: string, hash: string): FileFields {

@@ -32,7 +32,7 @@ export function takeSnapshot(state: object): Buffer {
   for (const page of pages as Record<string, unknown>[]) {
     for (const key in page) {
       const value = page[key]
-      if (!(value instanceof Page || (Array.isArray(value) && value[0] instanceof Page))) continue
+      if (typeof value !== 'object' || key === 'data' || key === 'date') continue
       links.push(page, key, value)
       page[key] = undefined
     }

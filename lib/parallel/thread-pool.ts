@@ -31,11 +31,23 @@ export function startThreads(origin: Origin, count: number): ThreadPool {
     concurrentTasksPerWorker: BATCHES_A_THREAD,
     useAtomics: false,
   })
-  let failure: unknown
   let shared: Plan
-  pool.on('error', (error: unknown) => (failure ??= error))
+  const waiting = new Set<(error: unknown) => void>()
+  let failure: unknown
+  const fail = (error: unknown): void => {
+    failure ??= error
+    for (const reject of waiting) reject(failure)
+  }
+  pool.on('error', fail)
+  // The pool never answers for a thread that ends without an error, as one that calls process.exit does.
+  for (const thread of pool.threads) thread.on('exit', () => fail(new Error('A thread ended early.')))
   const render = (routes: string[]): Promise<Batch> =>
-    failure ? Promise.reject(failure) : pool.run({ plan: shared, routes } satisfies Task)
+    new Promise((resolve, reject) => {
+      if (failure) return reject(failure)
+      waiting.add(reject)
+      const running = pool.run({ plan: shared, routes } satisfies Task) as Promise<Batch>
+      void running.then(resolve, reject).then(() => waiting.delete(reject))
+    })
   return {
     async join(plan) {
       // A pool cannot address one thread, so the plan goes with every batch, and the state is not copied each time.

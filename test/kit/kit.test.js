@@ -5,7 +5,7 @@ import { text } from 'node:stream/consumers'
 import { setTimeout as sleep } from 'node:timers/promises'
 import penstock, { content, copy, PenstockError, state, templates, writeFiles } from 'penstock'
 import t from 'tap'
-import { project, readTree } from '../support/project.js'
+import { project, readTree, run } from '../support/project.js'
 import { document, filesOf, rejection } from '../support/site.js'
 
 const kitOf = (routes, renderer = (route) => document(route)) =>
@@ -222,4 +222,12 @@ t.test('a preview renders unsaved text and stores nothing', async (t) => {
   t.match(preview, { route: '/b/', html: document('New') })
   t.equal(String(await (await preview.file('i.txt')).bytes()), 'i')
   t.same(readTree(root), files)
+})
+
+t.test('a stage that never finishes is an error, not a silent success', async (t) => {
+  project(t, {
+    'penstock.config.mjs': `import penstock from 'penstock'
+      export default penstock().routes(() => ['/']).render(() => new Promise(() => {}))`,
+  })
+  t.match(await run(['build']), { status: 1, stderr: /never finished/ })
 })
