@@ -31,8 +31,14 @@ export function baseUrl(url?: string | URL): Middleware<{ site?: SiteData }> {
   const middleware = (context: Context<{ site?: SiteData }>): void => {
     // A middleware that calls this one by hand does not call its setup.
     if (baseEntryOf(context) === undefined) setup(context as Context)
-    const address = siteUrlOf(context)
-    if (address !== undefined) context.state.site = { ...context.state.site, url: address }
+    publish(context)
+    // A later middleware may replace `state.site` whole.
+    context.afterMiddlewares(() => publish(context))
   }
   return Object.assign(middleware, { setup })
+}
+
+function publish(context: Context<{ site?: SiteData }>): void {
+  const url = siteUrlOf(context)
+  if (url !== undefined && url !== context.state.site?.url) context.state.site = { ...context.state.site, url }
 }

@@ -180,9 +180,8 @@ t.test('stakit-choo renders, and hydrates each page with its own state', async (
   const app = choo()
   app.route('/:name', (state, emit) => {
     emit(state.events.DOMTITLECHANGE, `Page ${state.params.name}`)
-    return html`<body>
-      ${state.greeting} ${state.params.name}
-    </body>`
+    // prettier-ignore
+    return html`<body>${state.greeting} ${state.params.name}</body>`
   })
   const writer = await build(
     stakit()
