@@ -16,8 +16,8 @@ export interface CheckLinksOptions {
   ignore?: readonly (string | RegExp)[] | undefined
 }
 
-/** A page's links, its anchors and its `<base>`. Each list is one string, since a site may keep 400,000 of these. */
-type Note = [links: string, anchors: string, base?: string]
+/** A page's links, its anchors and its `<base>`. */
+type Note = [links: string[], anchors: string[], base?: string]
 
 interface Fault {
   route: string
@@ -28,6 +28,7 @@ interface Fault {
 type SiteContext = Context<Partial<ContentState>>
 
 const NOTE = 'links'
+const MOST_SOURCES_SEARCHED = 100
 const PLAIN_LINK = /^(?:\/[\w~-][\w.~-]*)*\/?$/
 const ignoredIn = new WeakMap<object, (string | RegExp)[]>()
 
@@ -54,18 +55,9 @@ export function checkLinks({ ignore = [] }: CheckLinksOptions = {}): Middleware 
 function noteLinks(html: string, context: PageContext): string {
   const { links, anchors, base } = linksOf(html)
   const open = [...links].filter((link) => base !== undefined || link[0] !== '#' || !reaches(link.slice(1), anchors))
-  const note: Note = [pack(open), pack([...anchors])]
+  const note: Note = [open, [...anchors]]
   context.note(NOTE, base === undefined ? note : [...note, base])
   return html
-}
-
-/** The empty last item makes `join` copy even a single string, which as a slice would keep its whole page in memory. */
-function pack(items: string[]): string {
-  return [...items, ''].join('\0')
-}
-
-function unpack(packed: string): string[] {
-  return packed.split('\0').slice(0, -1)
 }
 
 function* faultsOf(site: FinishedSite, context: SiteContext): Iterable<Fault> {
@@ -78,7 +70,7 @@ function* faultsOf(site: FinishedSite, context: SiteContext): Iterable<Fault> {
   for (const { route, path, value } of site.notes<Note>(NOTE)) {
     const [links, , base] = value
     if (base !== undefined && EXTERNAL.test(base)) continue
-    for (const link of unpack(links)) {
+    for (const link of links) {
       const target = fileAt(site, resolve(link, base, path, basePath))
       if ((target !== undefined && !link.includes('#')) || isIgnored(link)) continue
       if (target === undefined) yield { route, link, code: 'BROKEN_LINK' }
@@ -90,7 +82,7 @@ function* faultsOf(site: FinishedSite, context: SiteContext): Iterable<Fault> {
   for (const { path, value } of site.notes<Note>(NOTE)) {
     const candidates = wanted.get(path)
     if (candidates === undefined) continue
-    const anchors = new Set(unpack(value[1]))
+    const anchors = new Set(value[1])
     yield* candidates.filter(({ link }) => !reaches(link.slice(link.indexOf('#') + 1), anchors))
   }
 }
@@ -120,12 +112,16 @@ function report(faults: Iterable<Fault>, context: SiteContext): void {
   const elsewhere = new Map<string, { fault: Fault; place: Place; others: number }>()
   let source = { file: '', text: '' }
   for (const fault of faults) {
+    const seen = elsewhere.get(fault.code + fault.link)
+    if (seen !== undefined && seen.others >= MOST_SOURCES_SEARCHED) {
+      seen.others++
+      continue
+    }
     const file = context.state.content?.[fault.route]?.file
     if (typeof file === 'string' && file !== source.file) {
       source = { file, text: fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? readText(file) : '' }
     }
     const position = typeof file === 'string' ? positionOf(fault, source.text) : undefined
-    const seen = elsewhere.get(fault.code + fault.link)
     if (position !== undefined) context.warn({ code: fault.code, message: messageOf(fault, 0), file, ...position })
     else if (seen !== undefined) seen.others++
     else elsewhere.set(fault.code + fault.link, { fault, place: { file, route: fault.route }, others: 0 })

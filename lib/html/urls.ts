@@ -18,7 +18,7 @@ const MAY_HAVE_URL = skipping('class="[^"<]*"')
 const MAY_HAVE_LOCAL_URL = skipping('(?:class="|href="https?:)[^"<]*"')
 // A comment, a string, `url(` with a bare URL, a function's opening, its closing, or `@import`.
 const CSS_TOKEN =
-  /\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|(url\(\s*)([^\s"'()]+)(?=\s*\))|(?:url|image-set)?\(|\)|@import/gi
+  /\/\*[^]*?(?:\*\/|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|(url\(\s*)([^\s"'()]+)(?=\s*\))|(?:url|image-set)?\(|\)|@import/gi
 const URL_METAS =
   /^(?:og:(?:url|image|audio|video)(?::(?:secure_)?url)?|twitter:(?:image|player)|msapplication-tileimage)$/i
 
