@@ -27,7 +27,7 @@ export function createAssembler(context: BaseContext): Assembler {
   const added = context._transforms.map(entryOf)
   const stages = byStage(listed, added)
   const late = [...stages.end, ...stages.social, ...stages.inspect, ...stages.base, ...stages.finish]
-  const template = context._html ?? DEFAULT_TEMPLATE
+  const template = context._html?.replace(/^\uFEFF/, '') ?? DEFAULT_TEMPLATE
   const slotIn = lastSlot(context._selector)
 
   const forDocument = stepsOf([...stages.start, ...stages.main, ...late])

@@ -8,7 +8,7 @@ const DEFAULT_METAS = [
   ['x-ua-compatible', '<meta http-equiv="x-ua-compatible" content="ie=edge">'],
   ['viewport', '<meta name="viewport" content="width=device-width, initial-scale=1">'],
 ] as const
-const MAY_HAVE_OWN = /<title|<meta[^>]*(?:charset|http-equiv|viewport)/i
+const MAY_HAVE_OWN = /<title|<meta/i
 
 /** Starts the head with stakit's three metas and the title, less any that the page has already. */
 export function addDefaults(html: string, title: unknown): string {

@@ -72,7 +72,7 @@ function followForeign(tag: Tag, stack: string[]): void {
   const isRoot = tag.name === 'svg' || tag.name === 'math'
   tag.foreign = inForeign || isRoot
   if (tag.kind === 'close') {
-    const index = stack.lastIndexOf(tag.name)
+    const index = isRoot || HOLDS_HTML.has(tag.name) ? stack.lastIndexOf(tag.name) : -1
     if (index !== -1) {
       tag.foreign = true
       stack.length = index

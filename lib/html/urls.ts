@@ -30,11 +30,13 @@ const single: Syntax = (value, change) => {
 const spaced: Syntax = (value, change) => value.replace(/\S+/g, (url) => change(url))
 const candidates: Syntax = (value, change) =>
   value.replace(/([^\s,](?:\S*[^\s,])?)(,+|\s[^,]*|$)/g, (_, url: string, rest: string) => change(url) + rest)
-const refresh: Syntax = (value, change) =>
-  value.replace(
-    /^(\s*[\d.]+\s*[;,\s]\s*(?:url\s*=\s*)?(['"]?))(.+?)(\2\s*)$/i,
-    (_, before: string, _quote, url: string, after: string) => before + change(url) + after,
-  )
+const refresh: Syntax = (value, change) => {
+  const [opening, quote] = /^\s*[\d.]+[;,\s]+(?:url\s*=\s*)?(['"]?)/i.exec(value) ?? []
+  if (opening === undefined) return value
+  const close = quote ? value.indexOf(quote, opening.length) : -1
+  const end = close === -1 ? value.length : close
+  return opening + single(value.slice(opening.length, end), change) + value.slice(end)
+}
 const css: Syntax = (value, change) => {
   const functions: string[] = []
   let previous = ''
