@@ -6,7 +6,7 @@ import { visitAll } from './collections/fields.js'
 import { addGroups, type GroupOptions } from './collections/groups.js'
 import { addGeneratedReader } from './collections/list-html.js'
 import { addList, linkNeighbours } from './collections/lists.js'
-import { isPatterns, pagesIn, pagesOf, type Source } from './collections/members.js'
+import { addRecordReader, isPatterns, pagesIn, pagesOf, type Source } from './collections/members.js'
 import { refile } from './collections/reroute.js'
 import { router, tidyRoute } from './collections/routes.js'
 import { type Schema, validate } from './collections/schema.js'
@@ -131,6 +131,7 @@ export function collections<Name extends string>(
   }
   const setup = (context: Context): void => {
     addGeneratedReader(context)
+    addRecordReader(context)
     context.helpers.collection = signed(collection, 'collection')
   }
   return Object.assign(run, { setup }) as Middleware<CollectionsState<Name>>

@@ -28,8 +28,14 @@ export function readDataTree(context: Context<object>, folder: string): Tree {
   visitAll(walk(folder, { ignoreHidden: true }), 'BAD_DATA', (entry) => {
     if (formatOf(entry.name) === undefined) return
     const file = entry.path.replaceAll('\\', '/')
-    const names = entry.file.replace(/\.\w+$/, '').normalize('NFC').split('/')
-    const value = parseData(readText(file, (warning) => context.warn(warning)), file)
+    const names = entry.file
+      .replace(/\.\w+$/, '')
+      .normalize('NFC')
+      .split('/')
+    const value = parseData(
+      readText(file, (warning) => context.warn(warning)),
+      file,
+    )
     let tree = root
     for (const [depth, name] of names.entries()) {
       const key = names.slice(0, depth + 1).join('/')

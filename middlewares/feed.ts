@@ -91,8 +91,12 @@ function feedOf(context: Context<State>, edition: Edition, url: string, options:
   return {
     url: absoluteUrl(address, url),
     home: absoluteUrl(address, `${edition.prefix}/`),
-    title: options.title ?? siteText(state, edition.code, 'title') ?? new URL(address).host,
-    description: options.description ?? siteText(state, edition.code, 'description'),
+    title:
+      options.title ??
+      siteText(state, edition, 'title') ??
+      state.content?.[`${edition.prefix}/`]?.title ??
+      new URL(address).host,
+    description: options.description ?? siteText(state, edition, 'description'),
     language: language && tagOf(language),
     authors: [textOf(options.author ?? state.site?.author)].filter(Boolean),
     updated: new Date(entries.reduce((latest, { updated }) => Math.max(latest, updated.getTime()), 0)),

@@ -7,9 +7,11 @@ import { attributeOf } from '../lib/html/attributes.js'
 import { pageStep } from '../lib/html/built-in.js'
 import { applyEdit } from '../lib/html/edits.js'
 import { outlineOf } from '../lib/html/outline.js'
-import { absoluteUrl, addressOf } from './feed/address.js'
+import { siteUrlOf } from '../lib/html/site-url.js'
+import { absoluteUrl } from './feed/address.js'
 import { currentPage, directionOf, localesOf, tagOf } from './languages/language.js'
 import { translatePages } from './languages/pairing.js'
+import { addStandInReaders } from './languages/stand-in.js'
 import { strings } from './languages/strings.js'
 
 /** The options of `languages`. */
@@ -41,7 +43,7 @@ function markLanguage(html: string, context: PageContext): string {
   const outline = outlineOf(html)
   let headEnd = ''
   if (!outline.tags.some((tag) => attributeOf(html, tag, 'hreflang') !== undefined)) {
-    const address = addressOf(context) ?? '/'
+    const address = siteUrlOf(context)
     const standard = (context.state as Partial<ContentState>).site?.language
     const link = (language: string, url: string): string =>
       `<link rel="alternate" hreflang="${language}" href="${escapeHtml(absoluteUrl(address, url))}">\n`
@@ -54,7 +56,7 @@ function markLanguage(html: string, context: PageContext): string {
 
 /**
  * Makes a site of several languages from pages in folders named after them. Use it after `content`. It gives each page
- * `lang`, `dir` and `hreflang` links, and templates the helpers `t` and `formatDate`.
+ * `lang`, `dir` and `hreflang` links, and templates the helper `t`.
  */
 export function languages(options: LanguagesOptions): Middleware<ContentState> {
   const run = (context: Context<ContentState>): void => {
@@ -70,6 +72,9 @@ export function languages(options: LanguagesOptions): Middleware<ContentState> {
     state.content ??= {}
     translatePages(context, fallbackLanguage)
   }
-  const setup = (context: Context): void => void context._transforms.push(pageStep('languages', 'end', markLanguage))
+  const setup = (context: Context): void => {
+    addStandInReaders(context)
+    context._transforms.push(pageStep('languages', 'end', markLanguage))
+  }
   return sequence([strings(options.locales ?? 'locales'), Object.assign(run, { setup })])
 }

@@ -5,7 +5,8 @@ import type { ContentState, Page } from '../lib/contracts/page.js'
 import { destinationOf } from '../lib/contracts/route.js'
 import type { Middleware } from '../lib/contracts/stages.js'
 import { placeOf, valuesOf, visitAll } from './collections/fields.js'
-import { absoluteUrl, addressOf, basePathOf } from './feed/address.js'
+import { siteUrlOf } from '../lib/html/site-url.js'
+import { absoluteUrl, withBasePath } from './feed/address.js'
 
 const FIELDS = ['aliases', 'redirect_from']
 
@@ -39,8 +40,8 @@ function destinationFor(from: string, place: () => Place): string {
 
 function addRedirect(context: Context<object>, destination: string, to: string, origin: string): void {
   const isOwn = /^\/(?!\/)/.test(to)
-  const url = isOwn ? absoluteUrl(basePathOf(context), to) : to
-  const canonical = isOwn ? absoluteUrl(addressOf(context) ?? basePathOf(context), to) : to
+  const url = isOwn ? withBasePath(context, to) : to
+  const canonical = isOwn ? absoluteUrl(siteUrlOf(context), to) : to
   context.emit({ destination, contents: documentFor(url, canonical), origin })
 }
 
@@ -49,7 +50,8 @@ function addAliases(context: Context<object>, page: Page): void {
   for (const field of FIELDS) {
     for (const alias of valuesOf(page, field)) {
       const destination = destinationFor(alias, () => placeOf(page, field))
-      if (!done.has(destination)) addRedirect(context, destination, page.url, `the alias "${alias}" of ${page.file ?? page.route}`)
+      if (!done.has(destination))
+        addRedirect(context, destination, page.url, `the alias "${alias}" of ${page.file ?? page.route}`)
       done.add(destination)
     }
   }
@@ -62,7 +64,8 @@ function addAliases(context: Context<object>, page: Page): void {
 export function redirects(more: Record<string, string> = {}): Middleware {
   return (context: Context<Partial<ContentState>>) => {
     context.afterMiddlewares(() => {
-      const hasAliases = ({ data, generated }: Page): boolean => !generated && (data.aliases ?? data.redirect_from) != null
+      const hasAliases = ({ data, generated }: Page): boolean =>
+        !generated && (data.aliases ?? data.redirect_from) != null
       const seen = new Set<object>()
       visitAll(Object.values(context.state.content ?? {}).filter(hasAliases), 'BAD_REDIRECT', (page) => {
         // A record is in every language, and its old address can lead to only one of them.
@@ -70,7 +73,12 @@ export function redirects(more: Record<string, string> = {}): Middleware {
         seen.add(page.data)
       })
       for (const [from, to] of Object.entries(more)) {
-        addRedirect(context, destinationFor(from, () => ({})), to, `the redirect from ${from}`)
+        addRedirect(
+          context,
+          destinationFor(from, () => ({})),
+          to,
+          `the redirect from ${from}`,
+        )
       }
     })
   }

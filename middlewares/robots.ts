@@ -1,6 +1,7 @@
 import { urlOf } from '../lib/contracts/route.js'
 import type { Middleware } from '../lib/contracts/stages.js'
-import { absoluteUrl, addressOf, basePathOf } from './feed/address.js'
+import { siteUrlOf } from '../lib/html/site-url.js'
+import { absoluteUrl, withBasePath } from './feed/address.js'
 
 /** The options of `robots`. */
 export interface RobotsOptions {
@@ -14,8 +15,10 @@ export interface RobotsOptions {
 export function robots({ disallow = [], sitemap = '/sitemap.xml' }: RobotsOptions = {}): Middleware {
   return (context) => {
     const contents = (): string => {
-      const address = addressOf(context)
-      const rules = disallow.map((path) => `Disallow: ${basePathOf(context)}${path.replace(/^\//, '').replace(/\s/g, encodeURI)}`)
+      const address = siteUrlOf(context)
+      const rules = disallow.map(
+        (path) => `Disallow: ${withBasePath(context, path.replace(/^\/?/, '/')).replace(/\s/g, encodeURI)}`,
+      )
       const pointer = address && sitemap ? ['', `Sitemap: ${absoluteUrl(address, urlOf(sitemap))}`] : []
       return ['User-agent: *', ...(rules.length > 0 ? rules : ['Allow: /']), ...pointer, ''].join('\n')
     }

@@ -186,8 +186,6 @@ export interface SiteData {
   language?: string
   /** The site's languages, as `languages` describes them. */
   languages?: Language[]
-  /** The zone in which dates are shown, such as `Europe/Oslo`. The default is UTC. */
-  timeZone?: string
   /** The feeds that `feed` writes, with root-relative URLs. */
   feeds?: { url: string; type: string; language: string | undefined }[]
   [key: string]: unknown

@@ -55,7 +55,16 @@ export function addGroups(
   )
   const lists = groups.map(({ key, value, items: members }) => {
     const route = edition.prefix + routeOf(key)
-    const list = addList(context, members, { kind: 'group', edition, route, title: value, group: value, size, limit, layout })
+    const list = addList(context, members, {
+      kind: 'group',
+      edition,
+      route,
+      title: value,
+      group: value,
+      size,
+      limit,
+      layout,
+    })
     for (const member of members) ((member.terms ??= {})[field] ??= []).push(list)
     return list
   })

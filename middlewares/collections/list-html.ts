@@ -2,17 +2,18 @@ import type { BaseContext, Context } from '../../lib/contracts/context.js'
 import { escapeHtml } from '../../lib/contracts/escape.js'
 import type { BodyReader, ContentState, Page, Pagination } from '../../lib/contracts/page.js'
 import { signed } from '../../lib/contracts/signature.js'
+import { formatDate } from '../../lib/render/format-date.js'
 import { editionOf } from '../languages/language.js'
-import { formatDate, translate } from '../languages/translate.js'
+import { translate } from '../languages/translate.js'
 
 /** The name of the reader that gives generated pages their content. */
 export const GENERATED_READER = 'generated'
 
 type State = Partial<ContentState>
 
-/** What a list or a feed says about a page: its `description` or `summary`, or else its excerpt. */
+/** What a list or a feed says about a page: its `description`, or else its excerpt. */
 export function summaryOf(page: Page): string {
-  const given = page.data.description ?? page.data.summary
+  const given = page.data.description
   return typeof given === 'string' ? given : page.excerpt
 }
 
@@ -21,9 +22,9 @@ function linkTo(page: Page): string {
   return page.route === '' ? title : `<a href="${escapeHtml(page.url)}">${title}</a>`
 }
 
-function itemHtml(state: State, language: string, item: Page): string {
+function itemHtml(language: string, item: Page): string {
   const { date } = item
-  const time = date && `<time datetime="${date.toISOString()}">${formatDate(state.site, language, date)}</time>`
+  const time = date && `<time datetime="${date.toISOString()}">${formatDate(date, 'long', language)}</time>`
   const summary = summaryOf(item)
   const text = summary && `<p dir="auto">${escapeHtml(summary)}</p>`
   return `<li><h2><bdi>${linkTo(item)}</bdi></h2>${time ?? ''}${text}</li>\n`
@@ -51,7 +52,7 @@ export function listHtml(page: Page, context: BaseContext): string {
   const { items } = pagination
   const list =
     items[0]?.group === undefined
-      ? `<ul class="listing">\n${items.map((item) => itemHtml(state, language, item)).join('')}</ul>\n`
+      ? `<ul class="listing">\n${items.map((item) => itemHtml(language, item)).join('')}</ul>\n`
       : `<ul class="terms">\n${items.map(groupHtml).join('')}</ul>\n`
   return list + pagerHtml(state, language, pagination)
 }

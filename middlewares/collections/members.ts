@@ -6,19 +6,24 @@ import { type ContentState, isPage, Page } from '../../lib/contracts/page.js'
 import { isRecord } from '../../lib/read/data.js'
 import { parseDate } from '../../lib/read/date.js'
 import { globBase, isGlob, matcher } from '../../lib/read/glob.js'
+import { createReader } from '../content/reader.js'
 import { neutralFile } from '../languages/pairing.js'
 import { textOf } from './fields.js'
 import { isListed } from './lists.js'
+
+const RECORD_READER = 'record'
+
+/** Records' text is Markdown, read as `content` reads it if the kit has that. */
+export function addRecordReader({ readers }: Context): void {
+  const name = Object.keys(readers).find((key) => key.startsWith('content '))
+  readers[RECORD_READER] = (name === undefined ? undefined : readers[name]) ?? createReader({})
+}
 
 type Items = Iterable<object> | AsyncIterable<object>
 
 /** Folders or globs of pages that `content` has read; records or pages; or a function that gives those. */
 export type Source<State = ContentState> =
-  | string
-  | readonly string[]
-  | Items
-  | Promise<Items>
-  | ((state: State) => Items | Promise<Items>)
+  string | readonly string[] | Items | Promise<Items> | ((state: State) => Items | Promise<Items>)
 
 /** Whether a source names files. */
 export function isPatterns(source: unknown): source is string | readonly string[] {
@@ -47,7 +52,10 @@ export function pagesIn(context: Context<ContentState>, source: string | readonl
   const pages = Object.values(state.content).filter((page) => {
     if (page.file === undefined || !isListed(page)) return false
     const neutral = neutralFile(page)
-    return isMember(neutral) || (neutral !== page.file && page.generated === undefined && !matches(neutral) && isMember(page.file))
+    return (
+      isMember(neutral) ||
+      (neutral !== page.file && page.generated === undefined && !matches(neutral) && isMember(page.file))
+    )
   })
   if (pages.length === 0) {
     const cure = 'Check the path, and that content() reads it before collections() runs.'
@@ -66,7 +74,8 @@ function basesOf(pattern: string): string[] {
 function pageOf(context: Context<ContentState>, item: unknown, position: number, name: string): Page {
   if (isPage(item)) return item
   const where = `Item ${position + 1} of the collection "${name}"`
-  if (!isRecord(item)) throw new PenstockError('BAD_ITEM', `${where} is not an object. Give { title, … } for each item.`)
+  if (!isRecord(item))
+    throw new PenstockError('BAD_ITEM', `${where} is not an object. Give { title, … } for each item.`)
   const text = item.content ?? item.body
   return new Page(context, {
     route: '',
@@ -74,7 +83,7 @@ function pageOf(context: Context<ContentState>, item: unknown, position: number,
     data: { ...item },
     date: item.date == null ? undefined : parseDate(item.date, { file: where }),
     text: typeof text === 'string' ? text : undefined,
-    reader: typeof text === 'string' && context.readers.markdown ? 'markdown' : undefined,
+    reader: RECORD_READER,
   })
 }
 

@@ -14,7 +14,8 @@ export function refile(state: ContentState, added: readonly Page[] = []): void {
   const content: ContentState['content'] = Object.create(Object.getPrototypeOf(state.content))
   visitAll(Object.values(state.content).concat(added), 'ROUTE_CLASH', (page) => {
     const other = content[page.route]
-    if (other === undefined || (other.generated !== undefined && page.generated === undefined)) content[page.route] = page
+    if (other === undefined || (other.generated !== undefined && page.generated === undefined))
+      content[page.route] = page
     else if (page.generated === undefined) {
       const reason = `Both ${nameOf(other)} and ${nameOf(page)} would be at ${page.route}. Give one of them another slug.`
       throw new PenstockError('ROUTE_CLASH', reason, { file: page.file })

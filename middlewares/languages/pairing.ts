@@ -2,8 +2,11 @@ import type { Context } from '../../lib/contracts/context.js'
 import { PenstockError } from '../../lib/contracts/error.js'
 import { type ContentState, type Language, Page } from '../../lib/contracts/page.js'
 import { destinationOf } from '../../lib/contracts/route.js'
+import { sortForReading } from '../../lib/read/order.js'
+import { group } from '../collections/group.js'
 import { refile } from '../collections/reroute.js'
 import { editionOf } from './language.js'
+import { standIn } from './stand-in.js'
 
 function withoutFolder(path: string, folder: string): string {
   const at = `/${path}`.toLowerCase().indexOf(`/${folder.toLowerCase()}/`)
@@ -17,9 +20,7 @@ export function neutralFile({ file = '', contentLanguage, language }: Page): str
 }
 
 function copyOf(context: Context<ContentState>, page: Page, language: string, route: string): Page {
-  const copy = Object.assign(new Page(context, page), page, { language, route })
-  if (page.file !== undefined) copy.generated = 'fallback'
-  return copy
+  return Object.assign(new Page(context, page), page, { language, route })
 }
 
 /** A record is in the language that its `language` field names, or else in all of them. */
@@ -68,11 +69,11 @@ export function translatePages(context: Context<ContentState>, fallback: string 
     return languages.flatMap((language) => {
       const page = set.find((candidate) => candidate.language === language.code)
       if (page || fallback === false || original.language !== fallback || !isHtmlRoute(bare)) return page ?? []
-      return Object.assign(copyOf(context, original, language.code, language.prefix + bare), { contentLanguage: fallback })
+      return standIn(copyOf(context, original, language.code, language.prefix + bare), context, fallback)
     })
   })
   state.content = {}
-  refile(state, inReadingOrder(sets))
+  refile(state, inReadingOrder(sets.map((pages) => ({ parts: neutralFile(pages[0] as Page).split('/'), pages }))))
   for (const set of sets) {
     const translations = set.filter((page) => state.content[page.route] === page)
     for (const page of translations) page.translations = translations
@@ -83,7 +84,11 @@ function isHtmlRoute(route: string): boolean {
   return route.endsWith('/') || destinationOf(route).endsWith('.html')
 }
 
-/** The walk meets one language's folder after another's, so a page that the first lacks would come after all of its. */
-function inReadingOrder(sets: Page[][]): Page[] {
-  return sets.flat()
+/** The walk meets one language's folder after another's, which would put a page that the first lacks after all others. */
+function inReadingOrder(sets: { parts: string[]; pages: Page[] }[], depth = 0): Page[] {
+  if (sets.length === 1) return (sets[0] as (typeof sets)[0]).pages
+  const branches = group(sets, ({ parts }) => [parts[depth] ?? '']).map(({ key, items }) => ({ name: key, items }))
+  return sortForReading(branches).flatMap(({ name, items }) =>
+    name === '' ? items.flatMap(({ pages }) => pages) : inReadingOrder(items, depth + 1),
+  )
 }

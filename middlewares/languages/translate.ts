@@ -1,4 +1,4 @@
-import { localesOf, tagOf } from './language.js'
+import { type Edition, localesOf, tagOf } from './language.js'
 import { OWN_STRINGS } from './own-strings.js'
 import type { SiteData } from '../../lib/contracts/page.js'
 
@@ -13,7 +13,6 @@ export interface StringsState {
 
 const PLACEHOLDER = /\{\{\s*([^{}\s]+)\s*\}\}|\{([^{}\s]+)\}/g
 const pluralRules = new Map<string, Intl.PluralRules>()
-const dateFormats = new Map<string, Intl.DateTimeFormat>()
 
 function pluralOf(language: string, count: number): string {
   if (!pluralRules.has(language)) pluralRules.set(language, new Intl.PluralRules(localesOf(language)))
@@ -60,30 +59,7 @@ export function translate(
   })
 }
 
-/** A date in a language's words. The time zone is `site.timeZone` or UTC, never the machine's. */
-export function formatDate(
-  site: SiteData | undefined,
-  language: string,
-  date: Date,
-  style: Intl.DateTimeFormatOptions['dateStyle'] | Intl.DateTimeFormatOptions = 'long',
-): string {
-  // A date with no time is held as midnight in UTC, which is the day before in every zone to the west.
-  const timeZone = date.getTime() % 86_400_000 === 0 ? 'UTC' : (site?.timeZone ?? 'UTC')
-  const key = `${language} ${timeZone} ${typeof style === 'string' ? style : JSON.stringify(style)}`
-  let format = dateFormats.get(key)
-  if (format === undefined) {
-    const options = typeof style === 'string' ? { dateStyle: style } : style
-    format = new Intl.DateTimeFormat(localesOf(language), { timeZone, ...options })
-    dateFormats.set(key, format)
-  }
-  return format.format(date.getTime())
-}
-
 /** The site's title or description in a language: the string `site.title` if there is one, or else the site's own. */
-export function siteText(
-  state: StringsState,
-  language: string | undefined,
-  field: 'title' | 'description',
-): string | undefined {
-  return (language === undefined ? undefined : state.strings?.[language]?.[`site.${field}`]) ?? state.site?.[field]
+export function siteText(state: StringsState, { code }: Edition, field: 'title' | 'description'): string | undefined {
+  return (code === undefined ? undefined : state.strings?.[code]?.[`site.${field}`]) ?? state.site?.[field]
 }

@@ -1,7 +1,7 @@
 import type { Context } from '../../lib/contracts/context.js'
 import type { ContentState, Page } from '../../lib/contracts/page.js'
 import { addList, ensurePage, type GeneratedFields, newestFirst, pageAt } from '../collections/lists.js'
-import { translate } from '../languages/translate.js'
+import { siteText, translate } from '../languages/translate.js'
 import { type Folder, isFolder } from './tree.js'
 
 /** How folders' indexes are made. */
@@ -9,6 +9,8 @@ export interface IndexOptions {
   size: number | undefined
   /** Whether the templates can show a list under an index that an author wrote. */
   underAuthored: boolean
+  /** Whether pages that no list shows can be reached through the navigation. */
+  hasNavigation: boolean
 }
 
 /** `02-getting-started` is "Getting started". */
@@ -27,7 +29,9 @@ function wantsList(page: Page, folder: Folder, { underAuthored }: IndexOptions):
 export function addIndexes(context: Context<ContentState>, folder: Folder, options: IndexOptions): Page[] {
   const { state } = context
   const { route, edition } = folder
-  const title = folder.parent ? titleOf(route) : (state.site?.title ?? translate(state, edition.code, 'theme.home'))
+  const title = folder.parent
+    ? titleOf(route)
+    : (siteText(state, edition, 'title') ?? translate(state, edition.code, 'theme.home'))
   const fields: GeneratedFields = { kind: 'index', edition, route, title }
   const existing = pageAt(state, route)
   folder.page = existing ?? ensurePage(context, fields)
@@ -40,9 +44,9 @@ export function addIndexes(context: Context<ContentState>, folder: Folder, optio
       const page = child.page as Page
       if (page.date !== undefined) dated.push(page)
       // A blog's list holds posts: its subfolders of posts, and the site's other pages, are in the navigation.
-      else if (!folder.dated || (folder.parent && !child.dated)) undated.push(page)
+      else if (!folder.dated || !options.hasNavigation || (folder.parent && !child.dated)) undated.push(page)
     } else if (child.date !== undefined) dated.push(child)
-    else if (!folder.dated || folder.parent || state.menus === undefined) undated.push(child)
+    else if (!folder.dated || folder.parent || !options.hasNavigation) undated.push(child)
   }
   if (existing === undefined || wantsList(existing, folder, options)) {
     const items = folder.dated ? newestFirst(dated).concat(undated) : undated

@@ -33,7 +33,11 @@ function asFolderRoute(route: string): string {
 /** A page with a `permalink` stays in the folder that its file is in. */
 function homeOf(page: Page, { prefix, code }: Edition, source: string): string {
   if (page.data.permalink === undefined || !page.file?.startsWith(source)) return parentRoute(asFolderRoute(page.route))
-  const folders = page.file.slice(source.length).replace(/\/(_?index|readme)\.\w+$/i, '').split('/').slice(0, -1)
+  const folders = page.file
+    .slice(source.length)
+    .replace(/\/(_?index|readme)\.\w+$/i, '')
+    .split('/')
+    .slice(0, -1)
   const language = folders.indexOf(page.contentLanguage ?? code ?? '')
   return `${[prefix, ...folders.filter((_, index) => index !== language)].join('/')}/`
 }

@@ -1,0 +1,57 @@
+import type { AssetsOptions } from '../../middlewares/assets.js'
+import type { CheckLinksOptions } from '../../middlewares/check-links.js'
+import type { CollectionOptions } from '../../middlewares/collections.js'
+import type { GroupOptions } from '../../middlewares/collections/groups.js'
+import type { ContentOptions } from '../../middlewares/content.js'
+import type { FeedOptions } from '../../middlewares/feed.js'
+import type { LanguagesOptions } from '../../middlewares/languages.js'
+import type { RobotsOptions } from '../../middlewares/robots.js'
+import type { SitemapOptions } from '../../middlewares/sitemap.js'
+import type { TemplatesOptions } from '../render/templates.js'
+
+/** The options of `site`. It also takes those of `content`, `templates` and `languages`. `false` switches a part off. */
+export interface SiteOptions extends ContentOptions, TemplatesOptions, Partial<LanguagesOptions> {
+  /** The default is the title of the home page. */
+  title?: string | undefined
+  description?: string | undefined
+  /** The author of feeds. */
+  author?: string | undefined
+  /** The public address, such as `https://example.org/docs/`. `--url` overrides it. */
+  url?: string | undefined
+  /** The language of a site that has only one. The default is `en`. */
+  language?: string | undefined
+  /** The folder of pages. The default is `content`, or the project's own folder if there is no such folder. */
+  content?: string | undefined
+  /** The folder of templates. The default is `templates`. The theme stands in for those that it lacks. */
+  templates?: string | undefined
+  /** The folder of files to copy as they are. The default is `static`. */
+  static?: string | false | undefined
+  /** The folder of data files. The default is `data`. */
+  data?: string | false | undefined
+  /** The folder of scripts and styles to bundle. The default is `assets`, if the pages have a folder of their own. */
+  assets?: string | (AssetsOptions & { folder?: string | undefined }) | false | undefined
+  /** As for `collections`. */
+  collections?: Record<string, string | CollectionOptions> | undefined
+  /** Give each folder a paginated index. */
+  indexes?: boolean | undefined
+  /** The items on each page of an index or a taxonomy. The default is 20. */
+  pageSize?: number | undefined
+  /** The fields whose values get lists at `/<field>/<value>/`. The default is `['tags']`. */
+  taxonomies?: readonly string[] | Record<string, Partial<GroupOptions>> | false | undefined
+  /** Make the navigation, and link each page to its parent and its neighbours. */
+  navigation?: boolean | undefined
+  /** One feed or several. By default there is one if the site has an address. */
+  feed?: FeedOptions | readonly FeedOptions[] | boolean | undefined
+  /** By default there is one if the site has an address. */
+  sitemap?: SitemapOptions | boolean | undefined
+  /** By default there is a robots.txt if the site has an address. */
+  robots?: RobotsOptions | boolean | undefined
+  /** Make `/404.html`. */
+  notFound?: boolean | undefined
+  /** Make redirects from pages' `aliases` and `redirect_from`. A map from old paths to new URLs adds more. */
+  redirects?: Record<string, string> | boolean | undefined
+  /** Add Open Graph tags and canonical links. By default they are added if the site has an address. */
+  socialTags?: boolean | undefined
+  /** Warn of broken links and anchors. */
+  checkLinks?: CheckLinksOptions | boolean | undefined
+}

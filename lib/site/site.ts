@@ -1,0 +1,105 @@
+import { assets } from '../../middlewares/assets.js'
+import { baseUrl } from '../../middlewares/base-url.js'
+import { checkLinks } from '../../middlewares/check-links.js'
+import { collections, type CollectionsState } from '../../middlewares/collections.js'
+import { content } from '../../middlewares/content.js'
+import { copy } from '../../middlewares/copy.js'
+import { data, type DataState } from '../../middlewares/data.js'
+import { feed } from '../../middlewares/feed.js'
+import { languages } from '../../middlewares/languages.js'
+import { strings } from '../../middlewares/languages/strings.js'
+import { navigation } from '../../middlewares/navigation.js'
+import { notFound } from '../../middlewares/not-found.js'
+import { redirects } from '../../middlewares/redirects.js'
+import { robots } from '../../middlewares/robots.js'
+import { sitemap } from '../../middlewares/sitemap.js'
+import { socialTags } from '../../middlewares/social-tags.js'
+import { taxonomies } from '../../middlewares/taxonomies.js'
+import type { Context } from '../contracts/context.js'
+import type { ContentState } from '../contracts/page.js'
+import { type Middleware, sequence } from '../contracts/stages.js'
+import { siteUrlOf } from '../html/site-url.js'
+import type { Kit } from '../kit/kit.js'
+import { templates } from '../render/templates.js'
+import { findFolders } from './folders.js'
+import { chooseLayouts, surveyTemplates } from './layouts.js'
+import type { SiteOptions } from './options.js'
+import { penstock } from './penstock.js'
+import { readSiteFile, siteData } from './site-data.js'
+import { theme, themeFolder } from './theme.js'
+
+/** The state of the default site. */
+export type SiteState = CollectionsState & DataState
+
+type Part = (context: never) => unknown
+
+/** Runs a part after the middlewares that a config adds, so that it sees their pages too. */
+function last(part: Part): Middleware {
+  const middleware = part as Middleware
+  const defer = (context: Context<object>): void =>
+    context.afterMiddlewares(async () => void (await middleware(context)))
+  return Object.assign(defer, { setup: middleware.setup })
+}
+
+/** A part that by default runs only on a site with an address. */
+function published(option: unknown, part: Part): Middleware | false {
+  const ifPublished = (context: Context<object>): unknown =>
+    (option || siteUrlOf(context)) && (part as Middleware)(context)
+  return option !== false && last(ifPublished)
+}
+
+function optionsOf<Options extends object>(option: Options | boolean | undefined): Options | undefined {
+  return typeof option === 'object' ? option : undefined
+}
+
+function partsOf(given: SiteOptions, context: Context): (Part | false | undefined | '')[] {
+  const file = readSiteFile(given, context)
+  const options = { ...file.options, ...given }
+  const folders = findFolders(options, context)
+  const own = surveyTemplates(folders.templates, context)
+  const { drafts, html, highlight = true, shortcodes, markdown, pageSize: size } = options
+  const indexes = options.indexes !== false && { size, underAuthored: own.showsLists }
+  const map = options.sitemap === false ? false : optionsOf(options.sitemap)?.path
+  return [
+    folders.data && data(folders.data),
+    siteData(options, file.others),
+    baseUrl(options.url),
+    content(folders.content, { drafts, html, highlight, shortcodes, markdown, ignore: folders.ignore }),
+    folders.static && copy({ [folders.static]: '.' }),
+    folders.assets && assets(folders.assets, typeof options.assets === 'object' ? options.assets : {}),
+    options.languages ? languages({ ...options, languages: options.languages }) : strings(folders.locales),
+    options.collections && collections(options.collections),
+    options.notFound !== false && last(notFound()),
+    options.taxonomies !== false && last(taxonomies(options.taxonomies ?? ['tags'], size)),
+    last(navigation({ source: folders.content, indexes, menus: options.navigation !== false })),
+    last((late: Context<ContentState>) => chooseLayouts(late, own)),
+    theme({ isUsed: own.usesTheme, iconsIn: [folders.static, folders.content] }),
+    options.redirects !== false && redirects(optionsOf(options.redirects)),
+    ...[optionsOf(options.feed)].flat().map((each) => published(options.feed, feed(each))),
+    published(options.sitemap, sitemap(optionsOf(options.sitemap))),
+    published(options.robots, robots({ sitemap: map, ...optionsOf(options.robots) })),
+    (options.socialTags ?? Boolean(context.settings.url ?? options.url)) && socialTags(),
+    options.checkLinks !== false && checkLinks(optionsOf(options.checkLinks)),
+  ]
+}
+
+/**
+ * The default site, as a kit to build or to extend: pages from `content/`, with `templates/`, `static/` and `data/`,
+ * folder indexes, tags, navigation, redirects and checked links, and a feed and a sitemap once it has an address.
+ */
+export function site(options: SiteOptions = {}): Kit<SiteState> {
+  const builds = new WeakMap<object, Middleware<SiteState>>()
+  const partsFor = (context: Context<object>): Middleware<SiteState> => {
+    let parts = builds.get(context.helpers)
+    parts ??= sequence(partsOf(options, context as Context).filter((part) => typeof part === 'function'))
+    builds.set(context.helpers, parts)
+    return parts
+  }
+  const run = (context: Context<SiteState>): unknown => partsFor(context)(context)
+  const setup = (context: Context): void | Promise<void> => partsFor(context).setup?.(context)
+  const { filters, globals, extensions, trimBlocks, lstripBlocks, throwOnUndefined } = options
+  const dialect = { filters, globals, extensions, trimBlocks, lstripBlocks, throwOnUndefined }
+  return penstock()
+    .use<SiteState>(Object.assign(run, { setup }))
+    .render(templates(options.templates, { ...dialect, fallback: [themeFolder()] }))
+}

@@ -1,0 +1,35 @@
+import { unescape } from 'node:querystring'
+import type { BaseContext } from '../../lib/contracts/context.js'
+import type { BodyReader, ContentState, Page } from '../../lib/contracts/page.js'
+import { signed } from '../../lib/contracts/signature.js'
+import { rewriteUrls } from '../../lib/html/urls.js'
+
+const SUFFIX = ', standing in'
+
+/** Makes a copy of a page into the stand-in for a missing translation. `language` is that of its text. */
+export function standIn(copy: Page, { readers }: BaseContext<object>, language: string): Page {
+  copy.generated = 'fallback'
+  copy.contentLanguage = language
+  if (readers[copy.reader + SUFFIX]) copy.reader += SUFFIX
+  return copy
+}
+
+/** Links in a stand-in's text lead to the original's language, and would take the reader out of their own. */
+function withOwnLinks(html: string, page: Page, { state }: BaseContext<Partial<ContentState>>): string {
+  return rewriteUrls(html, (url, tag) => {
+    if (tag.name !== 'a' || !url.startsWith('/')) return undefined
+    const end = url.search(/[?#]|$/)
+    const target = state.content?.[unescape(url.slice(0, end))]
+    if (target?.language !== page.contentLanguage) return undefined
+    const translation = target?.translations?.find(({ language }) => language === page.language)
+    return translation && translation.url + url.slice(end)
+  })
+}
+
+/** Gives each reader a twin for stand-ins. */
+export function addStandInReaders({ readers }: BaseContext): void {
+  for (const [name, reader] of Object.entries(readers)) {
+    const content: BodyReader['content'] = (page, context) => withOwnLinks(reader.content(page, context), page, context)
+    readers[name + SUFFIX] = signed({ ...reader, content }, 'stand-in', reader)
+  }
+}

@@ -1,0 +1,34 @@
+import type { Context } from '../lib/contracts/context.js'
+import type { ContentState } from '../lib/contracts/page.js'
+import { signed } from '../lib/contracts/signature.js'
+import type { Middleware } from '../lib/contracts/stages.js'
+import { addGeneratedReader } from './collections/list-html.js'
+import { addIndexes, type IndexOptions } from './navigation/indexes.js'
+import { addMenus, navigationOf } from './navigation/menus.js'
+import { foldersOf } from './navigation/tree.js'
+
+/** What to make of the site's folders. */
+export interface NavigationOptions {
+  /** The folder that the pages were read from. */
+  source: string
+  /** `false` leaves folders without an index. */
+  indexes: Omit<IndexOptions, 'hasNavigation'> | false
+  /** Whether to make the menus, and link pages to their parents and neighbours. */
+  menus: boolean
+}
+
+/** Gives each folder an index, and templates the helper `navigation`. It is a part of `site`. */
+export function navigation({ source, indexes, menus }: NavigationOptions): Middleware<ContentState> {
+  const run = (context: Context<ContentState>): void => {
+    if (!indexes && !menus) return
+    for (const root of foldersOf(context, source === '.' ? '' : `${source}/`)) {
+      if (indexes) addIndexes(context, root, { ...indexes, hasNavigation: menus })
+      if (menus) addMenus(context.state, root)
+    }
+  }
+  const setup = (context: Context): void => {
+    addGeneratedReader(context)
+    context.helpers.navigation = signed(navigationOf, 'navigation')
+  }
+  return Object.assign(run, { setup })
+}

@@ -1,0 +1,41 @@
+import type { Context } from '../lib/contracts/context.js'
+import type { ContentState } from '../lib/contracts/page.js'
+import type { Middleware } from '../lib/contracts/stages.js'
+import { fieldOf } from './collections/fields.js'
+import { addGroups, type GroupOptions } from './collections/groups.js'
+import { addGeneratedReader } from './collections/list-html.js'
+import { isListed, newestFirst } from './collections/lists.js'
+import { tidyRoute } from './collections/routes.js'
+import { editionOf, editionsOf } from './languages/language.js'
+
+/** The state that `taxonomies` adds. */
+export interface TaxonomiesState extends ContentState {
+  /** The route of each taxonomy's index, without a language's prefix. */
+  taxonomyIndexes?: string[]
+}
+
+/** Groups all of the site's pages by some fields: `tags` gives `/tags/` and `/tags/<tag>/`. It is a part of `site`. */
+export function taxonomies(
+  fields: readonly string[] | Record<string, Partial<GroupOptions>>,
+  size: number | undefined,
+): Middleware<TaxonomiesState> {
+  const entries: [string, Partial<GroupOptions>][] = Array.isArray(fields)
+    ? fields.map((field) => [field, {}])
+    : Object.entries(fields)
+  const run = (context: Context<TaxonomiesState>): void => {
+    const { state } = context
+    const all = Object.values(state.content)
+    for (const [field, options] of entries) {
+      // A collection that groups its pages by this field has given them lists already.
+      const pages = all.filter((page) => fieldOf(page, field) != null && !page.terms?.[field] && isListed(page))
+      if (pages.length === 0) continue
+      const { url = `/${field}/:value/`, index = `/${field}/` } = options
+      ;(state.taxonomyIndexes ??= []).push(tidyRoute(index))
+      for (const edition of editionsOf(state.site)) {
+        const own = pages.filter((page) => editionOf(state.site, page).code === edition.code)
+        addGroups(context, newestFirst(own), field, edition, { size, ...options, url, index })
+      }
+    }
+  }
+  return Object.assign(run, { setup: addGeneratedReader })
+}
