@@ -8,7 +8,7 @@ export interface WriteStreamOptions {
   end?: boolean | undefined
 }
 
-/** Sends the pages to a stream, one after another in route order. Copied files are left out. */
+/** Sends the pages to a stream, one after another in route order. Files that middlewares add are left out. */
 export function writeStream(writable: NodeJS.WritableStream, options: WriteStreamOptions = {}): Writer {
   if (typeof writable?.write !== 'function') {
     throw new PenstockError('BAD_OPTION', 'writeStream needs a writable stream, such as process.stdout.')
@@ -61,7 +61,7 @@ export function writeStream(writable: NodeJS.WritableStream, options: WriteStrea
       stream.off('error', fail).on('error', fail).on('close', onClose)
     },
     write(file) {
-      return file.source === null ? (queue = queue.then(() => send(file))) : Promise.resolve()
+      return file.route === null ? Promise.resolve() : (queue = queue.then(() => send(file)))
     },
     async commit() {
       // A duplex stream may finish only once it is read, which its owner may begin after the build.
