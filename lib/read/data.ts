@@ -13,6 +13,14 @@ const MOST_EXPANSION = 1_000_000
 /** The languages of front matter and data files. */
 export type DataFormat = 'yaml' | 'json' | 'toml'
 
+/** What front matter and older tools need of `parseData`. */
+export interface DataOptions {
+  /** The line of the file at which the text starts. */
+  firstLine?: number | undefined
+  /** Make a `Date` of each date that is not in quotes, as YAML 1.1 does. */
+  dates?: boolean | undefined
+}
+
 /** The format that a file's extension names, in any case. */
 export function formatOf(file: string): DataFormat | undefined {
   const extension = /\.(ya?ml|json|toml)$/i.exec(file)?.[1]?.toLowerCase()
@@ -62,12 +70,12 @@ function parseToml(text: string): unknown {
   }
 }
 
-/** Copies parsed data into a tree of plain values: no shared parts, no dates, no key that could set a prototype. */
-function toPlain(parsed: unknown, budget: number): unknown {
+/** Copies parsed data into a tree of plain values: no shared parts, and no key that could set a prototype. */
+function toPlain(parsed: unknown, budget: number, dates: boolean): unknown {
   const copy = (value: unknown, depth: number): unknown => {
     if (--budget < 0) throw new DataFault(`Aliases add over ${MOST_EXPANSION} values. Use fewer.`)
     if (typeof value !== 'object' || value === null) return value
-    if (value instanceof Date) return value.toISOString().replace('.000', '')
+    if (value instanceof Date) return dates ? value : value.toISOString().replace('.000', '')
     if (depth > MOST_DEPTH) throw new DataFault(TOO_DEEP)
     if (Array.isArray(value)) return value.map((item) => copy(item, depth + 1))
     const fields: Record<string, unknown> = {}
@@ -81,14 +89,20 @@ const PARSERS = { yaml: parseYaml, json: parseJson, toml: parseToml }
 
 /**
  * Parses YAML, JSON or TOML into plain data; dates stay strings, and an empty text is `null` (`{}` in TOML). `format`
- * defaults to what the file's name says, or else YAML. `firstLine` is the line of the file at which `text` starts.
+ * defaults to what the file's name says, or else YAML.
  */
-export function parseData(text: string, file: string, format = formatOf(file) ?? 'yaml', firstLine = 1): unknown {
-  const simple = format === 'yaml' ? parseSimpleYaml(text) : undefined
+export function parseData(
+  text: string,
+  file: string,
+  format = formatOf(file) ?? 'yaml',
+  options: DataOptions = {},
+): unknown {
+  const { firstLine = 1, dates = false } = options
+  const simple = format === 'yaml' && !(dates && /\d{4}-\d/.test(text)) ? parseSimpleYaml(text) : undefined
   if (simple) return simple
   if (format !== 'toml' && text.trim() === '') return null
   try {
-    return toPlain(PARSERS[format](text), text.length + MOST_EXPANSION)
+    return toPlain(PARSERS[format](text, dates), text.length + MOST_EXPANSION, dates)
   } catch (fault) {
     if (!(fault instanceof DataFault)) throw fault
     const { line, column } = positionAt(text, fault.offset)

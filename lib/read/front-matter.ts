@@ -108,11 +108,11 @@ function lowerKnownKeys(data: Record<string, unknown>): Record<string, unknown> 
   return Object.fromEntries(Object.entries(data).map(([key, value]) => [nameOf(key), value]))
 }
 
-function parseFields(text: string, file: string, { format, start, end }: Split): unknown {
+function parseFields(text: string, file: string, { format, start, end }: Split, dates: boolean | undefined): unknown {
   const fields = detach(text.slice(start, end))
   const source = format === 'json' && /^\s*"/.test(fields) ? `{${fields}}` : fields
   try {
-    return parseData(source, file, format, positionAt(text, start).line)
+    return parseData(source, file, format, { firstLine: positionAt(text, start).line, dates })
   } catch (error) {
     if (!isPenstockError(error)) throw error
     const reason = error.reason.replace(/^This (\w+)/, 'The $1 front matter')
@@ -121,7 +121,11 @@ function parseFields(text: string, file: string, { format, start, end }: Split):
 }
 
 /** Parses a decoded text's front matter. Known keys such as `Title` become lower case, unless `keepCase` is set. */
-export function parseFrontMatter(text: string, file: string, options?: { keepCase?: boolean }): FrontMatter {
+export function parseFrontMatter(
+  text: string,
+  file: string,
+  options?: { keepCase?: boolean; dates?: boolean },
+): FrontMatter {
   const split = splitFrontMatter(text)
   const refuse = (reason: string, offset: number): PenstockError =>
     new PenstockError('BAD_FRONT_MATTER', reason, { file, ...positionAt(text, offset) })
@@ -130,7 +134,7 @@ export function parseFrontMatter(text: string, file: string, options?: { keepCas
     throw refuse(`The front matter is never closed. Put ${closing} on a line after its last field.`, split.unclosed)
   }
   if (split.format === undefined) return { data: {}, body: text, bodyLine: 1 }
-  const data = parseFields(text, file, split) ?? {}
+  const data = parseFields(text, file, split, options?.dates) ?? {}
   if (!isRecord(data)) {
     const cure =
       'Write each as "name: value", with a space after the colon. For a rule at the top of a page, write ***.'

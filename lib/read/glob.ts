@@ -1,11 +1,13 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import type { PenstockError } from '../contracts/error.js'
 import { lazy } from '../contracts/package.js'
 import { walk, type WalkEntry, type WalkOptions } from './walk.js'
 
 const picomatch = lazy<typeof import('picomatch')>('picomatch')
 
 type Patterns = string | readonly string[]
+type Matching = Pick<GlobOptions, 'dot' | 'nocase'>
 
 /** Where and what to match. */
 export interface GlobOptions extends Pick<WalkOptions, 'order' | 'skip'> {
@@ -15,6 +17,8 @@ export interface GlobOptions extends Pick<WalkOptions, 'order' | 'skip'> {
   ignore?: Patterns | undefined
   /** Let wildcards match names that start with a dot. */
   dot?: boolean | undefined
+  /** Ignore the case of letters, from the first wildcard on. */
+  nocase?: boolean | undefined
 }
 
 /** Whether a path has any of the characters that make a pattern. */
@@ -36,18 +40,18 @@ function partition(patterns: Patterns): { wanted: string[]; unwanted: string[] }
   }
 }
 
-function anyOf(patterns: string[], dot: boolean): (file: string) => boolean {
+function anyOf(patterns: string[], { dot = false, nocase = false }: Matching): (file: string) => boolean {
   const usable = patterns.filter(Boolean)
   if (usable.length === 0) return () => false
-  const matches = picomatch()(usable, { dot, posix: true })
+  const matches = picomatch()(usable, { dot, nocase, posix: true })
   return (file) => matches(file)
 }
 
 /** Makes a test for paths with forward slashes. A pattern that starts with `!` takes matches away. */
-export function matcher(patterns: Patterns, { dot = false }: Pick<GlobOptions, 'dot'> = {}): (file: string) => boolean {
+export function matcher(patterns: Patterns, options: Matching = {}): (file: string) => boolean {
   const { wanted, unwanted } = partition(patterns)
-  const isWanted = anyOf(wanted, dot)
-  const isUnwanted = anyOf(unwanted, true)
+  const isWanted = anyOf(wanted, options)
+  const isUnwanted = anyOf(unwanted, { ...options, dot: true })
   return (file) => isWanted(file) && !isUnwanted(file)
 }
 
@@ -59,6 +63,11 @@ export function globBase(pattern: string): string {
 
 function statOf(file: string): fs.Stats | undefined {
   return fs.existsSync(file) ? fs.statSync(file) : undefined
+}
+
+/** A pattern may pass through folders that its author never thinks of, such as node_modules. */
+function ignoreLoop(fault: PenstockError): void {
+  if (fault.code !== 'LINK_LOOP') throw fault
 }
 
 function* expand(pattern: string, isIgnored: (file: string) => boolean, options: GlobOptions): Generator<string> {
@@ -75,13 +84,13 @@ function* expand(pattern: string, isIgnored: (file: string) => boolean, options:
   const prefix = base === '' || base.endsWith('/') ? base : `${base}/`
   const rest = picomatch().scan(pattern).glob
   const depth = /\*\*|\(.*\//.test(rest) ? Infinity : rest.split('/').length
-  const matches = anyOf([pattern], dot)
+  const matches = anyOf([pattern], options)
   const skip = (entry: WalkEntry): boolean =>
     (entry.isFolder ? entry.file.split('/').length >= depth : !matches(prefix + entry.file)) ||
     isIgnored(prefix + entry.file) ||
     options.skip?.(entry) === true
   const ignoreHidden = !dot && !/(^|[/{,(|[])\\?\./.test(rest)
-  for (const { file } of walk(locate(base), { skip, ignoreHidden, order })) yield prefix + file
+  for (const { file } of walk(locate(base), { skip, ignoreHidden, order, onFault: ignoreLoop })) yield prefix + file
 }
 
 /**
@@ -91,6 +100,6 @@ function* expand(pattern: string, isIgnored: (file: string) => boolean, options:
 export function glob(patterns: Patterns, options: GlobOptions = {}): string[] {
   const { wanted, unwanted } = partition(patterns)
   const ignored = partition(options.ignore ?? [])
-  const isIgnored = anyOf([...unwanted, ...ignored.wanted, ...ignored.unwanted], true)
+  const isIgnored = anyOf([...unwanted, ...ignored.wanted, ...ignored.unwanted], { ...options, dot: true })
   return [...new Set(wanted.flatMap((pattern) => [...expand(pattern, isIgnored, options)]))]
 }

@@ -106,25 +106,33 @@ export class Pedantry extends Readable {
   /** The folder, as it was given. */
   readonly source: string
   readonly #pieces: Generator<Buffer | PedantryChunk | undefined>
+  readonly #options: PedantryOptions
   #reads = 0
 
   constructor(source: string, options: PedantryOptions = {}) {
     super({ objectMode: Boolean(options.includeFilename) })
     this.source = source
-    this.#pieces = this.#readAll(options)
+    this.#options = { ...options }
+    this.#pieces = this.#readAll()
     // Filling the buffer at once lets a program that only listens for `file` or `error` hear them.
     process.nextTick(() => this.read(0))
   }
 
+  /** @internal Walks afresh, with this stream's options and without touching the stream. */
+  listFiles(): Iterable<WalkEntry> {
+    const { reverse, ignoreHidden, skip } = this.#options
+    return walk(this.source, { reverse, ignoreHidden, skip, onFault: ignoreBadLinks })
+  }
+
   /** Yields `undefined` for each file too, so that a run of empty files cannot hold up the process. */
-  *#readAll(options: PedantryOptions): Generator<Buffer | PedantryChunk | undefined> {
-    const { reverse, ignoreHidden, skip, addNewLine, addBlankLine, sep = EOL } = options
+  *#readAll(): Generator<Buffer | PedantryChunk | undefined> {
+    const { addNewLine, addBlankLine, sep = EOL } = this.#options
     const separator = addNewLine ? sep : addBlankLine ? sep + sep : ''
     const wrap = (file: string, data: Buffer | string): Buffer | PedantryChunk =>
       this.readableObjectMode ? { file, data: data.toString() } : typeof data === 'string' ? Buffer.from(data) : data
     checkSource(this.source)
     let isFirst = true
-    for (const { file, path } of walk(this.source, { reverse, ignoreHidden, skip, onFault: ignoreBadLinks })) {
+    for (const { file, path } of this.listFiles()) {
       this.emit('file', file)
       yield isFirst || separator === '' ? undefined : wrap('separator', separator)
       isFirst = false

@@ -27,7 +27,7 @@ function* tokenize(text: string): Generator<CST.Token> {
 }
 
 /** Parses YAML into a tree that knows its offsets. Only the limit of nesting and a second document throw. */
-export function composeYaml(text: string): Document.Parsed {
+function composeYaml(text: string, dates = false): Document.Parsed {
   // The library's own search for repeated keys is quadratic.
   const options = {
     merge: true,
@@ -36,7 +36,11 @@ export function composeYaml(text: string): Document.Parsed {
     schema: 'core',
     logLevel: 'error',
   } as const
-  const [first, ...others] = new (yaml().Composer)(options).compose(tokenize(text), true, text.length)
+  const [first, ...others] = new (yaml().Composer)({ ...options, customTags: dates ? ['timestamp'] : [] }).compose(
+    tokenize(text),
+    true,
+    text.length,
+  )
   const second = others.find(({ contents }) => contents && contents.range[1] > contents.range[0])
   if (second) throw new DataFault('A second document starts here. Give it a file of its own.', second.range[0])
   return first as Document.Parsed
@@ -63,8 +67,8 @@ function checkKeysAndAliases(document: Document.Parsed): void {
 }
 
 /** Parses YAML 1.2, with merge keys. Throws a `DataFault`. */
-export function parseYaml(text: string): unknown {
-  const document = composeYaml(text)
+export function parseYaml(text: string, dates: boolean): unknown {
+  const document = composeYaml(text, dates)
   const [error] = document.errors
   if (error) {
     const reason = `${error.message.replace(/\.$/, '')}. ${CURES[error.code] ?? 'Check the quotes, brackets and indentation.'}`

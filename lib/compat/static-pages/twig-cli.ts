@@ -1,0 +1,32 @@
+import { isRecord, parseData } from '../../read/data.js'
+import { readText } from '../../read/decode.js'
+import { loadExport } from './modules.js'
+import { toFunction } from './suffixes.js'
+import { twigWriter } from './twig-writer.js'
+import { warn } from './warn.js'
+
+export { twigWriter, twigWriter as default }
+
+const LOOKS_LIKE_FUNCTION = /^\s*(?:async\s+)?(?:function\b[^(]*\(|(?:\([^)]*\)|[\w$]+)\s*=>)/
+
+/**
+ * The Twig writer as configs from before `:function` and `:import` use it: `view` and `outFile` may be a function's
+ * source, `globals` the path of a YAML file, and `filters`, `functions` and `advanced` the names of modules.
+ */
+export async function cli(given: Record<string, unknown> = {}): Promise<unknown> {
+  const options = { ...given }
+  for (const key of ['view', 'outFile']) {
+    const value = options[key]
+    if (typeof value === 'string' && LOOKS_LIKE_FUNCTION.test(value)) options[key] = toFunction(value, key)
+  }
+  for (const key of ['filters', 'functions', 'advanced']) {
+    const value = options[key]
+    const namesModule = typeof value === 'string' || (isRecord(value) && typeof value.module === 'string')
+    if (namesModule) options[key] = await loadExport(value, `"${key}"`, key)
+  }
+  const { globals } = options
+  if (typeof globals === 'string')
+    options.globals = parseData(readText(globals, warn), globals, 'yaml', { dates: true })
+  if (options.showdownEnabled === 'false') options.showdownEnabled = false
+  return twigWriter(options)
+}
