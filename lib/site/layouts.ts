@@ -2,43 +2,55 @@ import fs from 'node:fs'
 import { GENERATED_READER } from '../../middlewares/collections/list-html.js'
 import type { Context } from '../contracts/context.js'
 import type { ContentState } from '../contracts/page.js'
-import { decode } from '../read/decode.js'
+import { readText } from '../read/decode.js'
 import { walk } from '../read/walk.js'
+
+const REFERENCE = /\b(?:extends|include|import|from)\s+["'](?:\.\/)?([^"']+)["']/g
+const THEME = 'theme/page.njk'
 
 /** What a project's own templates cover. */
 export interface OwnTemplates {
   folder: string
-  /** Their names, without those that only replace a part of the theme. */
+  /** Their names. */
   names: Set<string>
   /** Whether the theme renders any page, since there is no default template or one builds on the theme. */
   usesTheme: boolean
-  /** Whether any of them can show a page's list. */
-  showsLists: boolean
+  /** Whether a layout shows a page's list, itself or through what it extends or includes. */
+  showsList(layout: string | undefined): boolean
 }
 
 /** Looks through the project's templates, so that the site gets nothing that they would never show. */
 export function surveyTemplates(folder: string, context: Context): OwnTemplates {
   context.depend(folder)
   const files = fs.existsSync(folder) ? [...walk(folder, { ignoreHidden: true })] : []
-  const names = new Set(files.map(({ file }) => file).filter((file) => !file.startsWith('theme/')))
-  const texts = files
-    .filter(({ name }) => /\.(njk|nunjucks|html?)$/i.test(name))
-    .map(({ path }) => decode(fs.readFileSync(path), path).text)
-  const usesTheme = !names.has('default.njk') || texts.some((text) => /(extends|include)\s+["']theme\//.test(text))
-  const showsLists = usesTheme || texts.some((text) => /\bpagination\b|\blisting\(/.test(text))
-  return { folder, names, usesTheme, showsLists }
+  const templates = files.filter(({ name }) => /\.(njk|nunjucks|html?)$/i.test(name))
+  const texts = new Map(templates.map(({ file, path }) => [file, readText(path)]))
+  const referencesOf = (text = ''): string[] => Array.from(text.matchAll(REFERENCE), (match) => match[1] as string)
+
+  function showsList(layout = 'default'): boolean {
+    if (texts.size === 0 || (layout === 'default' && !texts.has('default.njk'))) return layout !== ''
+    const reached = new Set([layout, `${layout}.njk`])
+    for (const name of reached) for (const next of referencesOf(texts.get(name))) reached.add(next)
+    const all = [...reached].map((name) => texts.get(name)).join('\n')
+    return reached.has(THEME) || /\blisting\(/.test(all) || (/\bpagination\b/.test(all) && /\bitems\b/.test(all))
+  }
+
+  const usesTheme = !texts.has('default.njk') || [...texts.values()].some((text) => referencesOf(text).includes(THEME))
+  return { folder, names: new Set(files.map(({ file }) => file)), usesTheme, showsList }
 }
 
 /**
  * Gives generated pages the project's `list.njk` and `404.njk`. In a project with no templates, pages written for
  * another theme lose their layouts, with one warning for them all.
  */
-export function chooseLayouts(context: Context<ContentState>, { folder, names }: OwnTemplates): void {
+export function chooseLayouts(context: Context<ContentState>, { folder, names, showsList }: OwnTemplates): void {
+  // Naming the default layout empties a list's `content`, which that layout would otherwise show a second time.
+  const list = names.has('list.njk') ? 'list' : names.has('default.njk') && showsList(undefined) ? 'default' : undefined
+  const notFound = names.has('404.njk') ? '404' : undefined
   const unknown = new Set<string>()
   for (const page of Object.values(context.state.content)) {
     if (page.reader === GENERATED_READER && page.layout === undefined) {
-      const usual = page.generated === '404' ? '404' : 'list'
-      if (names.has(`${usual}.njk`)) page.layout = usual
+      page.layout = page.generated === '404' ? notFound : list
     } else if (names.size === 0 && page.layout) {
       if (page.layout !== 'default' && page.layout !== 'default.njk') unknown.add(`"${page.layout}"`)
       page.layout = undefined

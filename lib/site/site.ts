@@ -58,7 +58,7 @@ function partsOf(given: SiteOptions, context: Context): (Part | false | undefine
   const folders = findFolders(options, context)
   const own = surveyTemplates(folders.templates, context)
   const { drafts, html, highlight = true, shortcodes, markdown, pageSize: size } = options
-  const indexes = options.indexes !== false && { size, underAuthored: own.showsLists }
+  const indexes = options.indexes !== false && { size, showsList: own.showsList }
   const map = options.sitemap === false ? false : optionsOf(options.sitemap)?.path
   return [
     folders.data && data(folders.data),

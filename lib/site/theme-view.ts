@@ -39,16 +39,18 @@ function contentsOf(toc: Heading[]): NavigationEntry[] {
 }
 
 function articleOf(page: Page, context: PageContext): object {
-  const { content, title } = page
+  const { title, parent } = page
+  const content = page.reader === GENERATED_READER && page.pagination ? '' : page.content
   const own = LEADING_HEADING.exec(content)?.[0]
   const isTitledBelow = own === undefined && page.data.title === undefined && /<h1[\s>]/.test(content)
   const language = page.contentLanguage
   return {
     heading: safeHtml(own ?? (isTitledBelow ? '' : `<h1>${escapeHtml(title)}</h1>`)),
     body: safeHtml(content.slice(own?.length)),
-    list: safeHtml(page.reader === GENERATED_READER && page.layout === undefined ? '' : listHtml(page, context)),
+    list: safeHtml(listHtml(page, context)),
     contents: safeHtml(linksHtml(contentsOf(page.toc))),
     authors: [...valuesOf(page, 'author'), ...valuesOf(page, 'authors')].join(', '),
+    section: page.date && parent?.parent && parent,
     terms: Object.values(page.terms ?? {}).flat(),
     lang: language && tagOf(language),
     dir: language && directionOf(language),

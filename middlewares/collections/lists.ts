@@ -57,11 +57,10 @@ export function ensurePage(context: Context<ContentState>, fields: GeneratedFiel
 export function addList(context: Context<ContentState>, items: readonly Page[], fields: ListFields): Page {
   const first = ensurePage(context, fields)
   if (first.pagination) return first
-  const { size = PAGE_SIZE, limit, group } = fields
-  const layout = first.layout ?? fields.layout
+  const { size = PAGE_SIZE, limit, group, layout } = fields
   const routeOf = (number: number): string => (number === 1 ? first.route : numberedRoute(fields.route, number))
   for (const { route, pagination } of paginate(items, { size, limit, routeOf })) {
-    const page = ensurePage(context, { ...fields, route, title: first.title, layout })
+    const page = ensurePage(context, { ...fields, route, title: first.title })
     page.pagination = pagination
     page.layout ??= layout
     if (group !== undefined) page.group = group

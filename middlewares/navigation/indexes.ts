@@ -7,8 +7,8 @@ import { type Folder, isFolder } from './tree.js'
 /** How folders' indexes are made. */
 export interface IndexOptions {
   size: number | undefined
-  /** Whether the templates can show a list under an index that an author wrote. */
-  underAuthored: boolean
+  /** Whether a layout would show a list under an index that an author wrote. */
+  showsList(layout: string | undefined): boolean
   /** Whether pages that no list shows can be reached through the navigation. */
   hasNavigation: boolean
 }
@@ -20,9 +20,9 @@ function titleOf(route: string): string {
   return words.trim().replace(/^./u, (first) => first.toUpperCase()) || name
 }
 
-function wantsList(page: Page, folder: Folder, { underAuthored }: IndexOptions): boolean {
+function wantsList(page: Page, folder: Folder, { showsList }: IndexOptions): boolean {
   if (typeof page.data.list === 'boolean') return page.data.list
-  return underAuthored && folder.children.length > 0 && (folder.dated || page.body.trim() === '')
+  return folder.children.length > 0 && showsList(page.layout) && (folder.dated || page.body.trim() === '')
 }
 
 /** Gives a folder, and each one below it, a paginated index. Returns the dated pages in them. */
@@ -50,7 +50,7 @@ export function addIndexes(context: Context<ContentState>, folder: Folder, optio
   }
   if (existing === undefined || wantsList(existing, folder, options)) {
     const items = folder.dated ? newestFirst(dated).concat(undated) : undated
-    addList(context, items, { ...fields, size: options.size })
+    addList(context, items, { ...fields, size: options.size, layout: existing?.layout || undefined })
   }
   return dated
 }

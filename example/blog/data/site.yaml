@@ -1,0 +1,3 @@
+title: Headrace
+description: Notes on bringing a small water mill back to work.
+url: https://example.org/
