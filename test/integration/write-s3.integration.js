@@ -8,6 +8,7 @@ import { writerContract } from '../support/writer-contract.js'
 import { failRender, outputFile, publish } from '../support/writers.js'
 
 if (noStore) t.plan(0, noStore)
+t.setTimeout(600_000)
 
 const MANIFEST = '.penstock/manifest.json'
 const SITE = { 'a/index.html': 'a', 'index.html': 'home', 'style.css': 'css' }

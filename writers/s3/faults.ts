@@ -39,7 +39,7 @@ export function explainS3Error(error: unknown, { action, bucket, store, secrets 
   if (isPenstockError(error)) return error
   const { name = 'Error' } = error as SdkError
   const status = statusOf(error)
-  const said = secrets.reduce((text, secret) => text.replaceAll(secret, '…'), messageOf(error))
+  const said = secrets.reduce((text, secret) => text.replaceAll(secret, '…'), String(messageOf(error)))
   // Some stores send a code with no message, which the SDK calls UnknownError.
   const detail = [codeOf(error) ?? name, status && `HTTP ${status}`, !said.startsWith('Unknown') && said]
     .filter(Boolean)
