@@ -1,12 +1,13 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { makeRecordsFolder, RECORDS_FOLDER } from '../../writers/disk/records.js'
 import { replaceFile } from '../../writers/disk/replace-file.js'
 import { digestOf } from '../contracts/digest.js'
 import { codeOf } from '../contracts/error.js'
 import { ownManifest } from '../contracts/package.js'
 import { compile, type Compiled } from './load-compile.js'
 
-const FILE = '.penstock/config-modules'
+const FILE = `${RECORDS_FOLDER}/cache/config-modules`
 const FORMAT = 1
 
 /** Compiles modules, or takes them from an earlier run: loading the compiler costs more than many a whole build. */
@@ -32,7 +33,8 @@ export class CompileCache {
     if (!this.#changed) return
     const body = JSON.stringify([...this.#used])
     try {
-      replaceFile(path.resolve(FILE), Buffer.from(`${this.#header} ${digestOf(body)}\n${body}`))
+      makeRecordsFolder(RECORDS_FOLDER)
+      replaceFile(path.resolve(FILE), `${this.#header} ${digestOf(body)}\n${body}`)
     } catch (error) {
       if (codeOf(error) === undefined) throw error
     }

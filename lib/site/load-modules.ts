@@ -161,12 +161,13 @@ function namespaceOf(exports: Exports): Exports {
 }
 
 function requireNames(exports: Exports, specifier: string): Exports {
-  return new Proxy(exports, {
-    get(target, name: string) {
-      if (name in target) return target[name]
-      throw new SyntaxError(`"${specifier}" has no export named "${name}". Check the spelling of the import.`)
-    },
-  })
+  function get(target: Exports, name: string): unknown {
+    if (name in target) return target[name]
+    const error = new SyntaxError(`"${specifier}" has no export named "${name}". Check the spelling of the import.`)
+    Error.captureStackTrace(error, get)
+    throw error
+  }
+  return new Proxy(exports, { get })
 }
 
 function placeImportError(error: unknown, file: string, code: string, specifier: string): unknown {

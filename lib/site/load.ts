@@ -74,13 +74,13 @@ function findConfig({ config, onFile }: LoadOptions): string | undefined {
 async function loadConfig(file: string, options: LoadOptions): Promise<Kit> {
   const { importConfig } = await import('./load-config.js')
   const kit = (await importConfig(file, options)) as Kit | undefined
-  if (typeof kit?.output !== 'function' || kit._context === undefined) {
+  if (typeof kit?.output !== 'function' || kit.blueprint === undefined) {
     const reason = 'The config must export a kit, as in "export default penstock().use(…)" or "export default site()".'
     throw new PenstockError('BAD_CONFIG', reason, { file: path.relative('.', file) })
   }
   if (options.url !== undefined) {
     const { baseUrl } = await import('../../middlewares/base-url.js')
-    kit._context._middlewares.unshift(baseUrl())
+    kit.blueprint._middlewares.unshift(baseUrl())
   }
   return kit
 }

@@ -52,7 +52,7 @@ t.test('TypeScript, with local imports of every kind', async (t) => {
   t.same(await load('penstock.config.ts'), { value, compiled: false, stderr: '' }, 'the second run needs no compiler')
   writeTree(root, { 'older.js': 'module.exports = { word: "new" }' })
   t.equal((await load('penstock.config.ts')).value[6], 'new')
-  const cache = '.penstock/config-modules'
+  const cache = '.penstock/cache/config-modules'
   fs.writeFileSync(cache, fs.readFileSync(cache, 'utf8').replace('first', 'wrong'))
   t.equal((await load('penstock.config.ts')).value[1], 'first', 'a damaged cache is not used')
 })

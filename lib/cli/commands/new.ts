@@ -1,0 +1,89 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { messageOf, PenstockError } from '../../contracts/error.js'
+import { ownManifest, packageFile } from '../../contracts/package.js'
+import { walk } from '../../read/walk.js'
+import { CONFIG_NAMES } from '../../site/load.js'
+import { readArguments } from '../arguments.js'
+
+const TEMPLATES = ['blog', 'docs', 'api']
+
+const help = `Usage: penstock new DIR [options]
+
+Starts a project in DIR, which may already exist. No file is ever overwritten.
+
+  -t, --template NAME  ${TEMPLATES.join(', ')} (default: blog)`
+
+/** `penstock new`. */
+export async function run(args: string[]): Promise<void> {
+  const parsed = readArguments(args, { help, options: { template: { type: 'string', short: 't', default: 'blog' } } })
+  if (parsed === undefined) return
+  const [folder] = parsed.positionals
+  const { template } = parsed.values
+  if (!folder) throw new PenstockError('USAGE', 'Name the folder for the project, as in: penstock new my-site')
+  if (!TEMPLATES.includes(template)) {
+    throw new PenstockError('USAGE', `There is no template "${template}". Choose from ${TEMPLATES.join(', ')}.`)
+  }
+
+  const files = new Map<string, string | Buffer>()
+  for (const { file, path: source } of walk(packageFile(`lib/cli/assets/${template}`))) {
+    files.set(file, fs.readFileSync(source))
+  }
+  refuseClashes(folder, [...CONFIG_NAMES, ...files.keys()])
+  for (const [file, text] of Object.entries(supportFiles(folder))) {
+    if (entryAt(path.join(folder, file))) console.error(`Kept ${path.join(folder, file)}, which was already there.`)
+    else files.set(file, text)
+  }
+  create(folder, files)
+
+  const quoted = /^[\w./\\:-]+$/.test(folder) ? folder : `"${folder}"`
+  const steps = [...(path.resolve(folder) === process.cwd() ? [] : [`cd ${quoted}`]), 'penstock serve']
+  console.log(`Made a project from the ${template} template in ${folder}. To see it:\n\n  ${steps.join('\n  ')}`)
+}
+
+/** The files that a folder may well have already, and that a project can do without. */
+function supportFiles(folder: string): Record<string, string> {
+  const name = path.basename(path.resolve(folder)).toLowerCase().match(/[a-z\d]+/g)?.join('-')
+  const manifest = {
+    name: name === undefined || name === 'penstock' ? 'site' : name,
+    private: true,
+    type: 'module',
+    scripts: { start: 'penstock serve', build: 'penstock build --strict' },
+    devDependencies: { penstock: `^${ownManifest().version}` },
+  }
+  return {
+    'package.json': `${JSON.stringify(manifest, undefined, 2)}\n`,
+    '.gitignore': 'node_modules/\npublic/\n.penstock/\n',
+  }
+}
+
+function entryAt(file: string): fs.Stats | undefined {
+  const isInFolder = fs.existsSync(path.dirname(file)) && fs.statSync(path.dirname(file)).isDirectory()
+  return isInFolder ? fs.lstatSync(file, { throwIfNoEntry: false }) : undefined
+}
+
+function refuseClashes(folder: string, files: string[]): void {
+  const clashes = new Set<string>()
+  for (const file of files.map((name) => path.join(folder, name))) {
+    if (entryAt(file)) clashes.add(file)
+    for (let above = path.dirname(file); above !== path.dirname(above); above = path.dirname(above)) {
+      if (entryAt(above) && !fs.existsSync(`${above}${path.sep}`)) clashes.add(above)
+    }
+  }
+  if (clashes.size === 0) return
+  const reason = `Nothing was written, since these are in the way: ${[...clashes].join(', ')}. Choose another folder.`
+  throw new PenstockError('FILE_EXISTS', reason)
+}
+
+function create(folder: string, files: Map<string, string | Buffer>): void {
+  for (const [name, contents] of files) {
+    const file = path.join(folder, name)
+    try {
+      fs.mkdirSync(path.dirname(file), { recursive: true })
+      fs.writeFileSync(file, contents, { flag: 'wx' })
+    } catch (cause) {
+      const reason = `Can't write this file (${messageOf(cause)}). Choose a folder that you can write to.`
+      throw new PenstockError('WRITE_FAILED', reason, { file, cause })
+    }
+  }
+}
