@@ -53,8 +53,8 @@ export class PageCache {
   }
 
   /** What a page from elsewhere found to be different from what it would find here, if anything. */
-  compare({ route, shape, check, untracked }: RenderedPage): string | undefined {
-    return untracked === undefined ? replay(route, this.learn(shape), check, this.world) : undefined
+  compare({ route, shape, check }: RenderedPage): string | undefined {
+    return replay(route, this.learn(shape), check, this.world)
   }
 
   /** Keeps the cache for the next build. */

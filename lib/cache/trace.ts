@@ -110,9 +110,14 @@ export class Recording extends Reading {
     return value
   }
 
-  /** The questions and the digest of their answers. */
+  /** The questions and the digest of their answers. For an untracked page these are only the files. */
   finish(): { shape: Shape; check: string } {
-    const steps = this.untracked === undefined ? this.steps : filesOf(this.steps).flatMap((file) => [Ask.file, 0, file])
+    const { steps } = this
+    if (this.untracked !== undefined) {
+      const files = new Recording(this.route, this.world)
+      for (const file of filesOf(steps).slice(0, MOST_STEPS)) files.ask(Ask.file, 0, file)
+      return files.finish()
+    }
     const before = latest?.steps
     if (!latest || before?.length !== steps.length || steps.some((step, index) => step !== before[index])) {
       const text = JSON.stringify(steps)

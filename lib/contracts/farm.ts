@@ -63,6 +63,8 @@ export interface Farm {
   /** How many milliseconds a batch should take, so that sending it costs little beside rendering it. */
   readonly batchTime: number
   render(routes: string[]): Promise<Batch>
+  /** Sends a worker away, and has its name and the reason shown. */
+  refuse(worker: string, reason: string): Promise<void>
   /** Lets go of everything, also while batches are under way. */
   close(): Promise<void>
 }

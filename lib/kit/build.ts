@@ -110,7 +110,9 @@ async function check(run: Run, site: FinishedSite): Promise<void> {
 
 /** Keeps the cache. What is learned here says nothing against the site, so it fails no build, not even a strict one. */
 function afterthoughts(pages: Pages, { refusal }: Workforce): Diagnostic[] {
-  const warnings = refusal ? [{ code: 'ONE_THREAD', message: `The pages were rendered on one thread. ${refusal}` }] : []
+  const warnings = refusal
+    ? [{ code: 'ONE_THREAD', message: `The pages were rendered on one thread, since another failed: ${refusal}` }]
+    : []
   try {
     pages.cache.save()
   } catch (error) {

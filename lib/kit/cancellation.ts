@@ -8,7 +8,8 @@ const running = new Set<AbortController>()
 
 /** Node ends a process that has nothing left to wait for, with success, even if a build is not done. */
 function reportStall(): void {
-  const reason = 'A stage of the build never finished. Look for a promise that is not settled or a stream that is not ended.'
+  const reason =
+    'A stage of the build never finished. Look for a promise that is not settled or a stream that is not ended.'
   for (const controller of running) controller.abort(new PenstockError('STALLED', reason))
 }
 

@@ -10,6 +10,7 @@ import { signatureOf } from '../contracts/signature.js'
 import { isThenable, type Markup, type Rendered, type Renderer } from '../contracts/stages.js'
 import { type Assembler, createAssembler } from '../html/assembler.js'
 import { inOrder } from '../parallel/in-order.js'
+import { breather } from './cancellation.js'
 import { capture } from './emitted-file.js'
 import { overlayState, shallowState } from './page-state.js'
 import type { Run } from './run.js'
@@ -36,6 +37,7 @@ export class Press {
   private readonly renderer: Renderer
   private readonly isRendererSigned: boolean
   private readonly names = new Map<string, string>()
+  private readonly breathe = breather()
   private mustWait = false
 
   constructor(
@@ -64,7 +66,10 @@ export class Press {
   async batch(routes: string[]): Promise<Batch> {
     const start = performance.now()
     const pages: Outcome[] = []
-    for await (const page of this.all(routes)) pages.push(page)
+    for await (const page of this.all(routes)) {
+      pages.push(page)
+      await this.breathe()
+    }
     return { pages, time: performance.now() - start }
   }
 

@@ -34,7 +34,7 @@ export async function replicate(recipe: Recipe, plan: Plan): Promise<Replica> {
     plan.sources?.find(([file, digest]) => run.inputs.dependency(file) !== digest)?.[0]
   if (difference !== undefined) {
     const cure = difference.includes('stage') ? " Add transforms and helpers in a middleware's setup." : ''
-    throw new PenstockError('DIFFERENT_PROJECT', `Where the pages would be rendered, ${difference} differs.${cure}`)
+    throw new PenstockError('DIFFERENT_PROJECT', `${difference} differs there.${cure}`)
   }
   let turn: Promise<unknown> = Promise.resolve()
   return { render: (routes) => (turn = turn.then(() => press.batch(routes).then(pack))) as Promise<Batch> }

@@ -78,21 +78,26 @@ export class Workforce {
     let trust: Promise<boolean> | undefined
     const render = async (some: string[]): Promise<Batch> => {
       const batch = await farm.render(some)
-      for (const page of batch.pages.filter((page): page is RenderedPage => 'hash' in page)) {
-        const change = cache.compare(page)
-        if (change) throw refuse(batch, page, `${change.replace(/ changed$/, '')} differs. Give it the same checkout.`)
-        if (page.untracked !== undefined && !(await (trust ??= standsAlone(page, home)))) {
-          throw refuse(batch, page, 'this page comes out differently. Pass data to the renderer through the state.')
-        }
+      const pages = batch.pages.filter((page): page is RenderedPage => 'hash' in page)
+      const change = pages.map((page) => cache.compare(page)).find(Boolean)
+      if (change !== undefined) {
+        await farm.refuse(batch.worker as string, `${change.replace(/ changed$/, '')} differs there.`)
+        return render(some)
       }
-      return batch
+      const unseen = pages.find((page) => page.untracked !== undefined)
+      if (unseen === undefined || (await (trust ??= standsAlone(unseen, home)))) return batch
+      const reason = `This page comes out differently on the worker ${batch.worker}. Pass data to it through the state.`
+      throw new PenstockError('DIFFERENT_PROJECT', reason, { route: unseen.route })
     }
-    yield* share(routes, Object.create(farm, { render: { value: render } }) as Farm, home.concurrency)
+    const checked = {
+      batchTime: farm.batchTime,
+      render,
+      get capacity(): number {
+        return farm.capacity
+      },
+    }
+    yield* share(routes, checked, home.concurrency)
   }
-}
-
-function refuse({ worker }: Batch, { route }: RenderedPage, fault: string): PenstockError {
-  return new PenstockError('DIFFERENT_PROJECT', `On the worker ${worker}, ${fault}`, { route })
 }
 
 async function* afterListing(

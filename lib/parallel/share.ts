@@ -14,7 +14,7 @@ interface Slot {
  */
 export async function* share(
   routes: readonly string[],
-  farm: Omit<Farm, 'close'>,
+  farm: Pick<Farm, 'capacity' | 'batchTime' | 'render'>,
   smallestBatch: number,
   renderHere?: (routes: string[], left: number) => Promise<Batch>,
 ): AsyncGenerator<Outcome, void> {

@@ -40,7 +40,10 @@ t.test('only what read a change is rendered again', async (t) => {
     '/b/': 'templates/extra.njk changed',
   })
   t.same(await after({ 'content/c.md': '' }), { '/': 'the keys of state.content changed', '/c/': 'it is new' })
-  t.match(await after({ 'content/b.md': '---\nslug: moved\n---\n' }), { '/a/': /content\/b\.md/, '/moved/': 'it is new' })
+  t.match(await after({ 'content/b.md': '---\nslug: moved\n---\n' }), {
+    '/a/': /content\/b\.md/,
+    '/moved/': 'it is new',
+  })
 })
 
 t.test('edits that times and sizes hide are found', async (t) => {
@@ -77,7 +80,10 @@ t.test('an output that someone deleted or altered is made again', async (t) => {
   await rebuild(t)
   const altered = fs.readFileSync('public/b/index.html', 'utf8').replace('Body', 'Lost')
   writeTree(root, { 'public/a': null, 'public/b/index.html': altered })
-  t.same(await rebuild(t), { '/a/': 'its output is missing or was altered', '/b/': 'its output is missing or was altered' })
+  t.same(await rebuild(t), {
+    '/a/': 'its output is missing or was altered',
+    '/b/': 'its output is missing or was altered',
+  })
 })
 
 t.test('a damaged cache costs a full build and nothing else', async (t) => {
@@ -134,9 +140,17 @@ t.test('stages that we cannot see into render every time, and their unchanged ou
   const filters = { mine: String }
   const kits = [
     [kitOf({ filters }), ['/a/']],
-    [kitOf({ filters: { mine: cacheable((value) => value) } }).transform(() => () => new PassThrough()), ['/', '/a/', '/b/']],
+    [
+      kitOf({ filters: { mine: cacheable((value) => value) } }).transform(() => () => new PassThrough()),
+      ['/', '/a/', '/b/'],
+    ],
     [kitOf().render(document), ['/', '/a/', '/b/']],
-    [kitOf().use(state({ now: () => 1 })).render(cacheable((route, { now }) => document(now()))), ['/', '/a/', '/b/']],
+    [
+      kitOf()
+        .use(state({ now: () => 1 }))
+        .render(cacheable((route, { now }) => document(now()))),
+      ['/', '/a/', '/b/'],
+    ],
   ]
   for (const [kit, routes] of kits) {
     await rebuild(t, kit)

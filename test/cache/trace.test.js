@@ -76,6 +76,13 @@ t.test('local imports are found in every form', async (t) => {
     'computed.js': 'await import(`./${name}.js`)',
   })
   const { files, complete } = localImports('main.ts')
-  t.same(files.map((file) => file.slice(root.length + 1)).sort(), ['a.ts', 'b.js', 'c/index.js', 'd.json', 'e.cjs', 'main.ts'])
+  t.same(files.map((file) => file.slice(root.length + 1)).sort(), [
+    'a.ts',
+    'b.js',
+    'c/index.js',
+    'd.json',
+    'e.cjs',
+    'main.ts',
+  ])
   t.same([complete, localImports('computed.js').complete], [true, false])
 })

@@ -104,7 +104,9 @@ t.test('a list of routes that is not an array is read as pages are needed', asyn
 t.test('each build starts afresh, and each page has its own state', async (t) => {
   const reused = { deep: {} }
   const stamp = (context) => () =>
-    new Transform({ transform: (chunk, _, done) => setTimeout(() => done(null, `${chunk}|${context.state.deep.route}`)) })
+    new Transform({
+      transform: (chunk, _, done) => setTimeout(() => done(null, `${chunk}|${context.state.deep.route}`)),
+    })
   const kit = kitOf(['/a', '/b'], async (route, pageState) => {
     const before = `${pageState.runs} ${pageState.mine}`
     pageState.mine = route
@@ -125,7 +127,9 @@ t.test('a file can be read more than once, and its stream is a node:stream Reada
   const read = {}
   await kitOf(['/'])
     .use(copy(['big.txt', 'small.txt']))
-    .use((context) => void context._files.push({ source: null, destination: 'pushed', stream: Readable.from(['a', 'b']) }))
+    .use(
+      (context) => void context._files.push({ source: null, destination: 'pushed', stream: Readable.from(['a', 'b']) }),
+    )
     .use(async (context) => t.equal(await text(context._files.at(-1).stream), 'ab', 'a plugin may consume it'))
     .output({
       async write(file) {
@@ -142,7 +146,11 @@ t.test('a file can be read more than once, and its stream is a node:stream Reada
 t.test('a large file that changes while it is copied fails the build', async (t) => {
   project(t, { 'big.txt': 'x'.repeat(2 ** 21) })
   const write = (file) => (fs.writeFileSync('big.txt', 'y'.repeat(2 ** 21)), file.bytes())
-  const error = await rejection(penstock().use(copy(['big.txt'])).output({ write }))
+  const error = await rejection(
+    penstock()
+      .use(copy(['big.txt']))
+      .output({ write }),
+  )
   t.match(error, { code: 'SOURCE_CHANGED', file: 'big.txt' })
 })
 
@@ -155,7 +163,11 @@ t.test('every failure rejects with a PenstockError that has its cause, and abort
     ['ROUTES_FAILED', kitOf([]).routes(fail), []],
     ['RENDER_FAILED', kitOf(['/'], fail), ['open', 'abort']],
     ['TRANSFORM_FAILED', kitOf(['/']).transform(() => broken), ['open', 'abort']],
-    ['FILE_FAILED', kitOf([]).use((context) => context.emit({ destination: 'a', stream: broken() })), ['open', 'abort']],
+    [
+      'FILE_FAILED',
+      kitOf([]).use((context) => context.emit({ destination: 'a', stream: broken() })),
+      ['open', 'abort'],
+    ],
     ['CHECK_FAILED', kitOf([]).use((context) => context.beforeCommit(fail)), ['open', 'abort']],
     ['WRITE_FAILED', kitOf(['/']), ['open', 'abort'], { write: fail }],
     ['WRITE_FAILED', kitOf(['/']), [], { open: fail }],
@@ -193,20 +205,39 @@ t.test('a build can be cancelled in any stage, and the site stays', async (t) =>
   project(t)
   await kitOf(['/old']).output()
   const never = () => new Promise(() => {})
-  const kits = [kitOf(['/']).use(never), kitOf([]).routes(never), kitOf(['/a', '/b'], (route) => (route === '/a' ? '' : never()))]
-  for (const kit of [...kits, kitOf({ *[Symbol.iterator]() { for (let n = 0; ; n++) yield `/${n}` } })]) {
+  const kits = [
+    kitOf(['/']).use(never),
+    kitOf([]).routes(never),
+    kitOf(['/a', '/b'], (route) => (route === '/a' ? '' : never())),
+  ]
+  for (const kit of [
+    ...kits,
+    kitOf({
+      *[Symbol.iterator]() {
+        for (let n = 0; ; n++) yield `/${n}`
+      },
+    }),
+  ]) {
     const controller = new AbortController()
     setTimeout(() => controller.abort('enough'), 20)
     t.match(await rejection(kit.output(undefined, { signal: controller.signal })), { code: 'ABORTED', cause: 'enough' })
   }
-  t.match(await rejection(kitOf(['/']).use(t.fail).output(undefined, { signal: AbortSignal.abort() })), { code: 'ABORTED' })
+  t.match(await rejection(kitOf(['/']).use(t.fail).output(undefined, { signal: AbortSignal.abort() })), {
+    code: 'ABORTED',
+  })
   t.same(readTree('public'), { 'old/index.html': document('/old') })
 })
 
 t.test('warnings are reported once, and stop a strict build before the commit', async (t) => {
-  const kit = kitOf(['/a', '/b'], (route, _, context) => (context.warn({ code: 'ODD', message: 'Odd.', file: 'x' }), ''))
+  const kit = kitOf(
+    ['/a', '/b'],
+    (route, _, context) => (context.warn({ code: 'ODD', message: 'Odd.', file: 'x' }), ''),
+  )
   t.same((await kit.output({ write() {} })).warnings, [{ code: 'ODD', message: 'Odd.', file: 'x' }])
-  t.match(await rejection(kit.output({ write() {}, commit: t.fail }, { strict: true })), { code: 'ODD', message: /strict/ })
+  t.match(await rejection(kit.output({ write() {}, commit: t.fail }, { strict: true })), {
+    code: 'ODD',
+    message: /strict/,
+  })
 })
 
 t.test('the report gives changed URLs with the base path', async (t) => {
@@ -215,7 +246,12 @@ t.test('the report gives changed URLs with the base path', async (t) => {
 })
 
 t.test('a preview renders unsaved text and stores nothing', async (t) => {
-  const files = { 'content/a.md': '# Old', 'content/bad.md': '---\n[\n---\n', 'content/i.txt': 'i', 'templates/default.njk': document('{{ title }}') }
+  const files = {
+    'content/a.md': '# Old',
+    'content/bad.md': '---\n[\n---\n',
+    'content/i.txt': 'i',
+    'templates/default.njk': document('{{ title }}'),
+  }
   const root = project(t, files)
   const kit = penstock().use(content()).render(templates())
   const preview = await kit.preview({ file: 'content/a.md', text: '---\nslug: b\n---\n# New' })

@@ -3,7 +3,9 @@ import t from 'tap'
 import { project, readTree, run } from '../support/project.js'
 
 const pages = (count) =>
-  Object.fromEntries(Array.from({ length: count }, (_, n) => [`content/${n}.md`, `# Page ${n}\n\n[é](${(n + 1) % count}.md)`]))
+  Object.fromEntries(
+    Array.from({ length: count }, (_, n) => [`content/${n}.md`, `# Page ${n}\n\n[é](${(n + 1) % count}.md)`]),
+  )
 const config = (body) => ({
   'penstock.config.mjs': `import fs from 'node:fs'
     import { threadId } from 'node:worker_threads'
@@ -28,13 +30,18 @@ async function compare(t) {
 t.test('threads give the same bytes, and a cache that one thread can use', async (t) => {
   project(t, {
     ...pages(300),
-    ...config(`kit.render(templates('templates', { filters: { mark: cacheable((text) => (mark(), text)) } })).transform(lang, 'en')`),
+    ...config(
+      `kit.render(templates('templates', { filters: { mark: cacheable((text) => (mark(), text)) } })).transform(lang, 'en')`,
+    ),
     'templates/default.njk': '{{ title | mark }}{{ content }}',
   })
   t.notMatch(await compare(t), 'warning')
   t.ok(threadsUsed() > 1)
   fs.appendFileSync('content/7.md', 'More.')
-  t.match((await run(['build', '--jobs', '1', '--out', 'three', '--explain'])).stderr, /^\/7\/ .*\nBuilt .*\(1 rendered/)
+  t.match(
+    (await run(['build', '--jobs', '1', '--out', 'three', '--explain'])).stderr,
+    /^\/7\/ .*\nBuilt .*\(1 rendered/,
+  )
 })
 
 t.test('a middleware runs once, and every thread sees its data', async (t) => {
@@ -53,8 +60,14 @@ t.test('a middleware runs once, and every thread sees its data', async (t) => {
 
 t.test('a kit that other threads cannot repeat stays on one, and says why', async (t) => {
   const cases = [
-    [`kit.use((context) => { context.state.shout = (text) => text + '!' }).render((route, { shout }) => shout(route))`, '"shout" is a function'],
-    [`kit.use((context) => context._transforms.push({ fn: lang, opts: 'nb' })).render((route) => route)`, 'a stage of the kit differs'],
+    [
+      `kit.use((context) => { context.state.shout = (text) => text + '!' }).render((route, { shout }) => shout(route))`,
+      '"shout" is a function',
+    ],
+    [
+      `kit.use((context) => context._transforms.push({ fn: lang, opts: 'nb' })).render((route) => route)`,
+      'a stage of the kit differs',
+    ],
     [`let word = 'unset'; kit.use(() => { word = 'set' }).render((route) => route + word)`, 'comes out differently'],
     [`let data; kit.use(() => { data = {} }).render((route) => route + data.word)`, 'failed on another thread'],
     [`kit.render((route) => (threadId === 0 ? route : process.exit(1)))`, ''],
@@ -68,7 +81,10 @@ t.test('a kit that other threads cannot repeat stays on one, and says why', asyn
 })
 
 t.test('a render error on a thread fails the build with its route', async (t) => {
-  project(t, { ...pages(60), ...config(`kit.render((route) => { if (route === '/3/') throw new Error('No.'); return route })`) })
+  project(t, {
+    ...pages(60),
+    ...config(`kit.render((route) => { if (route === '/3/') throw new Error('No.'); return route })`),
+  })
   t.match(await run(['build', '--jobs', '2']), { status: 1, stderr: '/3/  No.\n' })
   t.notOk(fs.existsSync('public'))
 })

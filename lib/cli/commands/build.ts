@@ -5,6 +5,7 @@ import { BUILD_FLAGS, BUILD_FLAGS_HELP, readBuildFlags } from '../build-flags.js
 import { readDestination } from '../destination.js'
 import { interruption } from '../interrupt.js'
 import { enterProject } from '../project.js'
+import { QUEUE_FLAGS, QUEUE_FLAGS_HELP, readQueueFlags } from '../queue-flags.js'
 
 const help = `Usage: penstock build [dir] [options]
 
@@ -18,10 +19,12 @@ ${BUILD_FLAGS_HELP}
       --dry-run        Change nothing, and print what would be written and removed
       --allow-mass-delete
                        Let a build remove most of the site in a bucket
+${QUEUE_FLAGS_HELP}
   -w, --watch          Build again after each change`
 
 const options = {
   ...BUILD_FLAGS,
+  ...QUEUE_FLAGS,
   out: { type: 'string', short: 'o' },
   clean: { type: 'boolean' },
   full: { type: 'boolean' },
@@ -36,6 +39,7 @@ export async function run(args: string[]): Promise<void> {
   if (parsed === undefined) return
   const { values, positionals } = parsed
   const { load, output, reporter } = readBuildFlags(values)
+  output.openFarm = readQueueFlags(values, reporter)
   const { writer, name } = await readDestination(values, positionals[0])
   const summary = { target: name, dryRun: values['dry-run'] }
   enterProject(positionals[0])

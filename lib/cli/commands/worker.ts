@@ -1,0 +1,41 @@
+import path from 'node:path'
+import { PenstockError } from '../../contracts/error.js'
+import { replicate } from '../../kit/replica.js'
+import { serveQueue } from '../../parallel/queue/queue-worker.js'
+import { loadProject } from '../../site/load.js'
+import { readArguments } from '../arguments.js'
+import { interruption } from '../interrupt.js'
+import { enterProject } from '../project.js'
+
+const help = `Usage: penstock worker [dir] --queue redis://HOST:PORT [options]
+
+Renders pages for "penstock build --queue", from a checkout of the same project, until it is stopped.
+
+      --queue ADDRESS  The Redis that builds post their work on
+  -c, --config FILE    The config (default: penstock.config.ts, .js or .mjs, if any)
+  -q, --quiet          Print only errors`
+
+const options = {
+  queue: { type: 'string' },
+  config: { type: 'string', short: 'c' },
+  quiet: { type: 'boolean', short: 'q' },
+} as const
+
+/** `penstock worker`. */
+export async function run(args: string[]): Promise<void> {
+  const parsed = readArguments(args, { help, options })
+  if (parsed === undefined) return
+  const { values, positionals } = parsed
+  if (values.queue === undefined)
+    throw new PenstockError('USAGE', 'Name the queue, as in --queue redis://127.0.0.1:6379.')
+  const config = values.config === undefined ? undefined : path.resolve(values.config)
+  enterProject(positionals[0])
+  // Each build loads the project afresh, since the checkout may have been updated. This load finds faults early.
+  const load = (url?: string): ReturnType<typeof loadProject> => loadProject({ config, url, onFile: () => undefined })
+  await load()
+  await serveQueue(values.queue, {
+    join: async (plan) => replicate((await load(plan.settings.url)).recipe, plan),
+    log: (message) => void (values.quiet || console.error(message)),
+    signal: interruption(),
+  })
+}

@@ -1,0 +1,134 @@
+import { execFileSync } from 'node:child_process'
+import fs from 'node:fs'
+import { setTimeout as sleep } from 'node:timers/promises'
+import t from 'tap'
+import { command, project, readTree, run, startNode, writeTree } from '../support/project.js'
+import { freePort, startRedis } from '../support/redis.js'
+
+const redis = await startRedis()
+t.teardown(redis.stop)
+const keys = () => execFileSync('redis-cli', ['-p', redis.port, 'keys', '*'], { encoding: 'utf8' }).trim()
+const build = (...flags) => run(['build', '--queue', redis.url, ...flags])
+const until = async (isSo) => {
+  while (!isSo()) await sleep(20)
+}
+
+const pages = (count, word = 'Page') =>
+  Object.fromEntries(Array.from({ length: count }, (_, n) => [`content/${n}.md`, `# ${word} ${n}\n\n[é](0.md)`]))
+const site = (renderer = 'render') => ({
+  'templates/default.njk': '{{ title }}{{ content }}',
+  'penstock.config.mjs': `import fs from 'node:fs'
+    import penstock, { content, templates } from 'penstock'
+    const render = templates()
+    export default penstock().use(content()).render(${renderer})`,
+})
+
+async function worker(t, folder = '.', { url = redis.url, env } = {}) {
+  const started = startNode([command, 'worker', folder, '--queue', url], { env })
+  t.teardown(() => started.child.kill('SIGKILL'))
+  await Promise.race([started.done, until(() => started.output.stderr.includes('waiting'))])
+  return { ...started, name: /worker (\S+) is/.exec(started.output.stderr)[1] }
+}
+
+function copyOf(root, name, changes = {}) {
+  fs.cpSync(root, `${root}-${name}`, { recursive: true })
+  writeTree(`${root}-${name}`, changes)
+  return `${root}-${name}`
+}
+
+async function sameAsLocal(t, ...flags) {
+  await run(['build', '--out', '../local', '--full', ...flags])
+  t.same(readTree('public'), readTree('../local'), 'the same bytes as a local build')
+  t.equal(keys(), '', 'no key is left')
+}
+
+t.test('workers in other checkouts give the bytes of a local build, and builds stay incremental', async (t) => {
+  const root = project(t, { ...pages(300), 'content/0.md': '---\ntags: [a]\ndate: 2024-01-01\n---\n```js\nlet a\n```' })
+  const other = copyOf(root, 'other')
+  const workers = await Promise.all([worker(t), worker(t, other)])
+  const flags = ['--url', 'https://example.org/docs/']
+  t.match(await build(...flags), { status: 0, stderr: /^Built/ })
+  await sameAsLocal(t, ...flags)
+  for (const folder of [root, other]) fs.appendFileSync(`${folder}/content/200.md`, '\n\n## More')
+  t.match(await build(...flags), { status: 0, stderr: /^Built .*\([12] rendered/ })
+  await sameAsLocal(t, ...flags)
+  for (const { child, done } of workers)
+    t.match(await (child.kill(), done), { status: 0, stderr: /rendered \d+ pages/ })
+})
+
+t.test('a worker whose checkout differs is refused by name', async (t) => {
+  const root = project(t, { ...pages(200), ...site() })
+  for (const file of ['content/7.md', 'penstock.config.mjs', 'templates/default.njk']) {
+    const odd = await worker(t, copyOf(root, file.length, { [file]: `${fs.readFileSync(file)}\n// Other` }))
+    const { status, stderr } = await build('--queue-timeout', '2')
+    t.same([status, fs.existsSync('public')], [1, false])
+    t.match(stderr, `The worker ${odd.name} was refused: ${file} differs`)
+    if (file.endsWith('.njk')) await worker(t)
+    else odd.child.kill()
+  }
+  t.match(await build(), { status: 0 }, 'a good worker does the work')
+  await sameAsLocal(t)
+})
+
+t.test('a worker killed in the middle of a batch loses nothing', async (t) => {
+  const dies = `(route, ...rest) => {
+    if (route === '/40/' && process.argv.includes('worker') && !fs.existsSync('died')) {
+      fs.writeFileSync('died', '')
+      process.kill(process.pid, 'SIGKILL')
+    }
+    return render(route, ...rest)
+  }`
+  project(t, { ...pages(100), ...site(dies) })
+  await Promise.all([worker(t), worker(t)])
+  t.match(await build('--queue-timeout', '5'), { status: 0 })
+  t.ok(fs.existsSync('died'))
+  await sameAsLocal(t)
+})
+
+t.test('a render error fails the build with its route', async (t) => {
+  project(t, { ...pages(100), ...site(`(route) => { if (route === '/40/') throw new Error('No.'); return route }`) })
+  await worker(t)
+  t.match(await build(), { status: 1, stderr: '/40/  No.\n' })
+  t.same([fs.existsSync('public'), keys()], [false, ''])
+})
+
+t.test('two builds on one Redis do not mix', async (t) => {
+  const root = project(t, { ...pages(200), ...site() })
+  const other = copyOf(root, 'other', pages(200, 'Other'))
+  await Promise.all([worker(t), worker(t, other)])
+  t.match(await Promise.all([build(), build(other), build('--out', '../twice')]), Array(3).fill({ status: 0 }))
+  await sameAsLocal(t)
+  t.same(readTree('../twice'), readTree('public'))
+  t.equal(Object.values(readTree(`${other}/public`)).filter((html) => html.includes('Other')).length, 200)
+})
+
+t.test('no Redis, a wrong password or no worker is a clear error', async (t) => {
+  project(t, { ...pages(5), ...site() })
+  const closed = `redis://127.0.0.1:${await freePort()}`
+  t.match(await run(['build', '--queue', closed]), { status: 1, stderr: /cannot be used \(ECONNREFUSED\)/ })
+  t.match(await run(['worker', '--queue', closed]), { status: 1, stderr: /cannot be used/ })
+  t.match(await build('--queue-timeout', '1'), { status: 1, stderr: /^No worker has served this build for 1 s/ })
+  t.equal(keys(), '')
+  const locked = await startRedis('--requirepass', 'right')
+  t.teardown(locked.stop)
+  const { status, stderr } = await run(['build', '--queue', locked.url.replace('//', '//:hunter2@')])
+  t.same([status, /WRONGPASS/.test(stderr), stderr.includes('hunter2')], [1, true, false])
+})
+
+t.test('a build ends when Redis goes, and the keys of a build that was killed go', async (t) => {
+  const slow = `async (route) => { fs.writeFileSync('began', ''); await new Promise((done) => setTimeout(done, 500)); return route }`
+  project(t, { ...pages(400), ...site(slow) })
+  const brief = await startRedis()
+  await worker(t, '.', brief)
+  const stranded = run(['build', '--queue', brief.url, '--queue-timeout', '2'])
+  await until(() => fs.existsSync('began'))
+  brief.stop()
+  t.match(await stranded, { status: 1, stderr: /has been away for 2 s/ })
+
+  await worker(t)
+  const killed = startNode([command, 'build', '--queue', redis.url, '--queue-timeout', '2'])
+  await until(() => keys().includes(':active'))
+  killed.child.kill('SIGKILL')
+  await until(() => keys() === '')
+  t.notOk(fs.existsSync('public'))
+})
