@@ -12,7 +12,7 @@ export type SourceLookup = (file: string) => string | undefined
 
 const LOOKUP = 'source file'
 const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|[/\\#?]|$)/i
-const MAY_BE_RELATIVE = /(?:href|src|poster|data|action|cite)\s*=\s*(?!["']?(?:[a-z][a-z\d+.-]*:|[/#]))|srcset|url\(/i
+const NO_RELATIVE_URL = /(?<!srcset\s*|style\s*|ping\s*)=(?:["'](?:[a-z][a-z\d+.-]*:|[/#])|(?<!(?:href|src|poster|data|action|cite)\s*=))/iy
 const PAGES_FOR_PATH = ['', '.md', '/index.md', '/_index.md', '/README.md', '/readme.md', '/index.html']
 
 /** Lets relative links reach the files that `lookup` knows. Those added before are asked first. */
@@ -66,12 +66,21 @@ function byFile(content: Record<string, Page>): Map<string, Page> {
   return pages
 }
 
+/** Few pages have one, and looking only at each equals sign costs a fraction of reading the tags. */
+function mayHaveRelativeUrl(html: string): boolean {
+  for (let at = html.indexOf('='); at !== -1; at = html.indexOf('=', at + 1)) {
+    NO_RELATIVE_URL.lastIndex = at
+    if (!NO_RELATIVE_URL.test(html)) return true
+  }
+  return false
+}
+
 /**
  * Points each URL that leads from a page's file to another source file at where that is published. The result is
  * root-relative, so it also works where a list or a feed shows the page. Any other URL stays as typed.
  */
 export function resolveLinks(html: string, page: Page, context: BaseContext): string {
-  const file = MAY_BE_RELATIVE.test(html) ? page.file : undefined
+  const file = mayHaveRelativeUrl(html) ? page.file : undefined
   if (file === undefined) return html
   return rewriteUrls(html, (url) => {
     if (NOT_RELATIVE.test(url)) return undefined

@@ -45,8 +45,10 @@ export function createReader({ html, highlight, shortcodes, markdown }: WritingO
     const body = bodyOf(page, context)
     const toHtml = (text: string): string => (body.isMarkdown ? renderMarkdown(text, dialect, page.file) : text)
     const plain = shortcodes ? renderWithShortcodes(body, shortcodes, toHtml, { page, context }) : toHtml(body.text)
-    const linked = resolveLinks(body.isMarkdown ? addHeadingIds(plain) : plain, page, context)
-    return highlight && body.isMarkdown && /```|~~~/.test(body.text) ? highlightCode(linked) : linked
+    const linked = resolveLinks(plain, page, context)
+    if (!body.isMarkdown) return linked
+    const isFenced = highlight && (body.text.includes('```') || body.text.includes('~~~'))
+    return addHeadingIds(isFenced ? highlightCode(linked) : linked)
   }
 
   /** A template often asks twice, for `content` and `toc`. The same page's context has already seen what that read. */

@@ -4,7 +4,7 @@ import type * as Satteri from 'satteri'
 import { lazy } from '../../contracts/package.js'
 
 interface Binding {
-  parseToHtml(source: string, options: number): string
+  markdownToHtmlFast(source: string, options: number): { html: string }
 }
 
 // The bits for tables, footnotes, strikethrough, task lists and the rest of GFM. A test holds them to satteri's own.
@@ -23,5 +23,5 @@ export function plainHtml(source: string): string {
     const require = createRequire(import.meta.url)
     binding = require(path.join(require.resolve('satteri'), '../../index.js')) as Binding
   }
-  return binding.parseToHtml(source, GFM)
+  return binding.markdownToHtmlFast(source, GFM).html
 }

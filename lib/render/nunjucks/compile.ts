@@ -43,7 +43,8 @@ export function compileTemplate(
   environment: OpenEnvironment,
   places: Place[],
 ): Record<string, RenderFunction> {
-  const { text, file, line: firstLine = 1 } = source
+  const { file, line: firstLine = 1 } = source
+  const text = environment.extensionsList.reduce((before, { preprocess }) => preprocess?.(before) ?? before, source.text)
   const compiler = createCompiler(file, environment, (node) => places.push({ file, line: firstLine + node.lineno }) - 1)
   const tokens = lexerModule().lex(text, environment.opts)
   try {

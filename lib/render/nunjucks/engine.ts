@@ -102,15 +102,17 @@ export class TemplateEngine {
     frame = new this.runtime.Frame(),
   ): { html: string; scope: Scope } {
     const before = this.cursor.place
-    const result = { html: '', scope: new Scope(this.environment, this.outside, variables) }
-    for (const name in template.blocks) result.scope.addBlock(name, template.blocks[name] as RenderFunction)
+    const scope = new Scope(this.environment, this.outside, variables)
+    let html: string | undefined
+    for (const name in template.blocks) scope.addBlock(name, template.blocks[name] as RenderFunction)
     frame.topLevel = true
-    template.rootRenderFunc(this.environment, result.scope, frame, this.runtime, (error, html = '') => {
+    template.rootRenderFunc(this.environment, scope, frame, this.runtime, (error, result) => {
       if (error) throw error
-      result.html = html
+      html = result
     })
+    if (html === undefined) throw new Error('An extension is asynchronous. Fetch what it needs in a middleware.')
     this.cursor.place = before
-    return result
+    return { html, scope }
   }
 
   private search(name: string): Search {

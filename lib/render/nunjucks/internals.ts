@@ -35,7 +35,7 @@ export interface Runtime {
 export interface OpenEnvironment extends Environment {
   globals: Record<string, unknown>
   filters: Record<string, (...values: never[]) => unknown>
-  extensionsList: Extension[]
+  extensionsList: (Extension & { preprocess?(text: string): string })[]
   opts: ConfigureOptions & { autoescape: boolean }
 }
 
