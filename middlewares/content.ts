@@ -1,23 +1,16 @@
-import path from 'node:path'
 import type { Context } from '../lib/contracts/context.js'
 import { digestOf } from '../lib/contracts/digest.js'
-import { codeOf, isPenstockError, joinErrors, PenstockError } from '../lib/contracts/error.js'
+import { isPenstockError, PenstockError } from '../lib/contracts/error.js'
 import { type ContentState, Page } from '../lib/contracts/page.js'
-import { urlOf } from '../lib/contracts/route.js'
 import type { Middleware } from '../lib/contracts/stages.js'
 import { decode } from '../lib/read/decode.js'
-import { readFailure } from '../lib/read/failure.js'
 import { splitFrontMatter } from '../lib/read/front-matter.js'
-import { type ContentEntries, entryLister, folderOfPedantry } from './content/entries.js'
-import { exclusionTest, listFolder, type SourceFile } from './content/folder.js'
-import { addLinkTargets, isFile, PageIndex } from './content/links.js'
-import { composed, isPageFile, projectPath, within } from './content/names.js'
+import { addLinkTargets, PageIndex } from './content/links.js'
+import { composed, isPageFile } from './content/names.js'
 import { createReader, type WritingOptions } from './content/reader.js'
 import { foldersWithIndex, routeOf, stemOf } from './content/routes.js'
 import { hasTitle, scan } from './content/scan.js'
-
-/** A folder, files from a program, or a function that gives such files afresh at each build. */
-export type ContentSource = string | ContentEntries | (() => ContentEntries | Promise<ContentEntries>)
+import { type ContentSource, openSource, type SourceFile } from './content/source.js'
 
 /** The options of `content`. */
 export interface ContentOptions extends WritingOptions {
@@ -27,82 +20,59 @@ export interface ContentOptions extends WritingOptions {
   ignore?: readonly string[] | undefined
 }
 
+/** What one `content` has in one build. */
+interface Build {
+  /** The name of its reader. */
+  reader: string
+  index: PageIndex
+}
+
+interface Reading {
+  reader: string
+  /** The folders that have an index. */
+  indexed: ReadonlySet<string>
+  drafts: boolean | undefined
+}
+
 /**
  * Puts a page in `state.content` for each Markdown and HTML file of the source, and copies the other files. Only the
  * front matter is kept: a body is read again when it is rendered.
  */
 export function content(source: ContentSource = 'content', options: ContentOptions = {}): Middleware<ContentState> {
-  const listEntries = typeof source === 'string' ? undefined : entryLister(source)
-  const rootOf = (): string | undefined => (typeof source === 'string' ? projectPath(source) : folderOfPedantry(source))
+  const { list, urlOfCopy } = openSource(source, options.ignore)
   const builds = new WeakMap<object, Build>()
 
   function setup(context: Context): Build {
-    const root = rootOf()
-    const isExcluded = exclusionTest(options.ignore)
-    const isLeftOut = (name: string): boolean =>
-      name.split('/').some((_, index, parts) => isExcluded(parts.slice(0, index + 1).join('/')))
-    const reader = `content ${Object.keys(context.readers).length}`
-    const build = { reader, root, isExcluded, isLeftOut, index: new PageIndex(context) }
-    context.readers[reader] = createReader(options)
-    addLinkTargets(context, (file) => build.index.urlOf(file) ?? urlOfCopy(file, build))
+    const build = { reader: `content ${Object.keys(context.readers).length}`, index: new PageIndex(context) }
+    context.readers[build.reader] = createReader(options)
+    addLinkTargets(context, (file) => build.index.urlOf(file) ?? urlOfCopy(file))
     builds.set(context.readers, build)
     return build
   }
 
   async function read(context: Context): Promise<void> {
-    const build = builds.get(context.readers) ?? setup(context)
-    const faults: PenstockError[] = []
-    if (build.root !== undefined) context.depend(build.root)
-    const files = listEntries
-      ? (await listEntries()).filter(({ name }) => !build.isLeftOut(name))
-      : listFolder(build.root as string, build.isExcluded, context, faults)
+    // A user's middleware that calls this one does not call its setup.
+    const { reader, index } = builds.get(context.readers) ?? setup(context)
+    const files = await list(context)
     const pages = ((context.state as Partial<ContentState>).content ??= {})
-    const reading = { ...build, indexed: foldersWithIndex(files), drafts: options.drafts || context.settings.drafts }
+    const reading = { reader, indexed: foldersWithIndex(files), drafts: options.drafts || context.settings.drafts }
     for (const entry of files) {
       try {
         if (isPageFile(entry.name)) claim(pages, pageOf(entry, reading, context))
         else context.emit({ destination: composed(entry.name), ...originOf(entry) })
       } catch (error) {
-        if (!isPenstockError(error) && codeOf(error) === undefined) throw error
-        faults.push(isPenstockError(error) ? error : readFailure(error, entry.file))
+        if (!isPenstockError(error)) throw error
+        context.fault(error)
       }
     }
-    build.index.forget()
-    if (faults.length > 0) throw joinErrors(faults)
+    index.forget()
   }
 
-  return Object.assign(read, {
-    setup: (context: Context) => void setup(context),
-  }) as unknown as Middleware<ContentState>
-}
-
-/** What one `content` has in one build. */
-interface Build {
-  /** The name of its reader. */
-  reader: string
-  /** The folder that its files are in, if they are on the disk. */
-  root: string | undefined
-  index: PageIndex
-  isExcluded(name: string): boolean
-  /** Whether a file, or any folder that holds it, is excluded. */
-  isLeftOut(name: string): boolean
-}
-
-interface Reading {
-  reader: string
-  indexed: ReadonlySet<string>
-  drafts: boolean | undefined
+  return Object.assign(read, { setup: (context: Context) => void setup(context) }) as unknown as Middleware<ContentState>
 }
 
 function originOf({ file, bytes }: SourceFile): { source: string } | { contents: Buffer; origin: string } {
   return bytes ? { contents: bytes, origin: file } : { source: file }
-}
-
-function urlOfCopy(file: string, { root, isLeftOut }: Build): string | undefined {
-  const name = within(composed(root ?? '.'), file)
-  if (name === undefined || isPageFile(name) || isLeftOut(name)) return undefined
-  // Other threads don't have a program's entries, so there an extension has to tell a file from a route.
-  return (root === undefined ? /^\.[a-z]/i.test(path.extname(name)) : isFile(file)) ? urlOf(name) : undefined
 }
 
 function pageOf({ name, file, bytes }: SourceFile, reading: Reading, context: Context): Page | undefined {

@@ -1,13 +1,13 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type { Context } from '../lib/contracts/context.js'
-import { isPenstockError, joinErrors, PenstockError } from '../lib/contracts/error.js'
+import { isPenstockError, PenstockError } from '../lib/contracts/error.js'
 import { urlOf } from '../lib/contracts/route.js'
 import type { Middleware } from '../lib/contracts/stages.js'
 import { glob, globBase, isGlob, matcher } from '../lib/read/glob.js'
 import { walk, type WalkEntry } from '../lib/read/walk.js'
-import { outputTest } from './content/folder.js'
-import { addLinkTargets, isFile } from './content/links.js'
+import { isFile, outputTest } from './content/disk.js'
+import { addLinkTargets } from './content/links.js'
 import { isLitter, projectPath, within } from './content/names.js'
 
 /** Files, folders and globs that keep their paths, or a map from each to its place in the site. */
@@ -32,7 +32,6 @@ export function copy(sources: CopySources): Middleware {
   const rules = all.filter(({ from }) => !unwanted.includes(from))
 
   function run(context: Context): void {
-    const faults: PenstockError[] = []
     const isOutput = outputTest(context)
     const isUnwanted = matcher(
       unwanted.map((pattern) => pattern.slice(1)),
@@ -49,10 +48,9 @@ export function copy(sources: CopySources): Middleware {
         }
       } catch (error) {
         if (!isPenstockError(error)) throw error
-        faults.push(error)
+        context.fault(error)
       }
     }
-    if (faults.length > 0) throw joinErrors(faults)
   }
 
   function urlOfCopy(file: string): string | undefined {

@@ -1,4 +1,5 @@
-export { content, type ContentOptions, type ContentSource } from '../../middlewares/content.js'
+export { content, type ContentOptions } from '../../middlewares/content.js'
+export type { ContentSource } from '../../middlewares/content/source.js'
 export type { ContentEntry } from '../../middlewares/content/entries.js'
 export { copy, type CopySources } from '../../middlewares/copy.js'
 export { state } from '../../middlewares/state.js'

@@ -84,7 +84,8 @@ export function templates<SiteState extends object = object>(
   const signatures = [filters, globals].map((group) =>
     Object.entries(group).map(([key, item]) => [key, signatureOf(item)]),
   )
-  return signed(render, 'templates', dir, settings, signatures) as unknown as Renderer<SiteState>
+  const setup = (context: BaseContext): void => context.depend(dir)
+  return signed(Object.assign(render, { setup }), 'templates', dir, settings, signatures) as unknown as Renderer<SiteState>
 }
 
 function createEngine(dir: string, options: TemplatesOptions, helpers: Record<string, Helper>): TemplateEngine {

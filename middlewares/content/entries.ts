@@ -1,7 +1,7 @@
 import path from 'node:path'
 import { PenstockError } from '../../lib/contracts/error.js'
-import type { SourceFile } from './folder.js'
-import { projectPath, within } from './names.js'
+import type { Pedantry } from '../../lib/read/pedantry.js'
+import type { SourceFile } from './source.js'
 
 /** A file given to `content` by a program. */
 export interface ContentEntry {
@@ -11,51 +11,35 @@ export interface ContentEntry {
   data: string | Uint8Array
 }
 
-/** Files from a program, such as an object-mode `Pedantry`. */
+/** Files from a program. */
 export type ContentEntries = Iterable<ContentEntry> | AsyncIterable<ContentEntry>
 
-/** The folder that an object-mode `Pedantry` reads. */
-export function folderOfPedantry(source: unknown): string | undefined {
-  const { source: folder, readableObjectMode } = source as { source?: unknown; readableObjectMode?: boolean }
-  return readableObjectMode && typeof folder === 'string' ? projectPath(folder) : undefined
+/** Tells a `Pedantry` by its members, since a project and a global command may each have a copy of the class. */
+export function isPedantry(source: unknown): source is Pedantry {
+  return typeof (source as Partial<Pedantry> | undefined)?.listFiles === 'function'
 }
 
 /**
  * Makes a function that lists the entries at each build. A stream or a generator can be read only once, and a second
  * build must not find the site empty, so their entries are kept.
  */
-export function entryLister(
-  source: ContentEntries | (() => ContentEntries | Promise<ContentEntries>),
-): () => Promise<SourceFile[]> {
-  if (typeof source === 'function') return async () => list(await source())
-  if (
-    typeof source !== 'object' ||
-    source === null ||
-    !('next' in source || 'pipe' in source || 'getReader' in source)
-  ) {
-    return () => list(source)
-  }
+export function entryLister(source: ContentEntries): () => Promise<SourceFile[]> {
+  const isSingleUse = ['next', 'pipe', 'getReader'].some((member) => member in Object(source))
   let kept: Promise<SourceFile[]> | undefined
-  return () => (kept ??= list(source))
+  return () => (isSingleUse ? (kept ??= list(source)) : list(source))
 }
 
 async function list(source: ContentEntries): Promise<SourceFile[]> {
   if (!(Symbol.iterator in Object(source) || Symbol.asyncIterator in Object(source))) {
     throw new PenstockError('BAD_SOURCE', 'content() takes the name of a folder, or an iterable of { file, data }.')
   }
-  const folder = folderOfPedantry(source)
   const files: SourceFile[] = []
   for await (const entry of source) {
     if (typeof entry?.file !== 'string' || !(typeof entry.data === 'string' || entry.data instanceof Uint8Array)) {
-      const cure = 'Give it { file, data } with text or bytes as data, and a Pedantry the option includeFilename.'
+      const cure = 'Give it as { file, data }, with text or bytes as data.'
       throw new PenstockError('BAD_SOURCE', `Entry ${files.length + 1} of content()'s source is not a file. ${cure}`)
     }
-    if (folder === undefined) files.push(inMemory(entry))
-    else if (entry.file !== 'separator') {
-      // Pedantry gives the order. Its text is not kept, since bodies are read when rendered and images are not text.
-      const file = projectPath(entry.file)
-      if (file !== files.at(-1)?.file) files.push({ name: within(folder, file) ?? file, file })
-    }
+    files.push(inMemory(entry))
   }
   return files
 }

@@ -1,4 +1,3 @@
-import fs from 'node:fs'
 import path from 'node:path'
 import { unescape } from 'node:querystring'
 import type { BaseContext } from '../../lib/contracts/context.js'
@@ -19,11 +18,6 @@ const PAGES_FOR_PATH = ['', '.md', '/index.md', '/_index.md', '/README.md', '/re
 export function addLinkTargets({ lookups }: BaseContext, lookup: SourceLookup): void {
   const earlier = lookups[LOOKUP]
   lookups[LOOKUP] = earlier ? (file) => earlier(file) ?? lookup(file) : lookup
-}
-
-/** Whether there is a file at a path, with its accents composed or not. */
-export function isFile(file: string): boolean {
-  return [file, file.normalize('NFD')].some((name) => fs.existsSync(name) && fs.statSync(name).isFile())
 }
 
 /** Finds pages by their files. It looks at the state only when asked, since later middlewares may move pages. */
@@ -82,11 +76,14 @@ function mayHaveRelativeUrl(html: string): boolean {
 export function resolveLinks(html: string, page: Page, context: BaseContext): string {
   const file = mayHaveRelativeUrl(html) ? page.file : undefined
   if (file === undefined) return html
-  return rewriteUrls(html, (url) => {
-    if (NOT_RELATIVE.test(url)) return undefined
-    const end = url.search(/[?#]|$/)
-    const relative = unescape(url.slice(0, end)).replaceAll('\\', '/')
-    const target = context.lookup(LOOKUP, composed(path.posix.join(file, '..', relative, '.')).replace(/\/$/, ''))
-    return target === undefined ? undefined : target + url.slice(end)
-  })
+  return rewriteUrls(html, (url) => resolveLink(url, file, context), { local: true })
+}
+
+/** Where a URL in `file` leads on the site, if it is a relative one to a source that is published. */
+export function resolveLink(url: string, file: string, context: BaseContext): string | undefined {
+  if (NOT_RELATIVE.test(url)) return undefined
+  const end = url.search(/[?#]|$/)
+  const relative = unescape(url.slice(0, end)).replaceAll('\\', '/')
+  const target = context.lookup(LOOKUP, composed(path.posix.join(file, '..', relative, '.')))
+  return target === undefined ? undefined : target + url.slice(end)
 }

@@ -1,0 +1,69 @@
+import path from 'node:path'
+import type { Context } from '../../lib/contracts/context.js'
+import type { PenstockError } from '../../lib/contracts/error.js'
+import { urlOf } from '../../lib/contracts/route.js'
+import { matcher } from '../../lib/read/glob.js'
+import { walk, type WalkEntry } from '../../lib/read/walk.js'
+import { type ContentEntries, entryLister, isPedantry } from './entries.js'
+import { isFile, outputTest } from './disk.js'
+import { composed, isLitter, isPageFile, projectPath, within } from './names.js'
+
+/** A folder, an object-mode `Pedantry`, or any iterable or async iterable of files. */
+export type ContentSource = string | ContentEntries
+
+/** A file that `content` reads. */
+export interface SourceFile {
+  /** Its path inside the source, with forward slashes. */
+  name: string
+  /** Its path in the project. */
+  file: string
+  /** Its contents, if it is not to be read from the disk. */
+  bytes?: Buffer
+}
+
+/** One shape for every kind of source. */
+export interface Source {
+  /** Its files, in order, less those that are left out. */
+  list(context: Context): SourceFile[] | Promise<SourceFile[]>
+  /** The URL of a file that is copied from it, by the file's path in the project. */
+  urlOfCopy(file: string): string | undefined
+}
+
+/** Opens a source. It reads nothing yet, as every thread does this. */
+export function openSource(source: ContentSource, ignore: readonly string[] = []): Source {
+  let isIgnored: ((name: string) => boolean) | undefined
+  const isExcluded = (name: string): boolean => {
+    const last = name.slice(name.lastIndexOf('/') + 1)
+    if (last.startsWith('.') || last === 'node_modules' || isLitter(last)) return true
+    return (isIgnored ??= matcher(ignore, { dot: true }))(name)
+  }
+  const isPublished = (name: string): boolean =>
+    !name.split('/').some((_, index, parts) => isExcluded(parts.slice(0, index + 1).join('/')))
+  const urlOfName = (name: string | undefined): string | undefined =>
+    name !== undefined && !isPageFile(name) && isPublished(name) ? urlOf(name) : undefined
+
+  if (typeof source !== 'string' && !isPedantry(source)) {
+    const listEntries = entryLister(source)
+    return {
+      list: async () => (await listEntries()).filter(({ name }) => isPublished(name)),
+      // Other threads don't have the entries, so an extension has to tell a file from a route.
+      urlOfCopy: (file) => (/^\.[a-z]/i.test(path.extname(file)) ? urlOfName(within('.', file)) : undefined),
+    }
+  }
+
+  const folder = typeof source === 'string' ? source : source.source
+  return {
+    list(context) {
+      const root = projectPath(folder)
+      const prefix = root === '.' ? '' : `${root}/`
+      const isOutput = outputTest(context)
+      const skip = (entry: WalkEntry): boolean => isExcluded(entry.file) || isOutput(entry)
+      const options = { skip, onFault: (fault: PenstockError) => context.fault(fault) }
+      context.depend(root)
+      // A Pedantry gives only the order: bodies are read when they are rendered, and images are not text.
+      const entries = typeof source === 'string' ? walk(root, options) : source.listFiles(skip)
+      return Array.from(entries, ({ file }) => ({ name: file, file: prefix + file }))
+    },
+    urlOfCopy: (file) => (isFile(file) ? urlOfName(within(composed(projectPath(folder)), file)) : undefined),
+  }
+}
