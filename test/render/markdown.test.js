@@ -13,7 +13,7 @@ import { project, startNode } from '../support/project.js'
 const seeded = { seed: 7, numRuns: 300 }
 
 t.test('the native binding gives what satteri does', async (t) => {
-  const text = '---\na\n---\n| a |\n|-|\n| ~~b~~ |\n\n- [x] www.example.org[^1] "q" $x$ ^s^ [[w]]\n\n# a {b}\n\n[^1]: c'
+  const text = '---\na\n---\n| a |\n|-|\n| ~~b~~ |\n\n- [x] www.example.org [^1] "q" $x$ ^s^ [[w]]\n\n# a {b}\n\n[^1]: c'
   const html = plainHtml(text)
   t.equal(html, markdownToHtml(text, { features: { frontmatter: false } }).html)
   for (const part of ['<table>', '<del>', 'checkbox', 'href="http://www.example.org', 'data-footnotes']) t.match(html, part)

@@ -117,7 +117,7 @@ t.test('a fault names its file and line', async (t) => {
     '{{ 1 is nothing }}': /no test "nothing"/,
     '{{ 1 in 2 }}': /"in"/,
     '{{ "soon" | date }}': /soon/,
-    '{{ date | date("%Y") }}': /unknown part/,
+    '{{ "2024-03-05" | date("%Y") }}': /unknown part/,
     '{{ 1 | slow }}': /asynchronous/,
     '{% include "gone.njk" %}': /gone\.njk/,
     '{% from "fine.njk" import gone %}': /gone/,
@@ -154,7 +154,7 @@ t.test('dates are the same in every zone and locale', async (t) => {
   const formats = {
     date: '2024-03-05',
     '"" ~ date': '2024-03-05',
-    'date | string': '2024-03-05',
+    '(date | string) if date': '2024-03-05',
     'date | date': 'March 5, 2024',
     'date | date("long", "en-US")': 'March 5, 2024',
     'date | date("medium")': 'Mar 5, 2024',

@@ -51,7 +51,7 @@ export const parserModule = lazy<{
   Parser: new (tokens: unknown) => { extensions: Extension[]; parseAsRoot(): SyntaxNode }
 }>('nunjucks/src/parser.js')
 export const lexerModule = lazy<{
-  lex(text: string, options: ConfigureOptions): { lineno: number }
+  lex(text: string, options: ConfigureOptions): { lineno: number; in_code: boolean; nextToken(): unknown }
 }>('nunjucks/src/lexer.js')
 export const transformerModule = lazy<{
   transform(root: SyntaxNode, asyncFilters: string[]): SyntaxNode
