@@ -68,7 +68,9 @@ export function content(source: ContentSource = 'content', options: ContentOptio
     index.forget()
   }
 
-  return Object.assign(read, { setup: (context: Context) => void setup(context) }) as unknown as Middleware<ContentState>
+  return Object.assign(read, {
+    setup: (context: Context) => void setup(context),
+  }) as unknown as Middleware<ContentState>
 }
 
 function originOf({ file, bytes }: SourceFile): { source: string } | { contents: Buffer; origin: string } {

@@ -85,7 +85,13 @@ export function templates<SiteState extends object = object>(
     Object.entries(group).map(([key, item]) => [key, signatureOf(item)]),
   )
   const setup = (context: BaseContext): void => context.depend(dir)
-  return signed(Object.assign(render, { setup }), 'templates', dir, settings, signatures) as unknown as Renderer<SiteState>
+  return signed(
+    Object.assign(render, { setup }),
+    'templates',
+    dir,
+    settings,
+    signatures,
+  ) as unknown as Renderer<SiteState>
 }
 
 function createEngine(dir: string, options: TemplatesOptions, helpers: Record<string, Helper>): TemplateEngine {

@@ -11,7 +11,8 @@ export type SourceLookup = (file: string) => string | undefined
 
 const LOOKUP = 'source file'
 const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|[/\\#?]|$)/i
-const NO_RELATIVE_URL = /(?<!srcset\s*|style\s*|ping\s*)=(?:["'](?:[a-z][a-z\d+.-]*:|[/#])|(?<!(?:href|src|poster|data|action|cite)\s*=))/iy
+const NO_RELATIVE_URL =
+  /(?<!srcset\s*|style\s*|ping\s*)=(?:["'](?:[a-z][a-z\d+.-]*:|[/#])|(?<!(?:href|src|poster|data|action|cite)\s*=))/iy
 const PAGES_FOR_PATH = ['', '.md', '/index.md', '/_index.md', '/README.md', '/readme.md', '/index.html']
 
 /** Lets relative links reach the files that `lookup` knows. Those added before are asked first. */

@@ -1,6 +1,5 @@
 import path from 'node:path'
 import type { Context } from '../../lib/contracts/context.js'
-import type { PenstockError } from '../../lib/contracts/error.js'
 import { urlOf } from '../../lib/contracts/route.js'
 import { matcher } from '../../lib/read/glob.js'
 import { walk, type WalkEntry } from '../../lib/read/walk.js'
@@ -52,17 +51,26 @@ export function openSource(source: ContentSource, ignore: readonly string[] = []
   }
 
   const folder = typeof source === 'string' ? source : source.source
+  if (typeof source !== 'string') source.on('error', () => 'The build meets the same fault itself, and reports it.')
+
+  function entriesOf(root: string, context: Context): Iterable<WalkEntry> {
+    if (isPedantry(source)) {
+      // A Pedantry gives only the order: bodies are read when they are rendered, and images are not text.
+      const output = context.outputDirectory && projectPath(context.outputDirectory)
+      const isWritten = (entry: WalkEntry): boolean => Boolean(output && within(output, projectPath(entry.path)))
+      return [...source.listFiles()].filter((entry) => isPublished(entry.file) && !isWritten(entry))
+    }
+    const isOutput = outputTest(context)
+    const skip = (entry: WalkEntry): boolean => isExcluded(entry.file) || isOutput(entry)
+    return walk(root, { skip, onFault: (fault) => context.fault(fault) })
+  }
+
   return {
     list(context) {
       const root = projectPath(folder)
       const prefix = root === '.' ? '' : `${root}/`
-      const isOutput = outputTest(context)
-      const skip = (entry: WalkEntry): boolean => isExcluded(entry.file) || isOutput(entry)
-      const options = { skip, onFault: (fault: PenstockError) => context.fault(fault) }
       context.depend(root)
-      // A Pedantry gives only the order: bodies are read when they are rendered, and images are not text.
-      const entries = typeof source === 'string' ? walk(root, options) : source.listFiles(skip)
-      return Array.from(entries, ({ file }) => ({ name: file, file: prefix + file }))
+      return Array.from(entriesOf(root, context), ({ file }) => ({ name: file, file: prefix + file }))
     },
     urlOfCopy: (file) => (isFile(file) ? urlOfName(within(composed(projectPath(folder)), file)) : undefined),
   }

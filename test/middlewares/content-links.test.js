@@ -41,12 +41,29 @@ t.test('links lead where they do in the editor', async (t) => {
     'a%20%231%20100%25.png': '/guide/a%20%231%20100%25.png',
     '../../static/logo.svg': '/logo.svg',
   }
-  const kept = ['#a', '?a', '/next.md', '//example.org/next.md', 'mailto:a@example.org', 'gone.md', 'draft.md', '.secret.png']
+  const kept = [
+    '#a',
+    '?a',
+    '/next.md',
+    '//example.org/next.md',
+    'mailto:a@example.org',
+    'gone.md',
+    'draft.md',
+    '.secret.png',
+  ]
   const html = await rendered(t, [...Object.keys(changed), ...kept].map((url) => `[a](${url})`).join('\n'))
-  t.strictSame(Array.from(html.matchAll(/href="(.*?)"/g), (match) => match[1]), [...Object.values(changed), ...kept])
+  t.strictSame(
+    Array.from(html.matchAll(/href="(.*?)"/g), (match) => match[1]),
+    [...Object.values(changed), ...kept],
+  )
 })
 
-for (const html of ['<img src=map.png>', "<IMG SRC = 'map.png'>", '<img srcset="/a.png 1x, map.png 2x">', '<p style="background: url(map.png)">']) {
+for (const html of [
+  '<img src=map.png>',
+  "<IMG SRC = 'map.png'>",
+  '<img srcset="/a.png 1x, map.png 2x">',
+  '<p style="background: url(map.png)">',
+]) {
   t.test(html, async (t) => t.equal(await rendered(t, html, 'start.html'), html.replace('map', '/guide/map')))
 }
 
@@ -72,7 +89,10 @@ t.test('a page is rendered again when its target moves, appears or goes', async 
 })
 
 t.test('links follow a page that a later middleware moves', async (t) => {
-  const { kit, shown } = showing([{ file: 'a.md', data: '[b](b.md)' }, { file: 'b.md', data: '' }])
+  const { kit, shown } = showing([
+    { file: 'a.md', data: '[b](b.md)' },
+    { file: 'b.md', data: '' },
+  ])
   kit.use(({ state: { content } }) => {
     t.match(content['/a/'].content, 'href="/b/"')
     content['/c/'] = Object.assign(content['/b/'], { route: '/c/' })

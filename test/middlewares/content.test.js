@@ -14,7 +14,16 @@ t.test('files become routes, in reading order', async (t) => {
   project(t, Object.fromEntries([...names, ...more].map((name) => [`content/${name}`, 'Text'])))
   const routes = Object.keys(await pagesOf('content'))
   t.strictSame(routes.slice(0, 4), ['/', '/2/', '/10/', '/404.html'])
-  t.strictSame(routes.slice(4).sort(), ['/a/', '/a/B c/', '/b/', '/b/README/', '/café/', '/page/', '/v20.1.0/', '/日本語/'])
+  t.strictSame(routes.slice(4).sort(), [
+    '/a/',
+    '/a/B c/',
+    '/b/',
+    '/b/README/',
+    '/café/',
+    '/page/',
+    '/v20.1.0/',
+    '/日本語/',
+  ])
 })
 
 t.test('slug and permalink', async (t) => {
@@ -63,7 +72,10 @@ t.test('drafts', async (t) => {
   await t.rejects(pageOf('---\ndraft: perhaps\n---\n'), { code: 'BAD_FRONT_MATTER', line: 2 })
 })
 
-for (const [length, filler] of [['short', ''], ['long', 'More words.\n'.repeat(400)]]) {
+for (const [length, filler] of [
+  ['short', ''],
+  ['long', 'More words.\n'.repeat(400)],
+]) {
   t.test(`a ${length} file gives the same page however it is saved`, async (t) => {
     const clean = `---\ntitle: Café\ndate: 2024-03-05\n---\n# Crème\n\n\`\`\`\nx\n\`\`\`\n${filler}`
     const saved = {
@@ -105,7 +117,9 @@ t.test('one run reports every bad file', async (t) => {
   ])
   t.match(errors[2].reason, 'content/c.md')
   t.match(errors[2].reason, 'content/c/index.md')
-  t.match(await failureOf(showing('absent').kit), { code: 'ENOENT', file: 'absent' })
+  for (const source of ['absent', new Pedantry('absent', { includeFilename: true })]) {
+    t.match(await failureOf(showing(source).kit), { code: 'ENOENT', file: 'absent' })
+  }
 })
 
 t.test('other files are copied, less the output, hidden names, litter and what is ignored', async (t) => {

@@ -13,10 +13,12 @@ import { project, startNode } from '../support/project.js'
 const seeded = { seed: 7, numRuns: 300 }
 
 t.test('the native binding gives what satteri does', async (t) => {
-  const text = '---\na\n---\n| a |\n|-|\n| ~~b~~ |\n\n- [x] www.example.org [^1] "q" $x$ ^s^ [[w]]\n\n# a {b}\n\n[^1]: c'
+  const text =
+    '---\na\n---\n| a |\n|-|\n| ~~b~~ |\n\n- [x] www.example.org [^1] "q" $x$ ^s^ [[w]]\n\n# a {b}\n\n[^1]: c'
   const html = plainHtml(text)
   t.equal(html, markdownToHtml(text, { features: { frontmatter: false } }).html)
-  for (const part of ['<table>', '<del>', 'checkbox', 'href="http://www.example.org', 'data-footnotes']) t.match(html, part)
+  for (const part of ['<table>', '<del>', 'checkbox', 'href="http://www.example.org', 'data-footnotes'])
+    t.match(html, part)
 })
 
 t.test('Markdown is not a template', async (t) => {
@@ -100,7 +102,10 @@ t.test('highlighting keeps the text in every language, whatever was highlighted 
   const first = highlighted('js')
   const { languages } = JSON.parse(fs.readFileSync(new URL(import.meta.resolve('prismjs/components.json'))))
   const textOf = (html) => html.replace(/<[^>]*>/g, '')
-  t.strictSame(Object.keys(languages).filter((name) => textOf(highlighted(name)) !== code), [])
+  t.strictSame(
+    Object.keys(languages).filter((name) => textOf(highlighted(name)) !== code),
+    [],
+  )
   t.equal(highlighted('js'), first)
 })
 
@@ -117,11 +122,20 @@ t.test('a plain build loads neither the highlighter nor more of satteri than its
 })
 
 t.test('plugins and features', async (t) => {
-  const lazy = { name: 'lazy', element: { filter: ['img'], visit: (node, tree) => tree.setProperty(node, 'loading', 'lazy') } }
+  const lazy = {
+    name: 'lazy',
+    element: { filter: ['img'], visit: (node, tree) => tree.setProperty(node, 'loading', 'lazy') },
+  }
   const shout = { name: 'shout', text: (node) => ({ type: 'text', value: node.value.toUpperCase() }) }
   const markdown = { features: { smartPunctuation: true }, mdastPlugins: [shout], hastPlugins: [lazy] }
-  t.equal(await pageOf('# "a" ![](/b.png)', { markdown }), '<h1 id="a">“A” <img src="/b.png" alt="" loading="lazy"></h1>\n')
+  t.equal(
+    await pageOf('# "a" ![](/b.png)', { markdown }),
+    '<h1 id="a">“A” <img src="/b.png" alt="" loading="lazy"></h1>\n',
+  )
   for (const text of [async () => {}, () => JSON.parse('')]) {
-    await t.rejects(pageOf('a', { markdown: { mdastPlugins: [{ name: 'bad', text }] } }), { code: 'MARKDOWN_ERROR', file: 'a.md' })
+    await t.rejects(pageOf('a', { markdown: { mdastPlugins: [{ name: 'bad', text }] } }), {
+      code: 'MARKDOWN_ERROR',
+      file: 'a.md',
+    })
   }
 })

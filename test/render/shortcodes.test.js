@@ -30,7 +30,14 @@ t.test('tags become HTML', async (t) => {
 
 t.test('none runs inside code', async (t) => {
   const tag = '{{< broken >}}'
-  const places = [`\`\`${tag}\`\``, `    ${tag}`, `~~~\n${tag}`, `> - \`\`\`\n>   ${tag}`, `<pre>${tag}</pre>`, `a <code>${tag}</code>`]
+  const places = [
+    `\`\`${tag}\`\``,
+    `    ${tag}`,
+    `~~~\n${tag}`,
+    `> - \`\`\`\n>   ${tag}`,
+    `<pre>${tag}</pre>`,
+    `a <code>${tag}</code>`,
+  ]
   for (const text of places) t.equal(await pageOf(text, { shortcodes }), await pageOf(text))
 })
 

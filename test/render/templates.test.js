@@ -19,7 +19,10 @@ async function textOf(kit) {
 }
 
 t.test('variables', async (t) => {
-  withTemplates(t, '{{ title }}|{{ mood }}|{{ content }}|{{ page.url }}|{{ site.title }}|{{ data.x }}|{{ pages[route].content }}')
+  withTemplates(
+    t,
+    '{{ title }}|{{ mood }}|{{ content }}|{{ page.url }}|{{ site.title }}|{{ data.x }}|{{ pages[route].content }}',
+  )
   const kit = templated().use(state({ site: { title: 'S' }, data: { x: 1 }, mood: 'hidden' }))
   t.equal(await textOf(kit), 'A &amp; &lt;B&gt;|&lt;calm&gt;|<p><em>a</em></p>\n|/a.txt|S|1|<p><em>a</em></p>\n')
 })
@@ -43,7 +46,9 @@ t.test('filters, globals, extensions and helpers, also in macros', async (t) => 
     run: () => new nunjucks.runtime.SafeString('<hi>'),
   }
   const setup = (context) => void (context.helpers.where = ({ route }, text) => text + route)
-  const kit = templated({ filters, globals: { year: 2024 }, extensions: { hello } }).use(Object.assign(() => {}, { setup }))
+  const kit = templated({ filters, globals: { year: 2024 }, extensions: { hello } }).use(
+    Object.assign(() => {}, { setup }),
+  )
   t.equal(await textOf(kit), '2024 y/a.txt 22 x/a.txt <hi>')
 })
 
@@ -96,7 +101,10 @@ t.test('behind a fallback folder an unknown layout can be one warning', async (t
   writeTree('theme', { 'default.njk': '<!doctype html>{% include "./part.njk" %}', 'part.njk': 'theirs' })
   const { files, report } = await built(templated({ fallback: ['theme'], unknownLayout: 'warn' }))
   t.equal(files['b/index.html'], '<!doctype html>mine')
-  t.strictSame(report.warnings.map(({ code }) => code), ['UNKNOWN_LAYOUT'])
+  t.strictSame(
+    report.warnings.map(({ code }) => code),
+    ['UNKNOWN_LAYOUT'],
+  )
 })
 
 t.test('templates as people save them', async (t) => {
@@ -131,7 +139,10 @@ t.test('a fault names its file and line', async (t) => {
   const settings = {
     itself: (fault) => ({ 'default.njk': `\n\n${fault}\n\n` }),
     include: (fault) => ({ 'default.njk': '{% include "b.njk" %}', 'b.njk': `\r\n\r\n${fault}\r\n` }),
-    parent: (fault) => ({ 'default.njk': '{% extends "b.njk" %}', 'b.njk': `{% block a %}\n\n${fault}\n{% endblock %}` }),
+    parent: (fault) => ({
+      'default.njk': '{% extends "b.njk" %}',
+      'b.njk': `{% block a %}\n\n${fault}\n{% endblock %}`,
+    }),
     macro: (fault) => ({
       'default.njk': '{% import "b.njk" as b %}{{ b.f() }}',
       'b.njk': `{% macro f() %}\n{% include "fine.njk" %}\n${fault}\n{% endmacro %}`,
@@ -166,7 +177,12 @@ t.test('dates are the same in every zone and locale', async (t) => {
     '"2024/3/6" | date("YYYY-MM-DD")': '2024-03-06',
     'missing | date': '',
   }
-  withTemplates(t, Object.keys(formats).map((expression) => `{{ ${expression} }}`).join('\n'))
+  withTemplates(
+    t,
+    Object.keys(formats)
+      .map((expression) => `{{ ${expression} }}`)
+      .join('\n'),
+  )
   const { stderr } = await run(['build'], { env: { TZ: 'America/Los_Angeles', LC_ALL: 'tr_TR.UTF-8' } })
   t.strictSame(readTree('public')['a.txt']?.split('\n'), Object.values(formats), stderr)
 })
@@ -192,7 +208,9 @@ t.test('a page is rendered again only for what it used', async (t) => {
   const rendered = async (changes, value = 1) => {
     seen = []
     writeTree('.', changes)
-    await templated({ filters: { kept, unknown: String } }).use(state({ value })).output(writeFiles('public'))
+    await templated({ filters: { kept, unknown: String } })
+      .use(state({ value }))
+      .output(writeFiles('public'))
     return seen
   }
   t.strictSame(await rendered({}), ['/a/', '/b/'])
@@ -205,7 +223,10 @@ t.test('a page is rendered again only for what it used', async (t) => {
 })
 
 t.test('another template engine', async (t) => {
-  project(t, { 'content/a.md': '# A & B', 'views/default.eta': '<!doctype html><%= it.page.title %><%~ it.page.content %>' })
+  project(t, {
+    'content/a.md': '# A & B',
+    'views/default.eta': '<!doctype html><%= it.page.title %><%~ it.page.content %>',
+  })
   const render = cacheable((route, { content: pages }, context) => {
     context.depend('views/default.eta')
     return new Eta().renderString(readFileSync('views/default.eta', 'utf8'), { page: pages[route] })

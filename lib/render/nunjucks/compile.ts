@@ -44,7 +44,10 @@ export function compileTemplate(
   places: Place[],
 ): Record<string, RenderFunction> {
   const { file, line: firstLine = 1 } = source
-  const text = environment.extensionsList.reduce((before, { preprocess }) => preprocess?.(before) ?? before, source.text)
+  const text = environment.extensionsList.reduce(
+    (before, { preprocess }) => preprocess?.(before) ?? before,
+    source.text,
+  )
   const compiler = createCompiler(file, environment, (node) => places.push({ file, line: firstLine + node.lineno }) - 1)
   const tokens = lexerModule().lex(text, environment.opts)
   const nextToken = tokens.nextToken.bind(tokens)
