@@ -21,7 +21,7 @@ export interface Watching {
 
 /** What a watch needs of a kit. */
 export interface Buildable {
-  output(writer: Writer | undefined, options: OutputOptions): Promise<Report>
+  output(writer: Writer, options: OutputOptions): Promise<Report>
 }
 
 /** @internal Gives the kit for the next build, and names the files that it was made from. */
@@ -31,7 +31,7 @@ export type LoadKit = (onSource: (path: string) => void) => Buildable | Promise<
  * @internal Builds, and builds again whenever an input changes, one build at a time. Resolves when the first build has
  * ended, in success or failure.
  */
-export async function watch(load: LoadKit, writer: Writer | undefined, options: WatchOptions = {}): Promise<Watching> {
+export async function watch(load: LoadKit, writer: Writer, options: WatchOptions = {}): Promise<Watching> {
   const { onBuild, onError = (error) => console.error(error.message), signal, ...settings } = options
   signal?.throwIfAborted()
   const stop = new AbortController()
@@ -80,8 +80,7 @@ export async function watch(load: LoadKit, writer: Writer | undefined, options: 
 }
 
 /** What builds write must not start the next one, also where the project's folder is itself a source. */
-function writtenBy(writer: Writer | undefined, { cache }: OutputOptions): (entry: string) => boolean {
-  const folders = [writer === undefined ? 'public' : writer.directory, cache]
-  const written = new Set(folders.flatMap((folder) => (folder ? path.resolve(folder) : [])))
+function writtenBy(writer: Writer, { cache }: OutputOptions): (entry: string) => boolean {
+  const written = new Set([writer.directory, cache].flatMap((folder) => (folder ? path.resolve(folder) : [])))
   return (entry) => written.has(entry)
 }

@@ -19,7 +19,7 @@ const LONGEST_WAIT = 1000
 const BURST = 16
 /** The system drops events in silence when too many queue up, so after this many every folder is looked at again. */
 const FLOOD = 1000
-const SKIPPED = new Set(['.git', '.hg', '.penstock', 'node_modules'])
+const SKIPPED = /^(\.git|\.hg|\.penstock(-.*)?|node_modules)$/
 const EDITOR_FILE = /^(\..*\.sw[a-px]|\.#.*|#.*#|.*~|4913|.*___jb_\w+___|\.DS_Store|\.goutputstream-.*)$/
 const UNREACHABLE = new Set(['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES', 'EPERM'])
 
@@ -136,7 +136,7 @@ export class Watcher {
   }
 
   #skips(entry: string): boolean {
-    return SKIPPED.has(path.basename(entry)) || this.#options.ignore?.(entry) === true
+    return SKIPPED.test(path.basename(entry)) || this.#options.ignore?.(entry) === true
   }
 
   #report(): void {

@@ -26,7 +26,7 @@ export interface LoadArgument {
 /** Gives the project's kit, with the origin from which other threads can make it too. */
 export async function loadProject(options: LoadOptions = {}): Promise<Kit> {
   const config = findConfig(options)
-  const kit = config === undefined ? (await import('./site.js').catch((error) => Promise.reject(error))).site() : await loadConfig(config, options)
+  const kit = config === undefined ? (await import('./site.js')).site() : await loadConfig(config, options)
   const argument: LoadArgument = {
     config: config && path.relative('.', config).replaceAll(path.sep, '/'),
     url: options.url,

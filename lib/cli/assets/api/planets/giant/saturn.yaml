@@ -1,0 +1,3 @@
+name: Saturn
+order: 6
+rings: true

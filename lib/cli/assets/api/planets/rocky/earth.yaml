@@ -1,0 +1,3 @@
+name: Earth
+order: 3
+rings: false

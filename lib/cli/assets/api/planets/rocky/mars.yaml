@@ -1,0 +1,3 @@
+name: Mars
+order: 4
+rings: false
