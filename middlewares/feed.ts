@@ -7,7 +7,7 @@ import { rewriteUrls } from '../lib/html/urls.js'
 import { collectionIn, type CollectionsState } from './collections.js'
 import { textOf, updatedOf, valuesOf } from './collections/fields.js'
 import { summaryOf } from './collections/list-html.js'
-import { isListed, newestFirst } from './collections/lists.js'
+import { allPages, isListed, newestFirst } from './collections/lists.js'
 import { absoluteUrl, requireAddress } from './feed/address.js'
 import { type Feed, type FeedEntry, FORMATS } from './feed/formats.js'
 import { type Edition, editionOf, editionsOf, tagOf } from './languages/language.js'
@@ -45,7 +45,7 @@ function formatOf({ format, path = '' }: FeedOptions): (typeof FORMATS)[keyof ty
 
 function pagesFor(state: State, edition: Edition, { collection, filter, limit = 20 }: FeedOptions): Page[] {
   const pages =
-    collection === undefined ? Object.values(state.content ?? {}) : collectionIn(state, collection, edition.code)
+    collection === undefined ? allPages(state) : collectionIn(state, collection, edition.code)
   if (pages === undefined) {
     const reason = `The feed's collection "${collection}" does not exist. Define it with collections().`
     throw new PenstockError('BAD_OPTION', reason)

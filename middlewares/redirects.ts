@@ -7,6 +7,7 @@ import type { Middleware } from '../lib/contracts/stages.js'
 import { placeOf, valuesOf, visitAll } from './collections/fields.js'
 import { siteUrlOf } from '../lib/html/site-url.js'
 import { absoluteUrl, withBasePath } from './feed/address.js'
+import { allPages } from './collections/lists.js'
 
 const FIELDS = ['aliases', 'redirect_from']
 
@@ -67,7 +68,7 @@ export function redirects(more: Record<string, string> = {}): Middleware {
       const hasAliases = ({ data, generated }: Page): boolean =>
         !generated && (data.aliases ?? data.redirect_from) != null
       const seen = new Set<object>()
-      visitAll(Object.values(context.state.content ?? {}).filter(hasAliases), 'BAD_REDIRECT', (page) => {
+      visitAll(allPages(context.state).filter(hasAliases), 'BAD_REDIRECT', (page) => {
         // A record is in every language, and its old address can lead to only one of them.
         if (!seen.has(page.data)) addAliases(context, page)
         seen.add(page.data)

@@ -41,7 +41,7 @@ function hintsOf(page: Page, context: Context<object>): string {
 }
 
 function entryOf(route: string, page: Page | undefined, address: string, context: Context<object>): string {
-  const href = (to: string): string => escapeXml(absoluteUrl(address, urlOf(to)))
+  const href = (to: string): string => absoluteUrl(address, urlOf(to))
   let entry = `<url><loc>${href(route)}</loc>${page ? hintsOf(page, context) : ''}`
   for (const { language = '', route: other } of page?.translations ?? []) {
     entry += `<xhtml:link rel="alternate" hreflang="${tagOf(language)}" href="${href(other)}"/>`
@@ -76,7 +76,8 @@ export function sitemap({ path = '/sitemap.xml', filter }: SitemapOptions = {}):
   return (context) => {
     const state = context.state as Partial<ContentState>
     context.afterPages((routes) => {
-      const address = requireAddress(context, 'A sitemap')
+      // What follows the address in each URL is percent-encoded, and needs no escaping.
+      const address = escapeXml(requireAddress(context, 'A sitemap'))
       const emit = (destination: string, contents: string | Buffer): void =>
         context.emit({ destination, contents, origin: 'the sitemap', fallback: true })
       function* entries(): Iterable<string> {
@@ -90,7 +91,7 @@ export function sitemap({ path = '/sitemap.xml', filter }: SitemapOptions = {}):
       const parts = files.map((contents, index) => {
         const destination = `${path.replace(/\.xml$/, '')}-${index + 1}.xml`
         emit(destination, contents)
-        return `<sitemap><loc>${escapeXml(absoluteUrl(address, urlOf(destination)))}</loc></sitemap>\n`
+        return `<sitemap><loc>${absoluteUrl(address, urlOf(destination))}</loc></sitemap>\n`
       })
       emit(path, `${PROLOG}<sitemapindex ${NAMESPACE}>\n${parts.join('')}</sitemapindex>\n`)
     })

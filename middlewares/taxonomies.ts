@@ -4,7 +4,7 @@ import type { Middleware } from '../lib/contracts/stages.js'
 import { fieldOf } from './collections/fields.js'
 import { addGroups, type GroupOptions } from './collections/groups.js'
 import { addGeneratedReader } from './collections/list-html.js'
-import { isListed, newestFirst } from './collections/lists.js'
+import { allPages, isListed, newestFirst } from './collections/lists.js'
 import { tidyRoute } from './collections/routes.js'
 import { editionOf, editionsOf } from './languages/language.js'
 
@@ -24,7 +24,7 @@ export function taxonomies(
     : Object.entries(fields)
   const run = (context: Context<TaxonomiesState>): void => {
     const { state } = context
-    const all = Object.values(state.content)
+    const all = allPages(state)
     for (const [field, options] of entries) {
       // A collection that groups its pages by this field has given them lists already.
       const pages = all.filter((page) => fieldOf(page, field) != null && !page.terms?.[field] && isListed(page))

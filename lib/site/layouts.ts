@@ -4,6 +4,7 @@ import type { Context } from '../contracts/context.js'
 import type { ContentState } from '../contracts/page.js'
 import { readText } from '../read/decode.js'
 import { walk } from '../read/walk.js'
+import { allPages } from '../../middlewares/collections/lists.js'
 
 const REFERENCE = /\b(?:extends|include|import|from)\s+["'](?:\.\/)?([^"']+)["']/g
 const THEME = 'theme/page.njk'
@@ -48,7 +49,7 @@ export function chooseLayouts(context: Context<ContentState>, { folder, names, s
   const list = names.has('list.njk') ? 'list' : names.has('default.njk') && showsList(undefined) ? 'default' : undefined
   const notFound = names.has('404.njk') ? '404' : undefined
   const unknown = new Set<string>()
-  for (const page of Object.values(context.state.content)) {
+  for (const page of allPages(context.state)) {
     if (page.reader === GENERATED_READER && page.layout === undefined) {
       page.layout = page.generated === '404' ? notFound : list
     } else if (names.size === 0 && page.layout) {

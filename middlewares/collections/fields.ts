@@ -28,16 +28,18 @@ export function fieldOf(page: Page, field: string): unknown {
 
 /** One value as text: a date as its day, and a record such as an author by its `name` or `title`. */
 export function textOf(value: unknown): string {
+  if (typeof value === 'string') return value.trim()
   if (value instanceof Date) return value.toISOString().slice(0, 10)
   if (isRecord(value)) return textOf(value.name ?? value.title)
-  return String(value ?? '').trim()
+  return String(value ?? '')
 }
 
 /** The values of a field that may hold one or a list, as text, without the empty ones. */
 export function valuesOf(page: Page, field: string): string[] {
   const value = fieldOf(page, field)
   if (value === undefined) return []
-  const values = typeof value === 'string' && COMMA_LISTS.has(field) ? value.split(',') : [value].flat(2)
+  const listed = typeof value === 'string' && COMMA_LISTS.has(field) ? value.split(',') : value
+  const values: unknown[] = Array.isArray(listed) ? listed : [listed]
   return values.map(textOf).filter((text) => text !== '')
 }
 

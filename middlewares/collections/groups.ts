@@ -1,9 +1,9 @@
 import type { Context } from '../../lib/contracts/context.js'
-import { PenstockError } from '../../lib/contracts/error.js'
+import { PenstockError, toPenstockError } from '../../lib/contracts/error.js'
 import type { ContentState, Page } from '../../lib/contracts/page.js'
 import type { Edition } from '../languages/language.js'
 import { translate } from '../languages/translate.js'
-import { valuesOf, visitAll } from './fields.js'
+import { throwFaults, valuesOf } from './fields.js'
 import { group } from './group.js'
 import { addList } from './lists.js'
 import { requireSlug, tidyRoute } from './routes.js'
@@ -42,17 +42,17 @@ export function addGroups(
 ): void {
   const routeOf = patternOf(field, url)
   const slugs = new Map<string, string>()
-  const values = new Map<Page, string[]>()
-  visitAll(items, 'EMPTY_SLUG', (item) => {
-    const own = valuesOf(item, field)
-    if (own.length > 0) values.set(item, own)
-    for (const value of own) if (!slugs.has(value)) slugs.set(value, requireSlug(value, item, field))
-  })
-  const groups = group(
-    values.keys(),
-    (item) => values.get(item) as string[],
-    (value) => slugs.get(value) as string,
-  )
+  const faults: PenstockError[] = []
+  const slugFor = (value: string, item: Page): string => {
+    try {
+      if (!slugs.has(value)) slugs.set(value, requireSlug(value, item, field))
+    } catch (error) {
+      faults.push(toPenstockError(error, 'EMPTY_SLUG'))
+    }
+    return slugs.get(value) ?? ''
+  }
+  const groups = group(items, (item) => valuesOf(item, field), slugFor)
+  throwFaults(faults)
   const lists = groups.map(({ key, value, items: members }) => {
     const route = edition.prefix + routeOf(key)
     const list = addList(context, members, {
@@ -65,7 +65,11 @@ export function addGroups(
       limit,
       layout,
     })
-    for (const member of members) ((member.terms ??= {})[field] ??= []).push(list)
+    for (const member of members) {
+      // Pushing would reserve room for sixteen more in each page's array.
+      const terms = (member.terms ??= {})
+      terms[field] = terms[field]?.concat(list) ?? [list]
+    }
     return list
   })
   if (index === undefined || lists.length === 0) return

@@ -9,7 +9,7 @@ import { globBase, isGlob, matcher } from '../../lib/read/glob.js'
 import { createReader } from '../content/reader.js'
 import { neutralFile } from '../languages/pairing.js'
 import { textOf } from './fields.js'
-import { isListed } from './lists.js'
+import { allPages, isListed } from './lists.js'
 
 const RECORD_READER = 'record'
 
@@ -49,7 +49,7 @@ export function pagesIn(context: Context<ContentState>, source: string | readonl
   const bases = new Set(patterns.flatMap(basesOf))
   const isMember = (file: string): boolean =>
     matches(file) && !(/(^|\/)(_?index|readme)\.\w+$/i.test(file) && bases.has(path.posix.dirname(file)))
-  const pages = Object.values(state.content).filter((page) => {
+  const pages = allPages(state).filter((page) => {
     if (page.file === undefined || !isListed(page)) return false
     const neutral = neutralFile(page)
     return (

@@ -1,6 +1,7 @@
 import { PenstockError } from '../../lib/contracts/error.js'
 import type { ContentState, Page } from '../../lib/contracts/page.js'
 import { visitAll } from './fields.js'
+import { allPages } from './lists.js'
 
 function nameOf(page: Page): string {
   return page.file ?? `the item "${page.title}"`
@@ -12,7 +13,7 @@ function nameOf(page: Page): string {
  */
 export function refile(state: ContentState, added: readonly Page[] = []): void {
   const content: ContentState['content'] = Object.create(Object.getPrototypeOf(state.content))
-  visitAll(Object.values(state.content).concat(added), 'ROUTE_CLASH', (page) => {
+  visitAll(allPages(state).concat(added), 'ROUTE_CLASH', (page) => {
     const other = content[page.route]
     if (other === undefined || (other.generated !== undefined && page.generated === undefined))
       content[page.route] = page

@@ -4,17 +4,19 @@ import type { PageContext } from '../../lib/contracts/context.js'
 /** A part of the site with its own routes: one language, or all of a site that has no languages. */
 export type Edition = Pick<Language, 'prefix'> & { code: string | undefined }
 
+const WHOLE_SITE: readonly Edition[] = [{ code: undefined, prefix: '' }]
 const RIGHT_TO_LEFT = new Set(['Adlm', 'Arab', 'Hebr', 'Mand', 'Nkoo', 'Rohg', 'Samr', 'Syrc', 'Thaa'])
 const directions = new Map<string, Language['dir']>([['en', 'ltr']])
 
 /** The site's editions, in the order of its languages. */
 export function editionsOf(site: SiteData | undefined): readonly Edition[] {
-  return site?.languages ?? [{ code: undefined, prefix: '' }]
+  return site?.languages ?? WHOLE_SITE
 }
 
 /** The edition that a page belongs to. A page with no language is in the default one. */
 export function editionOf(site: SiteData | undefined, page: Page | undefined): Edition {
   const editions = editionsOf(site)
+  if (editions.length === 1) return editions[0] as Edition
   const code = page?.language ?? site?.language
   return editions.find((edition) => edition.code === code) ?? (editions[0] as Edition)
 }

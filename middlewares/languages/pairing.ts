@@ -7,6 +7,7 @@ import { group } from '../collections/group.js'
 import { refile } from '../collections/reroute.js'
 import { editionOf } from './language.js'
 import { standIn } from './stand-in.js'
+import { allPages } from '../collections/lists.js'
 
 function withoutFolder(path: string, folder: string): string {
   const at = `/${path}`.toLowerCase().indexOf(`/${folder.toLowerCase()}/`)
@@ -38,7 +39,7 @@ function pair({ state }: Context<ContentState>, languages: readonly Language[]):
   const byFolder = new Map(languages.map((language) => [language.code.toLowerCase(), language]))
   const sets = new Map<string, Page[]>()
   const standard = editionOf(state.site, undefined) as Language
-  for (const page of Object.values(state.content)) {
+  for (const page of allPages(state)) {
     const folders = (page.file ?? page.route).toLowerCase().split('/').slice(0, -1)
     const own = byFolder.get(folders.find((folder) => byFolder.has(folder)) ?? '')
     const { code, prefix } = own ?? standard

@@ -1,4 +1,4 @@
-import { type Edition, localesOf, tagOf } from './language.js'
+import { type Edition, localesOf } from './language.js'
 import { OWN_STRINGS } from './own-strings.js'
 import type { SiteData } from '../../lib/contracts/page.js'
 
@@ -28,16 +28,18 @@ function formsOf(key: string, language: string, count: number | undefined): stri
   return plural === 'one' ? keys.toSpliced(-2, 0, key) : [...keys, `${key}_plural`, key]
 }
 
-function find(state: StringsState, language: string, key: string, count: number | undefined): string | undefined {
-  const base = tagOf(language).split('-')[0] as string
-  for (const code of base === language ? [language] : [language, base]) {
-    const forms = formsOf(key, code, count)
-    for (const table of [state.strings?.[code], OWN_STRINGS[code]]) {
-      const form = table && forms.find((candidate) => typeof table[candidate] === 'string')
-      if (form !== undefined) return table?.[form]
-    }
+function findIn(state: StringsState, code: string, key: string, count: number | undefined): string | undefined {
+  const forms = formsOf(key, code, count)
+  for (const table of [state.strings?.[code], OWN_STRINGS[code]]) {
+    const form = table && forms.find((candidate) => typeof table[candidate] === 'string')
+    if (form !== undefined) return table?.[form]
   }
   return undefined
+}
+
+function find(state: StringsState, language: string, key: string, count: number | undefined): string | undefined {
+  const own = findIn(state, language, key, count)
+  return own ?? (/[-_]/.test(language) ? findIn(state, language.replace(/[-_].*/, ''), key, count) : undefined)
 }
 
 /** A string in a language, or else in the default one, or else the key. `values.count` chooses the plural form. */
@@ -53,6 +55,7 @@ export function translate(
     find(state, state.site?.language ?? 'en', key, count) ??
     find(state, 'en', key, count) ??
     key
+  if (!text.includes('{')) return text
   return text.replace(PLACEHOLDER, (whole, double?: string, single?: string) => {
     const name = (double ?? single) as string
     return Object.hasOwn(values, name) ? String(values[name] ?? '') : whole

@@ -48,9 +48,10 @@ export function addIndexes(context: Context<ContentState>, folder: Folder, optio
     } else if (child.date !== undefined) dated.push(child)
     else if (!folder.dated || folder.parent || !options.hasNavigation) undated.push(child)
   }
+  const posts = newestFirst(dated)
   if (existing === undefined || wantsList(existing, folder, options)) {
-    const items = folder.dated ? newestFirst(dated).concat(undated) : undated
+    const items = folder.dated ? posts.concat(undated) : undated
     addList(context, items, { ...fields, size: options.size, layout: existing?.layout || undefined })
   }
-  return dated
+  return posts
 }

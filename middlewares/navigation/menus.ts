@@ -33,13 +33,17 @@ const WHOLE = 100
 /** Past that, a page shows its own branch, and at each level of it the run of this many entries that it is in. */
 const RUN = 20
 
+/** Posts, and the folders of posts inside a blog, such as its years, are reached through its index instead. */
 function entriesOf(folder: Folder): (Page | Folder)[] {
-  return folder.children.flatMap((child) => {
-    if (!isFolder(child)) return child.date === undefined ? child : []
-    // Folders of a blog, such as its years, are reached through it. Only the top ones are worth a place.
-    if (folder.dated && child.dated && folder.parent) return []
-    return child.page ? child : entriesOf(child)
-  })
+  const entries: (Page | Folder)[] = []
+  for (const child of folder.children) {
+    if (!isFolder(child)) {
+      if (child.date === undefined) entries.push(child)
+    } else if (!(folder.dated && child.dated && folder.parent)) {
+      for (const entry of child.page ? [child] : entriesOf(child)) entries.push(entry)
+    }
+  }
+  return entries
 }
 
 function pageOf(entry: Page | Folder): Page {

@@ -1,6 +1,6 @@
 import type { Context } from '../../lib/contracts/context.js'
 import type { ContentState, Page } from '../../lib/contracts/page.js'
-import { isListed } from '../collections/lists.js'
+import { allPages, isListed } from '../collections/lists.js'
 import { type Edition, editionOf, editionsOf } from '../languages/language.js'
 
 /** A folder of the site, by its route. */
@@ -73,7 +73,7 @@ export function foldersOf({ state }: Context<ContentState>, source: string): Fol
   }
 
   const roots = editionsOf(state.site).map((edition) => create(`${edition.prefix}/`, edition))
-  const pages = Object.values(state.content).filter((page) => isListed(page) || (page.generated === 'list' && page.pagination?.page === 1))
+  const pages = allPages(state).filter((page) => isListed(page) || (page.generated === 'list' && page.pagination?.page === 1))
   const homes = pages.map((page) => {
     const edition = editionOf(state.site, page)
     const home = homeOf(page, edition, source)
