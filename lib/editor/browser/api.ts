@@ -1,0 +1,51 @@
+import type { Failure } from '../protocol.js'
+
+const token = new URLSearchParams(location.search).get('token')
+
+/** A request that the server refused, or that did not reach it. */
+export class RequestError extends Error {
+  readonly failure: Failure
+
+  constructor(failure: Failure) {
+    super(failure.message)
+    this.failure = failure
+  }
+}
+
+/** What went wrong, whatever was thrown. */
+export function failureOf(error: unknown): Failure {
+  return error instanceof RequestError ? error.failure : { code: 'UNKNOWN', message: String(error) }
+}
+
+async function send<Answer>(path: string, method: string, body?: BodyInit): Promise<Answer> {
+  const type = body instanceof File ? 'application/octet-stream' : 'application/json'
+  const headers = { authorization: `Bearer ${token}`, 'content-type': type }
+  const response = await fetch(`/api/${path}`, { method, headers, body }).catch(() => {
+    const message = 'The editor has stopped running. Copy any unsaved text from this page before you close it.'
+    throw new RequestError({ code: 'OFFLINE', message })
+  })
+  if (!response.ok) throw new RequestError((await response.json()) as Failure)
+  return (await response.json()) as Answer
+}
+
+/** Asks the server for something. */
+export function get<Answer>(path: string, query: Record<string, string> = {}): Promise<Answer> {
+  return send(`${path}?${new URLSearchParams(query)}`, 'GET')
+}
+
+/** Has the server do something. */
+export function post<Answer>(path: string, body: object = {}): Promise<Answer> {
+  return send(path, 'POST', JSON.stringify(body))
+}
+
+/** Stores an image, and gives its address on the site. */
+export async function upload(collection: string, file: File): Promise<string> {
+  const query = new URLSearchParams({ collection, name: file.name })
+  return (await send<{ address: string }>(`upload?${query}`, 'POST', file)).address
+}
+
+/** Where the page can load the image that an entry names. There is none for an image on another site. */
+export function imageUrl(address: unknown, collection: string, file = ''): string | undefined {
+  if (typeof address !== 'string' || address === '' || /^([a-z][\w+.-]*:|\/\/)/i.test(address)) return undefined
+  return `${document.body.dataset.images}?${new URLSearchParams({ address, collection, file })}`
+}

@@ -1,0 +1,80 @@
+import type { Draft, Entry, Parts, Value } from '../protocol.js'
+import { post } from './api.js'
+
+/** What the writer has done to an entry since it was last saved. */
+export class Work {
+  draft: Draft
+  /** `draft.source`, taken apart when it was last sent. */
+  parts: Parts
+  #saved: string
+  readonly #onChange: () => void
+
+  constructor(identity: Omit<Draft, 'source' | 'changes'>, parts: Parts, onChange: () => void) {
+    this.draft = { ...identity, source: parts.source, changes: {} }
+    this.parts = parts
+    this.#saved = parts.source
+    this.#onChange = onChange
+  }
+
+  /** The fields as they now are. */
+  get values(): Record<string, unknown> {
+    return { ...this.parts.values, ...this.draft.changes }
+  }
+
+  /** Whether leaving would lose something. */
+  get isUnsaved(): boolean {
+    const { source, changes, body } = this.draft
+    return source !== this.#saved || Object.keys(changes).length > 0 || body !== undefined
+  }
+
+  /** Changes a field. Putting back its old value is no change. */
+  setField(name: string, value: Value): void {
+    if (JSON.stringify(value) === JSON.stringify(this.parts.values[name] ?? null)) delete this.draft.changes[name]
+    else this.draft.changes[name] = value
+    this.#onChange()
+  }
+
+  /** Changes the body. */
+  setBody(body: string): void {
+    this.draft.body = body === this.parts.body ? undefined : body
+    this.#onChange()
+  }
+
+  /** Replaces the whole text. */
+  setSource(source: string): void {
+    this.draft = {
+      ...this.draft,
+      source,
+      original: source === this.#saved ? undefined : this.#saved,
+      changes: {},
+      body: undefined,
+    }
+    this.#onChange()
+  }
+
+  /** Has the server work the changes into the text, so that the form and the source show the same. */
+  async compose(): Promise<void> {
+    this.parts = await post<Parts>('compose', this.draft)
+    this.setSource(this.parts.source)
+  }
+
+  /** Takes `entry` as the result of saving `sent`. What was typed while that was on its way stays unsaved. */
+  settle(entry: Entry, sent: Draft): void {
+    const { source, changes, body = this.parts.body } = this.draft
+    const { values, body: bodyBefore } = this.parts
+    this.reset(entry)
+    if (source !== sent.source) this.setSource(source)
+    if (body !== undefined && body !== (sent.body ?? bodyBefore)) this.setBody(body)
+    for (const name of Object.keys({ ...sent.changes, ...changes })) {
+      this.setField(name, name in changes ? (changes[name] as Value) : ((values[name] ?? null) as Value))
+    }
+  }
+
+  /** Starts again from a text that is on disk. */
+  reset(parts: Parts & Pick<Draft, 'file' | 'version'>): void {
+    this.draft = { ...this.draft, file: parts.file, version: parts.version }
+    this.parts = parts
+    this.#saved = parts.source
+    this.setSource(parts.source)
+  }
+}

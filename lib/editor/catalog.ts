@@ -1,0 +1,162 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { isPageFile } from '../../middlewares/content/names.js'
+import { isPenstockError } from '../contracts/error.js'
+import { stampOf } from '../contracts/stamp.js'
+import { formatOf } from '../read/data.js'
+import { detach, readText } from '../read/decode.js'
+import { readDocument } from './document.js'
+import { type Filing, filingOf } from './filing.js'
+import { inferSettings } from './infer.js'
+import type { Collection, Form, Row } from './protocol.js'
+import { Refusal } from './refusal.js'
+import { formFrom, parseSchema } from './schema.js'
+import { forControls } from './values.js'
+import { SCHEMA_NAME, type Workspace } from './workspace.js'
+
+type Summary = Pick<Row, 'values' | 'heading' | 'problem'>
+
+/** A collection with its entries and its place on disk. */
+export interface Shelf {
+  collection: Collection
+  rows: Row[]
+  area: string
+  /** The collection's name in its area's schema. */
+  name: string
+  filing: Filing
+  /** Its settings, if they were inferred. */
+  inferred: Record<string, unknown> | undefined
+}
+
+/** The name by which other entries refer to one. */
+export function referenceTo({ values, key }: Row): string {
+  return String(values.slug ?? path.posix.basename(key.replace(/\/_?index$/, '')))
+}
+
+function summarize(full: string, file: string): Summary {
+  try {
+    const { values, body, problem } = readDocument(readText(full), file)
+    const heading = /^# +(.+)/.exec(body ?? '')?.[1]
+    return { values, problem, heading: heading && detach(heading) }
+  } catch (error) {
+    if (isPenstockError(error)) return { values: {}, problem: error.reason }
+    throw error
+  }
+}
+
+/** The collections of a workspace. Each look at it sees the disk as it is, and reads only the files that changed. */
+export class Catalog {
+  readonly workspace: Workspace
+  #summaries = new Map<string, { stamp: number; summary: Summary }>()
+  #latest: Shelf[] | undefined
+
+  constructor(workspace: Workspace) {
+    this.workspace = workspace
+  }
+
+  /** Looks at the disk. */
+  scan(): Shelf[] {
+    const shelves = this.workspace.areas.flatMap((area) => this.#scanArea(area))
+    for (const field of shelves.flatMap(({ collection }) => collection.fields)) {
+      field.relation &&= shelves.find(({ name }) => name === field.relation)?.collection.id
+    }
+    return (this.#latest = shelves)
+  }
+
+  /** A collection as it was at the latest look. */
+  shelf(id: string): Shelf {
+    const isWanted = ({ collection }: Shelf): boolean => collection.id === id
+    const shelf = this.#latest?.find(isWanted) ?? this.scan().find(isWanted)
+    if (shelf === undefined) throw new Refusal(404, 'NOT_FOUND', `There is no collection "${id}".`)
+    return shelf
+  }
+
+  /** The collection that a file is in, or would be in. Refuses whatever cannot be an entry. */
+  shelfOf(file: string): Shelf {
+    this.workspace.resolve(file)
+    const holds = ({ area, name, filing }: Shelf): boolean =>
+      area === this.workspace.areaOf(file) && filing.file(path.posix.relative(area, file)).name === name
+    const shelf = this.#latest?.find(holds) ?? this.scan().find(holds)
+    if (shelf && (isPageFile(file) || formatOf(file))) return shelf
+    throw new Refusal(403, 'OUTSIDE', `"${file}" is not an entry of any collection.`)
+  }
+
+  /** The entries whose name or text has every one of the words, whatever their case and accents. */
+  search(words: string, id: string): string[] {
+    const fold = (text: string): string =>
+      text
+        .toLowerCase()
+        .normalize('NFD')
+        .replace(/[\u0300-\u036f]/g, '')
+    const wanted = fold(words).split(/\s+/)
+    const matches = ({ file, key, problem }: Row): boolean => {
+      const text = fold(problem ? key : `${key}\n${readText(path.join(this.workspace.root, file))}`)
+      return wanted.every((word) => text.includes(word))
+    }
+    const shelves = this.scan().filter(({ collection }) => id === '' || collection.id === id)
+    return shelves.flatMap(({ rows }) => rows.filter(matches)).map(({ file }) => file)
+  }
+
+  #summaryOf(file: string): Summary {
+    const full = path.join(this.workspace.root, file)
+    const stats = fs.statSync(full, { throwIfNoEntry: false })
+    const stamp = stats ? stampOf(stats, Date.now()) : 0
+    const known = this.#summaries.get(file)
+    if (stamp !== 0 && known?.stamp === stamp) return known.summary
+    const summary = summarize(full, file)
+    this.#summaries.set(file, { stamp, summary })
+    return summary
+  }
+
+  #formsOf(area: string): Map<string, Form> {
+    const file = path.posix.join(area, SCHEMA_NAME)
+    const real = this.workspace.resolve(file)
+    return fs.existsSync(real) ? parseSchema(readText(real), file) : new Map()
+  }
+
+  #scanArea(area: string): Shelf[] {
+    const forms = this.#formsOf(area)
+    const isData = (file: string): boolean =>
+      formatOf(file) !== undefined &&
+      (path.posix.join(area, file).startsWith('data/') || forms.has(file.split('/', 1)[0] as string))
+    const files = this.workspace.filesIn(area).filter((file) => isPageFile(file) || isData(file))
+    const filing = filingOf(files, forms)
+    const groups = new Map<string, Row[]>([...forms.keys()].map((name) => [name, []]))
+    for (const relative of files) {
+      const { name, language, inner } = filing.file(relative)
+      const [file, collection] = [path.posix.join(area, relative), path.posix.join(area, name)]
+      if (!groups.has(name)) groups.set(name, [])
+      groups.get(name)?.push({ file, collection, key: inner.replace(/\.\w+$/, ''), language, ...this.#summaryOf(file) })
+    }
+    if (groups.size === 0 && area !== 'data') groups.set('.', [])
+    const references = new Map([...groups].map(([name, rows]) => [name, new Set(rows.map(referenceTo))]))
+
+    return Array.from(groups, ([name, rows]) => {
+      const neighbours = new Map([...references].filter(([other]) => other !== name && other !== '.'))
+      const inferred = forms.has(name) ? undefined : infer(area, name, rows, neighbours)
+      const form = forms.get(name) ?? formFrom(name, inferred ?? {})
+      const collection = {
+        ...form,
+        id: path.posix.join(area, name),
+        languages: filing.languagesOf(name),
+        inferred: !forms.has(name),
+      }
+      const plain = filing.plainLanguageOf(name)
+      const shown = rows.map((row) => ({
+        ...row,
+        language: row.language || plain,
+        values: forControls(row.values, form.fields),
+      }))
+      return { collection, rows: shown, area, name, filing, inferred }
+    })
+  }
+}
+
+function infer(area: string, name: string, rows: Row[], neighbours: Map<string, Set<string>>): Record<string, unknown> {
+  const isData = rows.length > 0 && !rows.some(({ file }) => isPageFile(file))
+  // The files at the top of a data folder are each of their own kind, so they share no form.
+  if (isData && path.posix.join(area, name) === 'data') return { label: 'Data' }
+  const entries = rows.filter(({ problem }) => !problem).map(({ values }) => values)
+  const settings = inferSettings(entries, isData || area === 'data' ? [] : ['draft'], neighbours)
+  return name === '.' ? { label: 'Pages', icon: 'file', ...settings } : settings
+}

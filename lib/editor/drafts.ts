@@ -1,0 +1,101 @@
+import fs from 'node:fs'
+import path from 'node:path'
+import { slugOf } from '../../middlewares/collections/slug.js'
+import { formatOf } from '../read/data.js'
+import { readText } from '../read/decode.js'
+import { splitFrontMatter } from '../read/front-matter.js'
+import type { Catalog, Shelf } from './catalog.js'
+import { compose, readDocument } from './document.js'
+import { typeFor } from './infer.js'
+import type { Draft, Parts, Value } from './protocol.js'
+import { Refusal } from './refusal.js'
+import { fieldFrom } from './schema.js'
+import { forControls, isSimple } from './values.js'
+
+const EMPTY = { yaml: '---\n---\n', toml: '+++\n+++\n', json: '{\n}\n' }
+
+/** Takes a text apart for the form of its collection. */
+export function partsOf(source: string, file: string, { collection }: Shelf): Parts {
+  const { values, body, problem } = readDocument(source, file)
+  const nested = Object.keys(values).filter((name) => !isSimple(values[name]))
+  const extras = Object.keys(values)
+    .filter((name) => !nested.includes(name) && !collection.fields.some((field) => field.name === name))
+    .map((name) => fieldFrom(name, { type: typeFor(name, [values[name]]), validation: { required: false } }))
+  return { source, values: forControls(values, [...collection.fields, ...extras]), body, extras, nested, problem }
+}
+
+function folderFor({ area, name, filing, collection }: Shelf, language: string | undefined): string {
+  if (language && !collection.languages.includes(language)) {
+    throw new Refusal(422, 'NO_LANGUAGE', `${collection.label} has no language "${language}".`)
+  }
+  return path.posix.join(area, filing.folderOf(name, language ?? collection.languages[0] ?? ''))
+}
+
+function extensionOf({ rows }: Shelf): string {
+  const isData = rows.length > 0 && rows.every(({ file }) => formatOf(file))
+  return isData ? path.posix.extname(rows[0]?.file as string) : '.md'
+}
+
+/** A draft's collection, its file (a stand-in, if it has none yet) and its text with the changes worked in. */
+export function resolveDraft(catalog: Catalog, draft: Draft): { shelf: Shelf; file: string; text: string } {
+  const shelf = draft.file === undefined ? catalog.shelf(draft.collection) : catalog.shelfOf(draft.file)
+  const file = draft.file ?? `${folderFor(shelf, draft.language)}/new-entry${extensionOf(shelf)}`
+  const order = shelf.collection.fields.map(({ name }) => name)
+  const changes = Object.entries(draft.changes).sort(([a], [b]) => order.indexOf(a) - order.indexOf(b))
+  return { shelf, file, text: compose({ ...draft, changes: Object.fromEntries(changes) }, file) }
+}
+
+/** Names a new entry's file after what the writer gave, its slug or its label. It is never that of another entry. */
+export function nameFor(catalog: Catalog, shelf: Shelf, draft: Draft, values: Record<string, unknown>): string {
+  const label = [...shelf.collection.detailLabelPattern.matchAll(/#\{\s*([^}]*?)\s*\}/g)].map(
+    ([, name]) => values[name as string] ?? '',
+  )
+  const candidates = [draft.name?.replace(/\.(?:md|ya?ml|json|toml)$/i, ''), values.slug, label.join(' ')]
+  const stem = candidates.map((text) => slugOf(String(text ?? ''))).find(Boolean)
+  if (stem === undefined) throw new Refusal(422, 'NO_NAME', 'Give the entry a title or a file name.')
+  const folder = folderFor(shelf, draft.language)
+  const real = catalog.workspace.resolve(path.posix.join(folder, `${stem}.md`))
+  const siblings = fs.existsSync(path.dirname(real)) ? fs.readdirSync(path.dirname(real)) : []
+  // A folder, or a name in another case or with another extension, would give the same route.
+  const taken = new Set(
+    siblings.flatMap((name) => [name, path.parse(name).name]).map((name) => name.normalize().toLowerCase()),
+  )
+  let free = stem
+  for (let count = 2; taken.has(free); count++) free = `${stem}-${count}`
+  return path.posix.join(folder, free + extensionOf(shelf))
+}
+
+function today(): string {
+  return new Date(Date.now() - new Date().getTimezoneOffset() * 60_000).toISOString().slice(0, 10)
+}
+
+/** An empty entry in the format of its neighbours, with today's date and the layout that they all have. */
+export function blankDraft(catalog: Catalog, id: string, language: string | undefined): Draft {
+  const shelf = catalog.shelf(id)
+  const { rows, collection } = shelf
+  const model = rows.findLast(({ problem }) => !problem)
+  const format = model && splitFrontMatter(readText(catalog.workspace.resolve(model.file))).format
+  const changes: Record<string, Value> = {}
+  if (collection.fields.some(({ name, type }) => name === 'date' && type === 'date')) changes.date = today()
+  const layout = model?.values.layout
+  if (typeof layout === 'string' && rows.every(({ values }) => values.layout === layout)) changes.layout = layout
+  const source = extensionOf(shelf) === '.md' ? EMPTY[format ?? 'yaml'] : ''
+  const draft = { collection: id, language: language ?? collection.languages[0], source, changes }
+  return { ...draft, source: resolveDraft(catalog, draft).text, changes: {} }
+}
+
+/** A copy of an entry, bound for the same name in another language's folder. */
+export function translationDraft(catalog: Catalog, from: string, language: string): Draft {
+  const shelf = catalog.shelfOf(from)
+  const { inner } = shelf.filing.file(path.posix.relative(shelf.area, from))
+  const file = path.posix.join(folderFor(shelf, language), inner)
+  if (fs.existsSync(catalog.workspace.resolve(file)))
+    throw new Refusal(409, 'EXISTS', `The translation ${file} exists already.`)
+  return {
+    file,
+    collection: shelf.collection.id,
+    language,
+    source: readText(catalog.workspace.resolve(from)),
+    changes: {},
+  }
+}

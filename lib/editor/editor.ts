@@ -1,0 +1,97 @@
+import { createHash, randomBytes, timingSafeEqual } from 'node:crypto'
+import fs from 'node:fs'
+import type { IncomingMessage } from 'node:http'
+import { packageFile } from '../contracts/package.js'
+import { contentTypeOf } from '../contracts/route.js'
+import { listen } from '../serve/listen.js'
+import { createApi } from './api.js'
+import { Catalog } from './catalog.js'
+import { failure, json, type Reply, send } from './http.js'
+import { findImage } from './images.js'
+import { Previews } from './preview.js'
+import { Refusal } from './refusal.js'
+import { Workspace } from './workspace.js'
+
+const FILES = new Map([
+  ['/', 'assets/index.html'],
+  ['/main.js', 'browser/main.js'],
+  ...['base.css', 'screens.css', 'editing.css', 'icon.svg'].map((name) => [`/${name}`, `assets/${name}`] as const),
+])
+const PAGE_POLICY =
+  "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; frame-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+const NO_TOKEN = 'Open the whole address that "penstock edit" printed. It changes each time the editor starts.'
+
+/** A running editor. */
+export interface Editor {
+  /** Its address, with the token for this run. */
+  url: string
+  close(): Promise<void>
+}
+
+function isSecret(given: string | null | undefined, secret: string): boolean {
+  const digest = (text: string): Buffer => createHash('sha256').update(text).digest()
+  return timingSafeEqual(digest(given ?? ''), digest(secret))
+}
+
+/** A browser says where a request comes from. Another port of this machine is another origin too. */
+function isForeign({ headers }: IncomingMessage, origin: string): boolean {
+  const site = headers['sec-fetch-site'] ?? 'none'
+  const isOpening = headers['sec-fetch-mode'] === 'navigate' && headers['sec-fetch-dest'] === 'document'
+  return (headers.origin ?? origin) !== origin || (site !== 'none' && site !== 'same-origin' && !isOpening)
+}
+
+/**
+ * Serves the editor for the project in the current folder, on loopback. There are two secrets. The token opens
+ * everything. The key, which a previewed page can see in its own address, opens only previews and images.
+ */
+export async function startEditor(port: number): Promise<Editor> {
+  const [token, key] = [randomBytes(24).toString('hex'), randomBytes(24).toString('hex')]
+  const catalog = new Catalog(new Workspace('.'))
+  const previews = new Previews(catalog, `/view/${key}/preview`)
+  const api = createApi(catalog, previews)
+  // A faulty schema is best reported to the person who starts the editor.
+  catalog.scan()
+
+  function image(query: URLSearchParams): Reply | undefined {
+    const [address = '', collection = '', entry = ''] = ['address', 'collection', 'file'].map(
+      (name) => query.get(name) ?? '',
+    )
+    const file = findImage(catalog, decodeURI(address), collection, entry)
+    return file === undefined ? undefined : { type: contentTypeOf(file), body: fs.readFileSync(file) }
+  }
+
+  function ownFile(name: string): Reply {
+    const text = fs.readFileSync(packageFile(`lib/editor/${name}`), 'utf8')
+    if (!name.endsWith('.html')) return { type: contentTypeOf(name), body: text }
+    const body = text.replaceAll('TOKEN', token).replace('IMAGES', `/view/${key}/image`)
+    return {
+      type: contentTypeOf(name),
+      body,
+      headers: { 'content-security-policy': PAGE_POLICY, 'cross-origin-opener-policy': 'same-origin' },
+    }
+  }
+
+  async function answer(request: IncomingMessage): Promise<Reply | undefined> {
+    const origin = `http://${request.headers.host}`
+    const url = new URL(`http://localhost${request.url?.startsWith('/') ? request.url : '/'}`)
+    const [, first, given, kind, ...rest] = url.pathname.split('/')
+    if (first === 'view' && request.method === 'GET' && isSecret(given, key)) {
+      return kind === 'image' ? image(url.searchParams) : previews.reply(decodeURIComponent(rest.join('/')), origin)
+    }
+    if (isForeign(request, origin)) throw new Refusal(403, 'FOREIGN', 'The editor answers only to its own page.')
+    if (first === 'api') {
+      if (!isSecret(request.headers.authorization, `Bearer ${token}`)) throw new Refusal(401, 'NO_TOKEN', NO_TOKEN)
+      return json(await api(request, url))
+    }
+    if (!isSecret(url.searchParams.get('token'), token))
+      return { status: 401, type: contentTypeOf('.txt'), body: `${NO_TOKEN}\n` }
+    const name = FILES.get(url.pathname)
+    return name === undefined ? undefined : ownFile(name)
+  }
+
+  const { origin, close } = await listen(async (request, response) => {
+    const reply = await answer(request).catch(failure)
+    send(response, reply ?? json({ code: 'NOT_FOUND', message: 'There is nothing at this address.' }, 404))
+  }, port)
+  return { url: `${origin}/?token=${token}`, close }
+}

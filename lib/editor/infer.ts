@@ -1,0 +1,69 @@
+import type { FieldType } from './protocol.js'
+import { ISO_DATE, isSimple } from './values.js'
+
+type Settings = Record<string, unknown>
+
+const MOST_COLUMNS = 5
+const LONG_TEXT = 120
+const TECHNICAL = /^(?:layout|template|slug|permalink|aliases|redirect_from|canonical|translationKey)$/
+const SHAPES: [FieldType, RegExp][] = [
+  ['date', ISO_DATE],
+  ['image', /^(?!https?:).*\.(?:png|jpe?g|gif|webp|avif|svg)$/i],
+  ['email', /^[^\s@]+@[^\s@]+\.[^\s@]+$/],
+  ['url', /^https?:\/\/\S+$/],
+]
+const BY_NAME = new Map<string, FieldType>([
+  ['date', 'date'],
+  ['slug', 'slug'],
+  ['tags', 'tags'],
+  ['draft', 'boolean'],
+])
+
+/** The type of control that suits all the values that a field has been seen with. */
+export function typeFor(name: string, seen: unknown[]): FieldType {
+  const values = seen.filter((value) => value !== null && value !== '')
+  const all = (test: (value: unknown) => boolean): boolean => values.length > 0 && values.every(test)
+  if (values.some(Array.isArray)) return 'tags'
+  if (BY_NAME.has(name)) return BY_NAME.get(name) as FieldType
+  if (name === 'title') return 'text'
+  if (all((value) => typeof value === 'boolean')) return 'boolean'
+  if (all((value) => typeof value === 'number')) return 'number'
+  const shape = SHAPES.find(([, pattern]) => all((value) => pattern.test(String(value))))
+  return shape?.[0] ?? (values.some((value) => String(value).length > LONG_TEXT) ? 'textarea' : 'text')
+}
+
+/**
+ * Works out a collection's settings from its entries' fields, in the words of a schema. `offered` are fields to have
+ * even if no entry does, and `neighbours` the names of the entries of the other collections.
+ */
+export function inferSettings(entries: Settings[], offered: string[], neighbours: Map<string, Set<string>>): Settings {
+  const seen = new Map<string, unknown[]>()
+  for (const [name, value] of entries.flatMap(Object.entries)) {
+    if (!seen.has(name)) seen.set(name, [])
+    seen.get(name)?.push(value)
+  }
+  const naming = ['title', 'name'].find((name) => seen.has(name)) ?? 'title'
+  const names = [...new Set([naming, ...seen.keys(), ...offered])].filter(
+    (name) => seen.get(name)?.every(isSimple) ?? true,
+  )
+  let columns = 0
+  const fields = names.map((name) => {
+    const values = seen.get(name) ?? []
+    const isReference = (known: Set<string>): boolean => values.every((value) => known.has(value as string))
+    const mayRefer = values.length > 0 && name !== naming && !TECHNICAL.test(name)
+    const from = mayRefer ? [...neighbours].find(([, known]) => isReference(known))?.[0] : undefined
+    const type = from === undefined ? typeFor(name, values) : 'select'
+    const isCommon = type === 'boolean' ? values.length > 0 : values.length * 3 >= entries.length
+    const isColumn = isCommon && !TECHNICAL.test(name) && type !== 'textarea' && ++columns <= MOST_COLUMNS
+    const settings = {
+      type,
+      relation: from && { type: 'collection', from },
+      validation: { required: name === naming && values.length === entries.length },
+      display: isColumn ? undefined : { table: false },
+      filterable: isColumn ? undefined : false,
+      sort: name === 'date' ? { main: true, order: 'desc' } : undefined,
+    }
+    return [name, settings]
+  })
+  return { labelPattern: `#{${naming}}`, fields: Object.fromEntries(fields) }
+}

@@ -1,0 +1,95 @@
+import { randomBytes } from 'node:crypto'
+import fs from 'node:fs'
+import { isMarkdown, isPageFile } from '../../middlewares/content/names.js'
+import { contentTypeOf, destinationOf, urlOf } from '../contracts/route.js'
+import type { OutputFile } from '../contracts/writer.js'
+import { rewriteUrls } from '../html/urls.js'
+import { projectLoader } from '../site/load.js'
+import type { Catalog } from './catalog.js'
+import { resolveDraft } from './drafts.js'
+import type { Reply } from './http.js'
+import type { Draft } from './protocol.js'
+
+interface Rendered {
+  route: string
+  html: string | Uint8Array
+  file(path: string): Promise<OutputFile | undefined>
+}
+
+const MOST_KEPT = 3
+const CSS_URL = /(url\(\s*['"]?|@import\s+['"])\/(?!\/)/g
+// A policy does not stop these from reaching other machines, or from loading another page in this one's place.
+const REACHING = /<link\b[^>]*\b(?:preconnect|dns-prefetch|prerender)\b[^>]*>|<meta\b[^>]*\brefresh\b[^>]*>/gi
+
+/** The one script that runs in a preview. It keeps the reader's place from one rendering to the next. */
+const SCRIPT = `addEventListener('load', () => {
+  scrollTo({ top: Number(location.hash.slice(1)), behavior: 'instant' })
+  addEventListener('scroll', () => parent.postMessage(scrollY, '*'))
+})
+addEventListener('click', (event) => event.target.closest('a') && event.preventDefault())`
+
+/** Renders drafts through the project's own kit, and serves the pages with the files that they use. */
+export class Previews {
+  readonly #catalog: Catalog
+  readonly #base: string
+  readonly #load = projectLoader()
+  readonly #rendered = new Map<string, Rendered>()
+  #count = 0
+
+  /** `base` is the path under which `reply` is served. */
+  constructor(catalog: Catalog, base: string) {
+    this.#catalog = catalog
+    this.#base = base
+  }
+
+  /** Gives the address of a draft's page, or nothing if the site makes none of it. */
+  async render(draft: Draft): Promise<{ url?: string; route?: string }> {
+    const { shelf, file, text } = resolveDraft(this.#catalog, draft)
+    const isOnDisk = (name: string): boolean => fs.existsSync(this.#catalog.workspace.resolve(name))
+    const isSaved = draft.file !== undefined && isOnDisk(file)
+    // A kit can preview only a file that it reads, so a new entry takes the place of a neighbour.
+    const neighbours = shelf.rows.filter((row) => isMarkdown(row.file) && !/(?:^|\/)(?:_?index|readme)$/i.test(row.key))
+    const host = isSaved
+      ? file
+      : (neighbours.findLast((row) => row.language === draft.language) ?? neighbours.at(-1) ?? shelf.rows[0])?.file
+    if (host === undefined || !isPageFile(host) || !isOnDisk(host)) return {}
+    const page = await (await this.#load()).preview({ file: host, text }, { drafts: true })
+    if (page === undefined) return {}
+    const id = String(++this.#count)
+    this.#rendered.set(id, page)
+    this.#rendered.delete(String(this.#count - MOST_KEPT))
+    return { url: `${this.#base}/${id}${urlOf(page.route)}`, route: isSaved ? page.route : '' }
+  }
+
+  /** Answers for `<id>/<path>`. What it serves has no origin, runs none of the site's scripts and can load only its like. */
+  async reply(address: string, origin: string): Promise<Reply | undefined> {
+    const [id = '', ...names] = address.split('/')
+    const page = this.#rendered.get(id)
+    if (page === undefined) return undefined
+    const prefix = `${this.#base}/${id}`
+    const nonce = randomBytes(16).toString('base64')
+    const own = `${origin}${prefix}/ data:`
+    const policy = `sandbox allow-scripts; default-src 'none'; img-src ${own}; media-src ${own}; font-src ${own}; style-src ${own} 'unsafe-inline'; script-src 'nonce-${nonce}'; base-uri 'none'; form-action 'none'; frame-ancestors ${origin}`
+    // Fonts load only with this. Whoever could use it must know the secret in the path.
+    const headers = { 'content-security-policy': policy, 'access-control-allow-origin': '*' }
+    const rooted = (route: string): string => destinationOf(`/${route.replace(/^\//, '')}`)
+    if (rooted(names.join('/')) === rooted(page.route)) {
+      const html = rewriteUrls(Buffer.from(page.html).toString(), (url) =>
+        /^\/(?!\/)/.test(url) ? prefix + url : undefined,
+      )
+      const body = html
+        .replace(REACHING, '')
+        .replace(/^(?:\s*<!doctype[^>]*>)?/i, `$&<script nonce="${nonce}">${SCRIPT}</script>`)
+      return { type: contentTypeOf('page.html'), body, headers }
+    }
+    // The page's URLs may start with the site's base path, which the paths of its files do not.
+    for (let skipped = 0; skipped < names.length; skipped++) {
+      const file = await page.file(names.slice(skipped).join('/'))
+      if (file === undefined) continue
+      const bytes = await file.bytes()
+      const body = file.contentType.startsWith('text/css') ? bytes.toString().replace(CSS_URL, `$1${prefix}/`) : bytes
+      return { type: file.contentType, body, headers }
+    }
+    return undefined
+  }
+}

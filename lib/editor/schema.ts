@@ -1,0 +1,126 @@
+import { messageOf, PenstockError } from '../contracts/error.js'
+import { isRecord, parseData } from '../read/data.js'
+import { positionAt } from '../read/position.js'
+import { offsetInYaml } from '../read/yaml.js'
+import type { Choice, Field, FieldType, Form } from './protocol.js'
+
+type Settings = Record<string, unknown>
+
+/** Throws for the setting at `path` in the schema. */
+type Refuse = (path: string[], reason: string) => never
+
+const TYPES = 'text textarea slug email url number boolean date tags image select'.split(' ')
+const OPTIONAL_TYPES = ['boolean', 'tags', 'slug']
+
+/** A label for a name such as `cover_image` or `coverImage`. */
+export function labelFor(name: string): string {
+  const words = name
+    .replace(/[-_]+/g, ' ')
+    .replace(/(?<=\p{Ll})\p{Lu}/gu, (capital) => ` ${capital.toLowerCase()}`)
+    .trim()
+  return words.charAt(0).toUpperCase() + words.slice(1) || name
+}
+
+function group(value: unknown): Settings {
+  return isRecord(value) ? value : {}
+}
+
+function text(value: unknown): string | undefined {
+  return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined
+}
+
+function number(value: unknown): number | undefined {
+  return typeof value === 'number' ? value : undefined
+}
+
+function choicesFrom(list: unknown): Choice[] | undefined {
+  if (isRecord(list)) return Object.entries(list).map(([value, label]) => ({ value, label: text(label) ?? value }))
+  if (!Array.isArray(list)) return undefined
+  return list.map((item: unknown) => {
+    const value = isRecord(item) ? item.value : item
+    return { value: number(value) ?? String(value), label: text(group(item).label) ?? String(value) }
+  })
+}
+
+/** Reads the settings of one field. */
+export function fieldFrom(name: string, settings: Settings): Field {
+  const [validation, relation] = [group(settings.validation), group(settings.relation)]
+  const type = (settings.type ?? 'text') as FieldType
+  return {
+    name,
+    type,
+    label: text(settings.label) ?? labelFor(name),
+    description: text(settings.description),
+    required: typeof validation.required === 'boolean' ? validation.required : !OPTIONAL_TYPES.includes(type),
+    min: number(validation.min ?? validation.minLength),
+    max: number(validation.max ?? validation.maxLength),
+    pattern: text(validation.pattern),
+    message: text(validation.message),
+    choices: choicesFrom(settings.options ?? settings.values ?? relation.values ?? relation.from),
+    relation: text(relation.from),
+    multiple: settings.multiple === true,
+    inTable: group(settings.display).table !== false && type !== 'textarea',
+    sortable: group(settings.sort).sortable !== false && type !== 'image',
+    filterable: settings.filterable !== false && type !== 'image',
+    align: text(settings.align),
+  }
+}
+
+/** Reads the settings of one collection. */
+export function formFrom(name: string, settings: Settings): Form {
+  const described = Object.entries(group(settings.fields)).map(
+    ([key, value]) => [key, typeof value === 'string' ? { type: value } : group(value)] as const,
+  )
+  const fields = described.map(([key, value]) => fieldFrom(key, value))
+  const [sorted, order] = described.find(([, value]) => group(value.sort).main === true) ?? []
+  const naming =
+    fields.find((field) => ['title', 'name'].includes(field.name)) ?? fields.find(({ type }) => type === 'text')
+  const labelPattern = text(settings.labelPattern) ?? (naming ? `#{${naming.name}}` : '')
+  return {
+    label: text(settings.label) ?? labelFor(name),
+    description: text(settings.description),
+    icon: text(settings.icon),
+    labelPattern,
+    detailLabelPattern: text(settings.detailLabelPattern) ?? labelPattern,
+    view: settings.defaultView === 'grid' ? 'grid' : 'table',
+    main: settings.main === true,
+    assetPath: text(settings.assetPath) ?? (name === '.' ? '/images' : `/images/${name}`),
+    languages: [settings.languages ?? []].flat().map(String),
+    sort: sorted === undefined ? undefined : { field: sorted, descending: group(order?.sort).order === 'desc' },
+    fields,
+  }
+}
+
+function checkField({ name, type, pattern, choices, relation }: Field, refuse: Refuse): void {
+  if (!TYPES.includes(type)) refuse([name], `"${type}" is not a type of field. Use one of: ${TYPES.join(', ')}.`)
+  if (type === 'select' && !choices && !relation) {
+    refuse([name], `The select "${name}" has nothing to choose from. Give it "options" or a "relation".`)
+  }
+  try {
+    if (pattern !== undefined) RegExp(pattern)
+  } catch (error) {
+    refuse([name, 'validation', 'pattern'], `${messageOf(error)}. Mend the pattern.`)
+  }
+}
+
+/** Reads a schema into each collection's form, by the name of its folder. */
+export function parseSchema(source: string, file: string): Map<string, Form> {
+  const refuse: Refuse = (path, reason) => {
+    throw new PenstockError('BAD_SCHEMA', reason, { file, ...positionAt(source, offsetInYaml(source, path) ?? 0) })
+  }
+  const schema = parseData(source, file, 'yaml') ?? {}
+  if (!isRecord(schema))
+    return refuse([], "A schema has one entry for each collection. Start each with its folder's name and a colon.")
+  const forms = new Map<string, Form>()
+  for (const [name, settings] of Object.entries(schema)) {
+    if (!/^(?:\.|[^./\\][^/\\]*)$/.test(name))
+      refuse([name], `"${name}" cannot be a collection. Name a folder beside this file.`)
+    if (settings !== null && !(isRecord(settings) && isRecord(settings.fields ?? {}))) {
+      refuse([name], `Describe "${name}" with settings such as "label", and with "fields" by name.`)
+    }
+    const form = formFrom(name, group(settings))
+    for (const field of form.fields) checkField(field, (path, reason) => refuse([name, 'fields', ...path], reason))
+    forms.set(name, form)
+  }
+  return forms
+}
