@@ -8,6 +8,7 @@ import { pageStep } from '../lib/html/built-in.js'
 import { applyEdit } from '../lib/html/edits.js'
 import { type Outline, outlineOf } from '../lib/html/outline.js'
 import { siteUrlOf } from '../lib/html/site-url.js'
+import { resolveLink } from './content/links.js'
 
 type State = Partial<ContentState> & { title?: unknown }
 
@@ -41,7 +42,9 @@ function addTags(html: string, context: PageContext<State>): string {
   }
   const isListed = !path.endsWith('/404.html') && !own.get('robots')?.includes('noindex')
   const canonical = absolute(own.get('canonical') ?? text(data?.canonical)) ?? (isListed ? address : undefined)
-  const image = own.get('og:image') ?? absolute(text(data?.image) ?? text(site?.image))
+  const picture = text(data?.image)
+  const published = picture && page?.file && resolveLink(picture, page.file, context)
+  const image = own.get('og:image') ?? absolute(published || picture || text(site?.image))
 
   let headEnd = canonical && !own.has('canonical') ? `<link rel="canonical" href="${escapeHtml(canonical)}">\n` : ''
   const add = (key: string, content: string | undefined, kind = 'property'): void => {
