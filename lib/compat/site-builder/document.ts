@@ -5,6 +5,7 @@ import { headOf } from './head.js'
 import type { TemplateSource } from './inherit.js'
 import { type Library, survey } from './library.js'
 import { listOf } from './merge.js'
+import { Markup } from './placeholders.js'
 import { type ResourceKind, resourceTag } from './resources.js'
 import type { Script, Stylesheet } from './types.js'
 
@@ -18,11 +19,13 @@ export async function openContent(
   return new ContentRenderer(template, file, library, widgets)
 }
 
-/** Renders a template, which has inherited already, as a whole document. */
-export async function renderDocument(source: TemplateSource, library: Library): Promise<string> {
+/** Renders a template, which has inherited already, as a whole document. `body` is HTML to put at `{{body}}`, or else last. */
+export async function renderDocument(source: TemplateSource, library: Library, body?: string): Promise<string> {
   const { template, file } = source
   const renderer = await openContent(source, template.content, library)
-  const body = renderer.render(template.content)
+  if (body !== undefined) renderer.top.values.body = new Markup(body)
+  const rendered = renderer.render(template.content)
+  const content = body === undefined || rendered.includes(body) ? rendered : rendered + body
   const tags = (kind: ResourceKind, resources: (Script | Stylesheet)[]): string =>
     [...new Set(resources.map((one) => resourceTag(kind, one, library.assetsOrigin, renderer.top)))].join('')
   try {
@@ -30,7 +33,7 @@ export async function renderDocument(source: TemplateSource, library: Library): 
     const scripts = tags('scripts', [...listOf(template.scripts), ...renderer.scripts])
     const head = headOf(template, library.assetsOrigin, renderer.top) + styles
     const attributes = { lang: template.lang ?? 'en', dir: template.dir }
-    return `<!doctype html>${element('html', attributes, `<head>${head}</head><body>${body}${scripts}</body>`)}`
+    return `<!doctype html>${element('html', attributes, `<head>${head}</head><body>${content}${scripts}</body>`)}`
   } catch (error) {
     throw toPenstockError(error, 'BAD_TEMPLATE', { file })
   }
