@@ -5,6 +5,7 @@ import type { Context } from '../../lib/contracts/context.js'
 import { PenstockError } from '../../lib/contracts/error.js'
 import type { ContentState } from '../../lib/contracts/page.js'
 import { pathOf, urlOf } from '../../lib/contracts/route.js'
+import { basePathOf, siteUrlOf } from '../../lib/html/site-url.js'
 import { glob } from '../../lib/read/glob.js'
 import type { AssetsOptions, AssetsState } from '../assets.js'
 import { isFolder } from '../bundle/sources.js'
@@ -67,8 +68,7 @@ function compileEntries(
   context: AssetsContext,
 ): Promise<Compiled[]> {
   const { hash = true, minify = true, sourceMap = false, format = 'iife' } = options
-  const address = context.settings.url ?? context.state.site?.url
-  const base = address === undefined ? '' : new URL(address, 'http://localhost').pathname.replace(/\/$/, '')
+  const base = basePathOf(siteUrlOf(context))
   const entries = names.map((name) => ({ in: path.join(folder, name), out: withoutExtension(name) }))
   const entryNames = hash ? '[dir]/[name]-[hash]' : '[dir]/[name]'
   return compile(

@@ -19,8 +19,26 @@ Runs a Stakcss project: passes files through bundlers and writes the result.
 
 Any other --name=value reaches the bundlers in their config.`
 
-const SHORT: Record<string, string> = { O: 'output', B: 'bundlers', R: 'cwd', C: 'config', W: 'watch', E: 'stakEachFile' }
-const TAKES_TEXT = new Set(['output', 'bundlers', 'cwd', 'config', 'profiles', 'root', 'watchPaths', 'content', 'id', 'source'])
+const SHORT: Record<string, string> = {
+  O: 'output',
+  B: 'bundlers',
+  R: 'cwd',
+  C: 'config',
+  W: 'watch',
+  E: 'stakEachFile',
+}
+const TAKES_TEXT = new Set([
+  'output',
+  'bundlers',
+  'cwd',
+  'config',
+  'profiles',
+  'root',
+  'watchPaths',
+  'content',
+  'id',
+  'source',
+])
 const SWITCHES = new Set(['watch', 'stakEachFile'])
 
 /** `penstock stak`. */

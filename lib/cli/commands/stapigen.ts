@@ -53,7 +53,11 @@ export async function run(args: string[]): Promise<void> {
 }
 
 function init(args: string[]): void {
-  const parsed = readArguments(args, { help: INIT_HELP, most: 0, options: { 'file-name': { type: 'string', short: 'f' } } })
+  const parsed = readArguments(args, {
+    help: INIT_HELP,
+    most: 0,
+    options: { 'file-name': { type: 'string', short: 'f' } },
+  })
   if (parsed === undefined) return
   const file = parsed.values['file-name'] ?? DEFAULT_FILE
   try {
@@ -61,9 +65,15 @@ function init(args: string[]): void {
     fs.writeFileSync(file, EXAMPLE, { flag: 'wx' })
   } catch (cause) {
     if (codeOf(cause) !== 'EEXIST') throw toPenstockError(cause, 'WRITE_FAILED', { file })
-    throw new PenstockError('EEXIST', 'This file exists already, and is left as it is. Give another name with --file-name.', { file, cause })
+    throw new PenstockError(
+      'EEXIST',
+      'This file exists already, and is left as it is. Give another name with --file-name.',
+      { file, cause },
+    )
   }
-  console.error(`Wrote ${file}. Edit it, then run: penstock stapigen build${file === DEFAULT_FILE ? '' : ` -c ${file}`}`)
+  console.error(
+    `Wrote ${file}. Edit it, then run: penstock stapigen build${file === DEFAULT_FILE ? '' : ` -c ${file}`}`,
+  )
 }
 
 async function build(args: string[]): Promise<void> {
@@ -73,12 +83,18 @@ async function build(args: string[]): Promise<void> {
   const file = parsed.values['config-file'] ?? parsed.values.config ?? DEFAULT_FILE
   const found = [file, `${file}.js`].find((name) => fs.existsSync(name))
   if (found === undefined) {
-    throw new PenstockError('MISSING_CONFIG', 'There is no such config. Run "penstock stapigen init", or name one with -c.', { file })
+    throw new PenstockError(
+      'MISSING_CONFIG',
+      'There is no such config. Run "penstock stapigen init", or name one with -c.',
+      { file },
+    )
   }
   // With onFile the config's syntax decides its kind, so that the CommonJS which init writes works in any package.
   const config = (await importConfig(path.resolve(found), { onFile: () => {} })) as Config
   const { written, unchanged } = await generateApi(config).catch((error: unknown) => {
     throw toPenstockError(error, 'BUILD_FAILED', { file })
   })
-  console.error(`Built ${count(written + unchanged, 'file')} to ${config.output.dir} (${written} written, ${unchanged} unchanged)`)
+  console.error(
+    `Built ${count(written + unchanged, 'file')} to ${config.output.dir} (${written} written, ${unchanged} unchanged)`,
+  )
 }

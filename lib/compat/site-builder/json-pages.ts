@@ -59,9 +59,18 @@ export function jsonPages(folder: string = 'src', options: JsonPagesOptions = {}
       const route = usePathnames && pathname !== undefined ? pathname : `/${name}.html`
       const other = own(content, route)
       if (other && !other.generated) {
-        throw new PenstockError('ROUTE_CLASH', `This and ${other.file ?? 'another page'} are both the page ${route}. Move one of them.`, { file })
+        throw new PenstockError(
+          'ROUTE_CLASH',
+          `This and ${other.file ?? 'another page'} are both the page ${route}. Move one of them.`,
+          { file },
+        )
       }
-      content[route] = new Page(context, { route, file, title: String(template.title ?? template.name ?? name), data: template })
+      content[route] = new Page(context, {
+        route,
+        file,
+        title: String(template.title ?? template.name ?? name),
+        data: template,
+      })
       pages[route] = { template, hasBody: false }
     }
     for (const { template, file } of used) warnOfAnalytics(template, file, context)
@@ -72,13 +81,16 @@ export function jsonPages(folder: string = 'src', options: JsonPagesOptions = {}
 }
 
 /** Renders the pages that `jsonPages` found, and hands any other route to `otherwise`. */
-export function renderJsonPages<State extends ContentState = ContentState>(otherwise?: Renderer<State>): Renderer<State> {
+export function renderJsonPages<State extends ContentState = ContentState>(
+  otherwise?: Renderer<State>,
+): Renderer<State> {
   return async (route, state, context) => {
     const found = (state as Partial<JsonPagesState>).jsonPages
     const entry = own(found?.pages, route)
     if (!found || !entry) {
       if (otherwise) return otherwise(route, state, context)
-      const reason = 'This is not a JSON page. Use jsonPages() in the kit, or give renderJsonPages() a renderer for other pages.'
+      const reason =
+        'This is not a JSON page. Use jsonPages() in the kit, or give renderJsonPages() a renderer for other pages.'
       throw new PenstockError('UNKNOWN_TEMPLATE', reason, { file: state.content?.[route]?.file })
     }
     const page = state.content[route]

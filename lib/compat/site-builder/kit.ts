@@ -8,7 +8,8 @@ import { writeFiles } from '../../../writers/write-files.js'
 import type { Context } from '../../contracts/context.js'
 import { formatDiagnostic, PenstockError } from '../../contracts/error.js'
 import type { Report } from '../../contracts/report.js'
-import { type Kit, penstock } from '../../kit/kit.js'
+import type { Kit } from '../../kit/kit.js'
+import { penstock } from '../../site/penstock.js'
 import { addressOf } from './head.js'
 import { jsonPages, type JsonPagesOptions, type JsonPagesState, renderJsonPages } from './json-pages.js'
 
@@ -31,7 +32,10 @@ export function createKit({ srcDir = 'src', ...options }: SiteBuilderOptions = {
 }
 
 /** Builds a site-builder project. When it resolves, `publicDir` holds the site and nothing else. */
-export async function buildTemplates({ publicDir = 'public', ...options }: SiteBuilderOptions & { publicDir?: string } = {}): Promise<Report> {
+export async function buildTemplates({
+  publicDir = 'public',
+  ...options
+}: SiteBuilderOptions & { publicDir?: string } = {}): Promise<Report> {
   const report = await createKit(options).output(writeFiles(publicDir, { clean: true }), { cache: false })
   for (const warning of report.warnings) console.warn(`warning: ${formatDiagnostic(warning)}`)
   return report
@@ -48,9 +52,13 @@ function addCrawlerFiles(folder: string, context: Context<JsonPagesState>): void
   const siteDomain = context.settings.url ?? pages.find(([, { template }]) => template.domain)?.[1].template.domain
   const addresses = pages
     .filter(([route]) => route !== '/404.html')
-    .map(([route, { template }]) => addressOf(context.settings.url ?? template.domain ?? siteDomain, template.pathname ?? route))
+    .map(([route, { template }]) =>
+      addressOf(context.settings.url ?? template.domain ?? siteDomain, template.pathname ?? route),
+    )
   const made = splitSitemap([...new Set(addresses)].map((address) => `<url><loc>${escapeXml(address)}</loc></url>\n`))
-  const files = new Map<string, string | Buffer>(made.map((part, index) => [index === 0 ? 'sitemap.xml' : `sitemap-${index + 1}.xml`, part]))
+  const files = new Map<string, string | Buffer>(
+    made.map((part, index) => [index === 0 ? 'sitemap.xml' : `sitemap-${index + 1}.xml`, part]),
+  )
   const pointers = siteDomain ? [...files.keys()].map((name) => `Sitemap: ${addressOf(siteDomain, name)}\n`) : []
   files.set('robots.txt', `User-agent: *\nAllow: /\n${pointers.join('')}`)
   for (const [destination, contents] of files) {

@@ -32,13 +32,20 @@ interface JsonFile {
 const loadedWidgets = new WeakMap<object, Map<string, Promise<Widget>>>()
 
 /** Reads the components and the locales. */
-export function readProject(folder: string, settings: Pick<Project, 'prod' | 'assetsOrigin'>, context: Context): Project {
+export function readProject(
+  folder: string,
+  settings: Pick<Project, 'prod' | 'assetsOrigin'>,
+  context: Context,
+): Project {
   const files = readJsonFolder(path.posix.join(folder, 'components'), context)
   const byId = new Map<string, JsonFile>()
   for (const one of files) {
     const id = String(one.value.id ?? one.name)
     const other = byId.get(id)
-    if (other) throw new PenstockError('DUPLICATE_ID', `The id "${id}" is also that of ${other.file}. Change one of them.`, { file: one.file })
+    if (other)
+      throw new PenstockError('DUPLICATE_ID', `The id "${id}" is also that of ${other.file}. Change one of them.`, {
+        file: one.file,
+      })
     byId.set(id, one)
   }
   const components = [...files.map((one) => [one.name, one] as const), ...byId]
@@ -53,7 +60,10 @@ export function readProject(folder: string, settings: Pick<Project, 'prod' | 'as
 }
 
 /** Reads the templates, by file name, and gives the way to find one by what `extends` says. */
-export function readTemplates(folder: string, context: Context): { templates: Map<string, TemplateSource>; findBase: FindBase } {
+export function readTemplates(
+  folder: string,
+  context: Context,
+): { templates: Map<string, TemplateSource>; findBase: FindBase } {
   const templatesFolder = path.posix.join(folder, 'templates')
   const templates = new Map<string, TemplateSource>()
   const byId = new Map<string, TemplateSource[]>()
@@ -66,7 +76,9 @@ export function readTemplates(folder: string, context: Context): { templates: Ma
     else byId.set(template.id as string, [source])
   }
   if (!isFolder(templatesFolder)) {
-    throw new PenstockError('MISSING_SOURCE', 'There is no such folder. Create it, or correct srcDir.', { file: templatesFolder })
+    throw new PenstockError('MISSING_SOURCE', 'There is no such folder. Create it, or correct srcDir.', {
+      file: templatesFolder,
+    })
   }
   const findBase: FindBase = (id, from) => {
     const found = byId.get(id) ?? []
@@ -82,7 +94,9 @@ export function readTemplates(folder: string, context: Context): { templates: Ma
 export function libraryOf(project: Project, context: BaseContext<object>): Library {
   const widgetFile = (id: string): string | undefined => {
     if (id.split(/[\\/]/).includes('..')) return undefined
-    return WIDGET_ENDINGS.map((ending) => path.posix.join(project.folder, 'widgets', id + ending)).find((file) => fs.existsSync(file))
+    return WIDGET_ENDINGS.map((ending) => path.posix.join(project.folder, 'widgets', id + ending)).find((file) =>
+      fs.existsSync(file),
+    )
   }
   const widgets = loadedWidgets.get(context.helpers) ?? new Map<string, Promise<Widget>>()
   loadedWidgets.set(context.helpers, widgets)
@@ -112,7 +126,9 @@ export function placeOf(file: string | undefined, value: string): Place {
 async function importWidget(file: string, context: BaseContext<object>): Promise<Widget> {
   const widget = await importConfig(path.resolve(file), { onFile: (one) => context.depend(one) })
   if (typeof widget === 'object' && widget !== null) return widget
-  throw new PenstockError('BAD_WIDGET', 'This module exports no widget. Add: export default { render: () => … }', { file })
+  throw new PenstockError('BAD_WIDGET', 'This module exports no widget. Add: export default { render: () => … }', {
+    file,
+  })
 }
 
 function readJsonFolder(folder: string, context: Context): JsonFile[] {
@@ -121,8 +137,12 @@ function readJsonFolder(folder: string, context: Context): JsonFile[] {
   const files = glob('**/*.{json,JSON}', { cwd: folder }).flatMap((name) => {
     const file = path.posix.join(folder, name)
     try {
-      const value = parseData(readText(file, (warning) => context.warn(warning)), file)
-      if (!isObject(value)) throw new PenstockError('BAD_DATA', 'This file must hold one JSON object, in braces.', { file })
+      const value = parseData(
+        readText(file, (warning) => context.warn(warning)),
+        file,
+      )
+      if (!isObject(value))
+        throw new PenstockError('BAD_DATA', 'This file must hold one JSON object, in braces.', { file })
       return [{ name: name.slice(0, -'.json'.length).normalize(), file, value }]
     } catch (error) {
       if (!isPenstockError(error)) throw error

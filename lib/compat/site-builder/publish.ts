@@ -20,7 +20,11 @@ export async function publishResources(parts: readonly Part[], project: Project,
         context.depend(file)
         if (!fs.existsSync(file)) {
           if (!part.certain) continue
-          throw new PenstockError('MISSING_SOURCE', `${file} does not exist. Create it, or correct the name.`, placeOf(part.file, name))
+          throw new PenstockError(
+            'MISSING_SOURCE',
+            `${file} does not exist. Create it, or correct the name.`,
+            placeOf(part.file, name),
+          )
         }
         const isModule = isObject(resource) && resource.type === 'module' && formats.get(file)?.format !== 'iife'
         formats.set(file, { out: builtPathOf(kind, name), format: isModule ? 'esm' : 'iife' })
@@ -37,7 +41,11 @@ export async function publishResources(parts: readonly Part[], project: Project,
   for (const [key, entries] of runs) {
     const [format, extension] = key.split(' ') as ['iife' | 'esm', string]
     const esbuild = { format, minify: project.prod, outExtension: { '.js': extension } }
-    for (const { path: destination, contents, source } of await compile(entries, { keepUrl: (url) => url, esbuild }, context)) {
+    for (const { path: destination, contents, source } of await compile(
+      entries,
+      { keepUrl: (url) => url, esbuild },
+      context,
+    )) {
       context.emit({ destination, contents, origin: source && path.relative('.', source) })
     }
   }

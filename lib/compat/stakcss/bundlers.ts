@@ -15,7 +15,10 @@ export function stepsOf({ bundlers, cwd = '.' }: StakOptions): NamedStep<StakCon
     const bundler = typeof settings.run === 'string' ? load(settings.run, cwd) : settings.run
     const name = `The bundler ${typeof settings.run === 'string' ? `"${settings.run}"` : `at place ${index + 1}`}`
     if (typeof bundler !== 'function') {
-      throw new PenstockError('BAD_BUNDLER', `${name} is not a function. Give a function, a module that exports one, or { run }.`)
+      throw new PenstockError(
+        'BAD_BUNDLER',
+        `${name} is not a function. Give a function, a module that exports one, or { run }.`,
+      )
     }
     const resolved = { ...settings, run: bundler }
     const run = async (config: StakConfig): Promise<StakConfig> => {
@@ -44,12 +47,19 @@ function load(name: string, cwd: string): BundlerFunction {
       }
       try {
         const loaded = require(file) as BundlerFunction & { default?: BundlerFunction }
-        return typeof loaded === 'function' ? loaded : ((loaded as { default?: BundlerFunction })?.default as BundlerFunction)
+        return typeof loaded === 'function'
+          ? loaded
+          : ((loaded as { default?: BundlerFunction })?.default as BundlerFunction)
       } catch (cause) {
-        throw new PenstockError('BAD_BUNDLER', `This bundler cannot be loaded: ${messageOf(cause)}`, { file: path.relative('.', file), cause })
+        throw new PenstockError('BAD_BUNDLER', `This bundler cannot be loaded: ${messageOf(cause)}`, {
+          file: path.relative('.', file),
+          cause,
+        })
       }
     }
   }
-  const cure = isPath ? `Correct the path, which is relative to ${path.resolve(cwd)}.` : `Install ${names.join(' or ')}.`
+  const cure = isPath
+    ? `Correct the path, which is relative to ${path.resolve(cwd)}.`
+    : `Install ${names.join(' or ')}.`
   throw new PenstockError('BAD_BUNDLER', `The bundler "${name}" was not found. ${cure}`)
 }

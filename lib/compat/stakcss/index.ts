@@ -30,16 +30,26 @@ async function stak(options: StakOptions | readonly StakOptions[] = {}): Promise
     return running
   }
   const watchers = profiles.map((profile) =>
-    profile.options.watch ? new StakWatcher(profile.options, async () => (await runInTurn([profile])).flatMap(({ all }) => all)) : undefined,
+    profile.options.watch
+      ? new StakWatcher(profile.options, async () => (await runInTurn([profile])).flatMap(({ all }) => all))
+      : undefined,
   )
   const first = runInTurn(profiles)
-  const staks = first.then((list) => list.flatMap(({ all }) => all), () => [])
+  const staks = first.then(
+    (list) => list.flatMap(({ all }) => all),
+    () => [],
+  )
   for (const watcher of watchers) watcher?.follow(staks)
   const bundled = await first.catch(async (error: unknown) => {
     await Promise.all(watchers.map((watcher) => watcher?.close()))
     throw error
   })
-  const results = bundled.map(({ config, all }, index) => ({ config, all, watcher: watchers[index], success: config.content.length > 0 }))
+  const results = bundled.map(({ config, all }, index) => ({
+    config,
+    all,
+    watcher: watchers[index],
+    success: config.content.length > 0,
+  }))
   setImmediate(() => watchers.forEach((watcher) => watcher?.emit('ready')))
   return results.length === 1 ? (results[0] as StakResult) : results
 }
@@ -55,7 +65,8 @@ async function run(profiles: readonly Profile[]): Promise<Bundled[]> {
   )
   await writeStaks(bundled.flatMap(({ all }) => all))
   const time = Math.round(performance.now() - start)
-  for (const { config } of bundled) console.error(`Bundled stak ${config.id}${config.output ? ` to ${config.output}` : ''} in ${time} ms`)
+  for (const { config } of bundled)
+    console.error(`Bundled stak ${config.id}${config.output ? ` to ${config.output}` : ''} in ${time} ms`)
   return bundled
 }
 

@@ -5,7 +5,11 @@ import { formatOf, isRecord, parseData } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
 import type { StakOptions } from './types.js'
 
-const SEARCHED = ['package.json', ...['', '.json', '.yaml', '.yml', '.js'].map((end) => `.stakcssrc${end}`), 'stakcss.config.js']
+const SEARCHED = [
+  'package.json',
+  ...['', '.json', '.yaml', '.yml', '.js'].map((end) => `.stakcssrc${end}`),
+  'stakcss.config.js',
+]
 
 /** One run's options, and the config file that they came from. */
 export interface Profile {
@@ -39,7 +43,8 @@ async function expand(caller: StakOptions): Promise<{ list: StakOptions[]; file?
     throw new PenstockError('BAD_CONFIG', 'Profiles come from a config file. Name one with config.')
   }
   // A colon that a slash follows belongs to a Windows drive.
-  const [, named, shorthand] = /^(.*?)(?::([^:\\/]*))?$/s.exec(caller.config === true ? '' : String(caller.config)) ?? []
+  const [, named, shorthand] =
+    /^(.*?)(?::([^:\\/]*))?$/s.exec(caller.config === true ? '' : String(caller.config)) ?? []
   const file = named ? locate(named, caller.cwd) : await search(path.resolve(caller.cwd ?? '.'))
   const found = await readConfig(file)
   const names = namesOf<string>(shorthand || caller.profiles || (Array.isArray(found) ? 'all' : undefined))
@@ -69,7 +74,8 @@ function overlay(profile: StakOptions, caller: StakOptions): StakOptions {
 
 function locate(named: string, cwd: string = '.'): string {
   const file = [named, path.join(cwd, named)].find((one) => fs.existsSync(one))
-  if (file === undefined) throw new PenstockError('MISSING_CONFIG', 'There is no such config. Correct its name.', { file: named })
+  if (file === undefined)
+    throw new PenstockError('MISSING_CONFIG', 'There is no such config. Correct its name.', { file: named })
   return file
 }
 
@@ -81,7 +87,10 @@ async function search(start: string): Promise<string> {
     }
     if (folder === path.dirname(folder)) break
   }
-  throw new PenstockError('MISSING_CONFIG', `No config was found in ${start} or above it. Add .stakcssrc.js, or use --config=FILE.`)
+  throw new PenstockError(
+    'MISSING_CONFIG',
+    `No config was found in ${start} or above it. Add .stakcssrc.js, or use --config=FILE.`,
+  )
 }
 
 async function readConfig(file: string): Promise<unknown> {

@@ -21,12 +21,24 @@ export interface Bundled {
 export async function bundleProfile({ options }: Profile): Promise<Bundled> {
   checkOptions(options)
   const steps = stepsOf(options)
-  if (steps.length === 0 && !options.content) throw badConfig('Only bundlers read the sources, and there are none. Set bundlers.')
-  const config: StakConfig = { ...options, source: sourcesOf(options), content: options.content ?? '', stakEachFile: isEachFile(options) }
-  if (config.source.length === 0 && (config.stakEachFile || !options.content)) {
-    throw badConfig(options.content ? 'The output needs a file name, since there is no source to take one from.' : `No file matches ${String(options.source)}. Correct the source.`)
+  if (steps.length === 0 && !options.content)
+    throw badConfig('Only bundlers read the sources, and there are none. Set bundlers.')
+  const config: StakConfig = {
+    ...options,
+    source: sourcesOf(options),
+    content: options.content ?? '',
+    stakEachFile: isEachFile(options),
   }
-  const all = config.stakEachFile ? config.source.map((file) => stakOf(file, config)) : [{ ...config, source: [...config.source] }]
+  if (config.source.length === 0 && (config.stakEachFile || !options.content)) {
+    throw badConfig(
+      options.content
+        ? 'The output needs a file name, since there is no source to take one from.'
+        : `No file matches ${String(options.source)}. Correct the source.`,
+    )
+  }
+  const all = config.stakEachFile
+    ? config.source.map((file) => stakOf(file, config))
+    : [{ ...config, source: [...config.source] }]
   const sources = new Set(config.source.map((file) => path.resolve(file)))
   all.forEach((stak) => checkOutput(stak, sources))
 
@@ -51,7 +63,11 @@ export function sourcesOf(options: StakOptions): string[] {
   if (options.content) return patterns
   const folder = outputFolderOf(options)
   const holdsSources = basesOf(patterns).some((base) => path.resolve(base) === folder)
-  return findSources(patterns, { dot: true, order: shallowFirst, skip: (file) => (file === folder && isEachFile(options) && !holdsSources) || path.basename(file) === '.penstock' })
+  return findSources(patterns, {
+    dot: true,
+    order: shallowFirst,
+    skip: (file) => (file === folder && isEachFile(options) && !holdsSources) || path.basename(file) === '.penstock',
+  })
 }
 
 function badConfig(reason: string): PenstockError {
@@ -63,8 +79,10 @@ function checkOptions(options: StakOptions): void {
     throw badConfig('There is nothing to bundle. Set source or content, or name the profiles to run.')
   }
   for (const name of ['source', 'watchPaths', 'output', 'root', 'cwd'] as const) {
-    const values: unknown[] = name === 'source' || name === 'watchPaths' ? [options[name] ?? []].flat() : [options[name] ?? '']
-    if (values.some((value) => typeof value !== 'string')) throw badConfig(`${name} must be a path, not ${JSON.stringify(options[name])}.`)
+    const values: unknown[] =
+      name === 'source' || name === 'watchPaths' ? [options[name] ?? []].flat() : [options[name] ?? '']
+    if (values.some((value) => typeof value !== 'string'))
+      throw badConfig(`${name} must be a path, not ${JSON.stringify(options[name])}.`)
   }
 }
 
@@ -87,7 +105,8 @@ function stakOf(file: string, config: StakConfig): StakConfig {
   stak.output = outputFor(file, config.output, config.root || undefined)
   if (!config.rename) return stak
   const output = config.rename(stak.output, stak)
-  if (typeof output === 'string' && (isInside('.', output) || isInside(outputFolderOf(config), output))) return { ...stak, output }
+  if (typeof output === 'string' && (isInside('.', output) || isInside(outputFolderOf(config), output)))
+    return { ...stak, output }
   const reason = `rename gave ${JSON.stringify(output)}, which is not a path in the output or the project. Return the whole new path.`
   throw new PenstockError('BAD_PATH', reason, { file })
 }

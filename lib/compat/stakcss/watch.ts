@@ -25,10 +25,20 @@ export class StakWatcher extends EventEmitter {
     const exclusions = sources.filter((one) => one.startsWith('!'))
     const extra = [options.watchPaths ?? []].flat()
     // Each pattern is looked at alone, so that one whose file is missing does not hide the others.
-    const alone = (patterns: string[], without: string[]): string[][] => patterns.filter((one) => !without.includes(one)).map((one) => [one, ...without])
-    this.#patterns = [...alone(sources, exclusions), ...alone(extra, extra.filter((one) => one.startsWith('!')))]
+    const alone = (patterns: string[], without: string[]): string[][] =>
+      patterns.filter((one) => !without.includes(one)).map((one) => [one, ...without])
+    this.#patterns = [
+      ...alone(sources, exclusions),
+      ...alone(
+        extra,
+        extra.filter((one) => one.startsWith('!')),
+      ),
+    ]
     this.#run = run
-    this.#watcher = new Watcher({ onChange: () => this.#enqueue(() => this.#check()), onError: report })
+    this.#watcher = new Watcher({
+      onChange: (paths) => this.#enqueue(() => this.#check(new Set(paths))),
+      onError: report,
+    })
     for (const [pattern = ''] of this.#patterns) this.#watcher.add(placeOf(pattern))
     this.#stamps = this.#look()
   }
@@ -50,21 +60,27 @@ export class StakWatcher extends EventEmitter {
   }
 
   #noteOutputs(staks: readonly StakConfig[]): void {
-    this.#outputs = new Set(staks.flatMap(({ output }) => (output ? [path.resolve(output), path.resolve(`${output}.map`)] : [])))
+    this.#outputs = new Set(
+      staks.flatMap(({ output }) => (output ? [path.resolve(output), path.resolve(`${output}.map`)] : [])),
+    )
   }
 
   #look(): Map<string, number> {
     const present = this.#patterns.filter(([pattern = '']) => fs.existsSync(placeOf(pattern)))
-    const files = present.flatMap((patterns) => findSources(patterns, { dot: true, skip: (file) => path.basename(file) === '.penstock' }))
+    const files = present.flatMap((patterns) =>
+      findSources(patterns, { dot: true, skip: (file) => path.basename(file) === '.penstock' }),
+    )
     return new Map(files.map((file) => [file, stampOfFile(file)]))
   }
 
-  async #check(): Promise<void> {
+  async #check(touched: ReadonlySet<string>): Promise<void> {
     if (this.#closed) return
     const [before, now] = [this.#stamps, this.#look()]
     this.#stamps = now
     const changed = [...new Set([...before.keys(), ...now.keys()])].filter(
-      (file) => before.get(file) !== now.get(file) && !this.#outputs.has(path.resolve(file)),
+      (file) =>
+        (before.get(file) !== now.get(file) || touched.has(path.resolve(file))) &&
+        !this.#outputs.has(path.resolve(file)),
     )
     if (changed.length === 0) return
     for (const file of changed) this.emit('change', file)

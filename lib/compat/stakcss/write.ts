@@ -5,7 +5,7 @@ import { isInside } from '../../../middlewares/bundle/sources.js'
 import { replaceFile } from '../../../writers/disk/replace-file.js'
 import { writeFiles } from '../../../writers/write-files.js'
 import { PenstockError, toPenstockError } from '../../contracts/error.js'
-import { penstock } from '../../kit/kit.js'
+import { penstock } from '../../site/penstock.js'
 import type { StakConfig } from './types.js'
 
 interface Output {
@@ -55,7 +55,7 @@ function outputsOf(staks: readonly StakConfig[]): Iterable<Output> {
 function outermostFolderOf(file: string): string | undefined {
   const project = process.cwd()
   let outermost: string | undefined
-  for (let folder = path.dirname(file); folder !== project && !isInside(folder, project) && folder !== outermost; ) {
+  for (let folder = path.dirname(file); folder !== project && !isInside(folder, project) && folder !== outermost;) {
     outermost = folder
     folder = path.dirname(folder)
   }

@@ -3,7 +3,8 @@ import { fieldOf } from '../../../middlewares/json-api/groups.js'
 import { writeFiles } from '../../../writers/write-files.js'
 import { formatDiagnostic } from '../../contracts/error.js'
 import type { Report } from '../../contracts/report.js'
-import { type Kit, penstock } from '../../kit/kit.js'
+import type { Kit } from '../../kit/kit.js'
+import { penstock } from '../../site/penstock.js'
 import { checkConfig, type Config, levelsOf } from './config.js'
 import { applyPlugins } from './plugins.js'
 
@@ -15,7 +16,8 @@ export function createKit(config: Config): Kit {
   const { input, output } = config
   const parsers: Record<string, ApiParser> = {}
   for (const parser of config.parser) {
-    for (const extension of parser.extensions) parsers[extension] ??= ({ name, content }) => parser.parse({ name, content })
+    for (const extension of parser.extensions)
+      parsers[extension] ??= ({ name, content }) => parser.parse({ name, content })
   }
   const groupBy = levelsOf(output.schema).map((level) => (item: ApiItem) => {
     const value = fieldOf(item, level)

@@ -8,7 +8,11 @@ const HOOK = 'before:write_collections'
 type Levels = NonNullable<JsonApiOptions['groupBy']>
 
 /** Passes the groups through the plugins' hooks, and gives those that get files. */
-export async function applyPlugins(groups: ApiGroup[], plugins: readonly Plugin[], levels: Levels): Promise<ApiGroup[]> {
+export async function applyPlugins(
+  groups: ApiGroup[],
+  plugins: readonly Plugin[],
+  levels: Levels,
+): Promise<ApiGroup[]> {
   let collections = groups.map(({ path, items, leaf }): Collection => ({ path, data: items, entrypoint: leaf }))
   for (const [index, plugin] of plugins.entries()) {
     if (plugin.hooks?.[HOOK] === undefined) continue
@@ -16,7 +20,9 @@ export async function applyPlugins(groups: ApiGroup[], plugins: readonly Plugin[
       const argument = JSON.parse(JSON.stringify({ collections })) as { collections: Collection[] }
       collections = settle(((await plugin.hooks[HOOK](argument)) ?? argument).collections, levels)
     } catch (cause) {
-      throw new PenstockError('PLUGIN_FAILED', `The plugin "${plugin.name ?? index + 1}" failed: ${messageOf(cause)}`, { cause })
+      throw new PenstockError('PLUGIN_FAILED', `The plugin "${plugin.name ?? index + 1}" failed: ${messageOf(cause)}`, {
+        cause,
+      })
     }
   }
   return collections.filter(({ entrypoint }) => entrypoint).map(({ path, data }) => ({ path, items: data, leaf: true }))
@@ -29,7 +35,8 @@ function settle(entries: (Collection | Resource)[], levels: Levels): Collection[
   const resources = new Map<Resource, undefined>()
   for (const entry of entries as Partial<Collection & Resource>[]) {
     if (typeof entry?.path === 'string' && Array.isArray(entry.data)) collections.push(entry as Collection)
-    else if (typeof entry?.id === 'string') resources.set({ id: entry.id, tags: entry.tags ?? {}, data: entry.data }, undefined)
+    else if (typeof entry?.id === 'string')
+      resources.set({ id: entry.id, tags: entry.tags ?? {}, data: entry.data }, undefined)
     else throw new Error('each collection needs a path, and a list as its data.')
   }
   if (resources.size === 0) return collections

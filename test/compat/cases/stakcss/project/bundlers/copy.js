@@ -1,0 +1,3 @@
+const { readFileSync } = require('fs');
+
+module.exports = (config) => ({ ...config, content: Buffer.concat(config.source.map((file) => readFileSync(file))) });
