@@ -48,6 +48,8 @@ interface Level {
   path: string
   /** The entries still to come, last first, so that each is let go when it has been yielded. */
   pending: fs.Dirent[]
+  /** The folder's real path, once a link has made it matter. */
+  real?: string
 }
 
 function list(folder: string, { ignoreHidden, order, reverse }: WalkOptions): fs.Dirent[] {
@@ -74,7 +76,7 @@ function follow(link: string): fs.Stats | PenstockError {
 function findLoop(link: string, levels: Level[], visits: Map<string, number>): PenstockError | undefined {
   const realFolder = (folder: string): string => path.join(fs.realpathSync.native(folder || '.'), path.sep)
   const target = realFolder(link)
-  if (levels.some((level) => realFolder(level.path).startsWith(target))) {
+  if (levels.some((level) => (level.real ??= realFolder(level.path)).startsWith(target))) {
     const reason = 'This link leads to a folder that holds it, which makes a loop. Remove it.'
     return new PenstockError('LINK_LOOP', reason, { file: link })
   }

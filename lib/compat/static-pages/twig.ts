@@ -44,13 +44,13 @@ function markdownFilter(options: TwigOptions['showdownOptions']): Callable {
 /** Twing wants every filter and function to return a promise. */
 function* promised(
   callables: Callables | undefined,
-): Generator<[string, (...values: never[]) => Promise<unknown>, [], object]> {
+): Generator<[string, (...values: unknown[]) => Promise<unknown>, [], object]> {
   for (const [name, given] of Object.entries(callables ?? {})) {
     const [callable, settings = {}] = Array.isArray(given) ? given : [given]
     if (typeof callable !== 'function') {
       throw new PenstockError('BAD_OPTION', `The Twig filter or function "${name}" must be a function.`)
     }
-    yield [name, async (...values) => callable(...values), [], settings]
+    yield [name, async (...values) => callable(...(values as never[])), [], settings]
   }
 }
 
@@ -79,7 +79,7 @@ function explain(cause: unknown, route?: string): unknown {
   if (!(cause instanceof Error && 'getRawMessage' in cause)) return cause
   const error = cause as TwingError
   const file = error.getSourceContext()?.getResolvedName()
-  const line = error.getTemplateLine() > 0 ? error.getTemplateLine() : undefined
+  const line = Math.max(Number(error.getTemplateLine()), 0) || undefined
   return new PenstockError('TEMPLATE_FAILED', error.getRawMessage() ?? messageOf(error), { file, line, route, cause })
 }
 
