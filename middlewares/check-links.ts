@@ -60,8 +60,12 @@ function noteLinks(html: string, context: PageContext): string {
   return html
 }
 
+function addedPathOf(context: SiteContext): string {
+  return baseEntryOf(context) === undefined ? '' : basePathOf(siteUrlOf(context))
+}
+
 function* faultsOf(site: FinishedSite, context: SiteContext): Iterable<Fault> {
-  const basePath = baseEntryOf(context) === undefined ? '' : basePathOf(siteUrlOf(context))
+  const basePath = addedPathOf(context)
   const ignored = ignoredIn.get(context.helpers) ?? []
   const isIgnored = (link: string): boolean =>
     ignored.some((rule) => (typeof rule === 'string' ? link.startsWith(rule) : link.search(rule) !== -1))
@@ -122,20 +126,26 @@ function report(faults: Iterable<Fault>, context: SiteContext): void {
       source = { file, text: fs.statSync(file, { throwIfNoEntry: false })?.isFile() ? readText(file) : '' }
     }
     const position = typeof file === 'string' ? positionOf(fault, source.text) : undefined
-    if (position !== undefined) context.warn({ code: fault.code, message: messageOf(fault, 0), file, ...position })
+    if (position !== undefined)
+      context.warn({ code: fault.code, message: messageOf(fault, 0, context), file, ...position })
     else if (seen !== undefined) seen.others++
     else elsewhere.set(fault.code + fault.link, { fault, place: { file, route: fault.route }, others: 0 })
   }
   for (const { fault, place, others } of elsewhere.values()) {
-    context.warn({ code: fault.code, message: messageOf(fault, others), ...place })
+    context.warn({ code: fault.code, message: messageOf(fault, others, context), ...place })
   }
 }
 
-function messageOf({ link, code }: Fault, others: number): string {
+function messageOf({ link, code }: Fault, others: number, context: SiteContext): string {
+  const basePath = addedPathOf(context)
+  const hasBase = code === 'BROKEN_LINK' && basePath !== '' && link.startsWith(`${basePath}/`)
+  const cure = hasBase
+    ? `Write it without the base path ${basePath}, which is added for you.`
+    : 'Correct it or remove it.'
   const problem =
     code === 'BROKEN_LINK' ? 'leads to nothing in the site' : 'names an anchor that its page does not have'
   const more = others === 0 ? '' : ` It is on ${others + 1} pages, so look for it in a template.`
-  return `The link "${link}" ${problem}. Correct it or remove it.${more}`
+  return `The link "${link}" ${problem}. ${cure}${more}`
 }
 
 /** Finds a link as it is in the page, or else by its ending, since a relative link in Markdown has been rewritten. */

@@ -10,22 +10,10 @@ const linksIn = ({ warnings }) => warnings.map(({ message }) => message.match(/"
 const anchors = (links) => links.map((link) => `<a href="${link}"></a>`).join('\n')
 
 const good = [
-  ...[
-    '/',
-    '/b',
-    '/b/',
-    '/b/index.html',
-    '/b/?q=1#two',
-    '../b/#two',
-    '/b/#old',
-    '/b/#%C3%A9',
-    '/b/#é',
-    '/b/#top',
-    '/b/#',
-  ],
-  ...['/bl%C3%A5%20b%C3%A6r/', '/blå bær/', '/docs/', '/a.pdf#page=2', '#here', '?q', '.', '/b/#:~:text=x', '#/route'],
-  ...['https://example.org/absent', '//example.org/absent', 'mailto:a@example.org', 'data:,a', 'javascript:void(0)'],
-]
+  ['/', '/b', '/b/', '/b/index.html', '/b/?q=1#two', '../b/#two', '/b/#old', '/b/#%C3%A9', '/b/#é', '/b/#top', '/b/#'],
+  ['/bl%C3%A5%20b%C3%A6r/', '/blå bær/', '/docs/', '/a.pdf#page=2', '#here', '?q', '.', '/b/#:~:text=x', '#/route'],
+  ['https://example.org/absent', '//example.org/absent', 'mailto:a@example.org', 'data:,a', 'javascript:void(0)'],
+].flat()
 const bad = [
   '/absent',
   '/B/',
@@ -56,6 +44,7 @@ for (const url of [undefined, 'https://example.org/docs/']) {
         .use(baseUrl(url)),
     )
     t.same(linksIn(report).sort(), bad.toSorted())
+    t.equal(report.warnings.filter(({ message }) => message.includes('without the base path')).length, url ? 1 : 0)
   })
 }
 

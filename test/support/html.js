@@ -28,15 +28,11 @@ export function* nodesOf(node) {
 }
 
 const PIECES = [
-  ...['text', ' ', '\n  ', '\r\n', 'é😀', '&amp;', '&nbsp;', '\u00a0', 'a < b', '$&', '>', '"', "'"],
-  ...['<br>', '<hr/>', '<p>one<p>two</p>', '<ul><li>a<li>b</ul>', '<em>x</em>', '<input disabled>', '</span>'],
-  ...['<a href="/a">a</a>', '<A HREF=\'/b?x=1&amp;y=2\' title="a > b">b</A>', '<img\n  src=/c.png  alt = "">'],
-  ...[
-    '<i title="<a href=\'/no\'>">i</i>',
-    '<span class="a><a href=/no>">s</span>',
-    '<b data-x=\'{"a":"</body>"}\'>b</b>',
-  ],
-  ...['<!-- <a href="/no"> </body> -->', '<!-->', '<!--->', '<!-- a --!>', '<?x <a href="/no" ?>', '</ <a href="/no">'],
+  ['text', ' ', '\n  ', '\r\n', 'é😀', '&amp;', '&nbsp;', '\u00a0', 'a < b', '$&', '>', '"', "'"],
+  ['<br>', '<hr/>', '<p>one<p>two</p>', '<ul><li>a<li>b</ul>', '<em>x</em>', '<input disabled>', '</span>'],
+  ['<a href="/a">a</a>', '<A HREF=\'/b?x=1&amp;y=2\' title="a > b">b</A>', '<img\n  src=/c.png  alt = "">'],
+  ['<i title="<a href=\'/no\'>">i</i>', '<span class="a><a href=/no>">s</span>', '<b data-x=\'{"a":"</body>"}\'>b</b>'],
+  ['<!-- <a href="/no"> </body> -->', '<!-->', '<!--->', '<!-- a --!>', '<?x <a href="/no" ?>', '</ <a href="/no">'],
   '<script>if (a<b) write("<a href=\'/no\'>  </head></body>")</script>',
   '<script><!-- <script> </script> <a href="/no"> --></script>',
   '<style>a::after { content: "</body>  <a href=/no>" }</style>',
@@ -44,7 +40,7 @@ const PIECES = [
   '<pre>\n\n a  <b> b </b>\n</pre>',
   '<svg viewBox="0 0 1 1"><title>t</title><style/><a href="/svg"/><![CDATA[ > <a href="/no"> ]]></svg>',
   '<svg><foreignObject><textarea><a href="/no"></textarea></foreignObject></svg>',
-]
+].flat()
 
 /** Random content for a body: valid or harmless HTML with every trap for a tokeniser. */
 export const content = fc.array(fc.constantFrom(...PIECES), { maxLength: 12 }).map((pieces) => pieces.join(''))

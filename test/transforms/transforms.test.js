@@ -3,6 +3,7 @@ import { text } from 'node:stream/consumers'
 import * as transforms from 'penstock/transforms'
 import t from 'tap'
 import { assembler } from '../support/html.js'
+import { project, startNode } from '../support/project.js'
 
 const around = (root, head, body) => `<!doctype html><html${root}><head>${head}</head><body>${body}</body></html>`
 const plain = around('', '<title>t</title>', 'b')
@@ -72,4 +73,18 @@ t.test('minify', async (t) => {
     'a <script>  unfinished',
   ]
   for (const html of kept) t.equal(await minified(html), html)
+})
+
+t.test('the stream libraries are loaded only for a transform that is not built in', async (t) => {
+  project(t, {
+    'build.cjs': `
+      const { lang, minify, compose, hstream } = require('penstock/transforms')
+      const kit = require('penstock')().routes(() => ['/']).render(() => 'x').transform(lang, 'en').transform(minify)
+      const names = ['documentify', 'hstream', 'pumpify', 'readable-stream', 'through2']
+      const loaded = () => names.filter((name) => Object.keys(require.cache).some((file) => file.includes(name)))
+      const build = () => kit.output({ write() {} }).then(() => console.log(JSON.stringify(loaded())))
+      build().then(() => build(kit.transform(compose(() => () => hstream({})))))`,
+  })
+  const { stdout } = await startNode(['build.cjs']).done
+  t.equal(stdout, '[]\n["documentify","hstream","pumpify","readable-stream","through2"]\n')
 })
