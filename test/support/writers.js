@@ -50,10 +50,3 @@ export function seededRandom(seed) {
   let count = 0
   return (below) => createHash('sha256').update(`${seed} ${count++}`).digest().readUInt32LE() % below
 }
-
-/** A small site whose paths and contents often agree with those of the last one, and whose `swap` changes its kind. */
-export function randomSite(random) {
-  const paths = ['index.html', 'style.css', 'a/index.html', 'a/b/index.html', 'a/b/c d+é.png', 'news/1/index.html']
-  const chosen = [...paths.filter(() => random(4) > 0), random(2) ? 'swap' : 'swap/deep/index.html']
-  return Object.fromEntries(chosen.sort().map((path) => [path, `${path}, version ${random(3)}`]))
-}

@@ -14,12 +14,12 @@ const ROW_BYTES = HASH_BYTES + 8
 export class Manifest {
   readonly paths: string[]
   #rows: Buffer
-  #rowOf = new Map<string, number>()
+  #rowOf: Map<string, number> | undefined
+  #lastFound = -1
 
   constructor(paths: string[] = [], rows: Buffer = Buffer.alloc(0)) {
     this.paths = paths
     this.#rows = rows
-    for (let row = 0; row < paths.length; row++) this.#rowOf.set(paths[row] as string, row)
   }
 
   /** Reads a stored manifest. One that is damaged, or of another version, gives an empty one. */
@@ -47,7 +47,13 @@ export class Manifest {
     return Buffer.concat([Buffer.from(`${FORMAT} ${paths.length} ${digestOf(body)}\n`), body])
   }
 
+  /** Most builds ask for the paths in the order in which they were stored, and then no index is made. */
   find(path: string): number | undefined {
+    if (this.#rowOf) return this.#rowOf.get(path)
+    if (this.paths[this.#lastFound + 1] === path) return ++this.#lastFound
+    if (this.paths[this.#lastFound] === path) return this.#lastFound
+    this.#rowOf = new Map()
+    for (let row = 0; row < this.paths.length; row++) this.#rowOf.set(this.paths[row] as string, row)
     return this.#rowOf.get(path)
   }
 
@@ -65,10 +71,10 @@ export class Manifest {
 
   /** Records a file and returns its row. A new path goes after all others. */
   set(path: string, hash: string, stamp: number): number {
-    let row = this.#rowOf.get(path)
+    let row = this.find(path)
     if (row === undefined) {
       row = this.paths.push(path) - 1
-      this.#rowOf.set(path, row)
+      this.#rowOf?.set(path, row)
       if (this.#rows.length <= row * ROW_BYTES) this.#rows = Buffer.concat([this.#rows], (row * 2 + 64) * ROW_BYTES)
     }
     this.#rows.write(hash, row * ROW_BYTES, HASH_BYTES, 'latin1')

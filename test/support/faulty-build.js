@@ -1,0 +1,34 @@
+// Builds the site in the working folder with one fault: node faulty-build.js OUTPUT KIND STEP
+import fs from 'node:fs'
+import { site, writeFiles, writeS3 } from 'penstock'
+import { systemError, watchDiskChanges } from './disk-faults.js'
+
+const [output, kind, at] = process.argv.slice(2)
+const writer = output.startsWith('s3://') ? writeS3(output, { allowMassDelete: true }) : writeFiles(output)
+
+/** Makes a function throw from its call number `at` on, counting only the calls that `counts` chooses. */
+function spoil(object, name, error, counts = () => true) {
+  const original = object[name]
+  let calls = 0
+  object[name] = (...values) => {
+    if (counts(...values) && calls++ >= Number(at)) throw error
+    return original(...values)
+  }
+}
+
+const faults = {
+  none() {},
+  kill: () => watchDiskChanges((step) => step === Number(at) && process.kill(process.pid, 'SIGKILL')),
+  full: () => spoil(fs, 'writeFileSync', systemError('ENOSPC')),
+  // Permissions don't bind root, as which tests often run.
+  unreadable: () => spoil(fs, 'openSync', systemError('EACCES'), (file) => /(content|static)[/\\]/.test(file)),
+  reject: () => spoil(writer, 'write', new Error('rejected')),
+}
+faults[kind]()
+
+try {
+  await site().output(writer)
+} catch (error) {
+  console.error(`${error.name} ${error.code}`)
+  process.exitCode = 1
+}
