@@ -1,10 +1,11 @@
-import { formatDiagnostic, type PenstockError } from '../contracts/error.js'
+import { type Diagnostic, formatDiagnostic, type PenstockError } from '../contracts/error.js'
 import type { Report } from '../contracts/report.js'
 
 /** Milliseconds before progress first shows, so that a short build has none, and between updates. */
 const PROGRESS_DELAY = 400
 const PROGRESS_INTERVAL = 100
 const BAR_WIDTH = 20
+const MOST_OF_A_KIND = 10
 
 /** `3 pages`, or `1 page`. */
 export function count(number: number, noun: string): string {
@@ -60,8 +61,8 @@ export class Reporter {
   built(report: Report, { target, dryRun }: { target?: string; dryRun?: boolean | undefined } = {}): void {
     const before = this.#warned
     this.#warned = new Set(report.warnings.map(formatDiagnostic))
-    const news = [...this.#warned].filter((warning) => !before?.has(warning))
-    for (const warning of news) this.print(`warning: ${warning}`)
+    const news = report.warnings.filter((warning) => !before?.has(formatDiagnostic(warning)))
+    this.#warn(news)
     if (before !== undefined && report.written + report.removed + news.length === 0) return this.clearProgress()
     const time = report.time < 1000 ? `${Math.round(report.time)} ms` : `${(report.time / 1000).toFixed(2)} s`
     const parts = [
@@ -73,6 +74,19 @@ export class Reporter {
     ]
     const what = `${dryRun ? 'Dry run of' : 'Built'} ${count(report.pages, 'page')}${target ? ` to ${target}` : ''}`
     this.inform(`${what} in ${time} (${parts.join(', ')})`)
+  }
+
+  /** On a terminal, a flood of one kind must not push the others off the screen. A log gets them all. */
+  #warn(warnings: Diagnostic[]): void {
+    const counts = new Map<string, number>()
+    const shown = warnings.filter(({ code }) => {
+      counts.set(code, (counts.get(code) ?? 0) + 1)
+      return !process.stderr.isTTY || (counts.get(code) as number) <= MOST_OF_A_KIND
+    })
+    const lines = shown.map((warning) => `warning: ${formatDiagnostic(warning)}`)
+    const more = warnings.length - shown.length
+    if (more > 0) lines.push(`…and ${count(more, 'more warning')} like these. For all of them, add: 2> warnings.log`)
+    if (lines.length > 0) this.print(lines.join('\n'))
   }
 
   /** Prints a failure of a watch, which goes on. */
