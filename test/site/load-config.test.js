@@ -58,8 +58,8 @@ t.test('TypeScript, with local imports of every kind', async (t) => {
 })
 
 t.test('JavaScript loads without a warning, whatever package.json says', async (t) => {
-  const esm = 'import { PenstockError } from "penstock"\nexport default PenstockError.name'
-  const commonjs = 'module.exports = require("penstock").PenstockError.name'
+  const esm = 'import penstock from "penstock"\nexport default typeof penstock'
+  const commonjs = 'module.exports = typeof require("penstock")'
   for (const [name, manifest, text, compiled] of [
     ['a.js', '{ "type": "module" }', esm, false],
     ['a.mjs', '{}', esm, false],
@@ -70,7 +70,7 @@ t.test('JavaScript loads without a warning, whatever package.json says', async (
   ]) {
     await t.test(`${name} beside ${manifest}`, async (t) => {
       project(t, { [name]: text, 'package.json': manifest })
-      t.same(await load(name), { value: 'PenstockError', compiled, stderr: '' })
+      t.same(await load(name), { value: 'function', compiled, stderr: '' })
     })
   }
 })
@@ -78,10 +78,10 @@ t.test('JavaScript loads without a warning, whatever package.json says', async (
 t.test('where Penstock is not installed, the running copy serves', async (t) => {
   project(t, {
     '../node_modules': null,
-    'a.mjs': 'import { PenstockError } from "penstock"\nimport "penstock/transforms"\nexport default PenstockError.name',
-    'a.cjs': 'module.exports = require("penstock").PenstockError.name',
+    'a.mjs': 'import penstock from "penstock"\nimport "penstock/transforms"\nexport default typeof penstock',
+    'a.cjs': 'module.exports = typeof require("penstock")',
   })
-  for (const name of ['a.mjs', 'a.cjs']) t.has(await load(name), { value: 'PenstockError', stderr: '' })
+  for (const name of ['a.mjs', 'a.cjs']) t.has(await load(name), { value: 'function', stderr: '' })
 })
 
 t.test('faults name their file and line', async (t) => {
