@@ -7,9 +7,6 @@ import { parseYaml } from './yaml.js'
 
 const toml = lazy<typeof import('smol-toml')>('smol-toml')
 
-/** How many values aliases may add to those that are written out. */
-const MOST_EXPANSION = 1_000_000
-
 /** The languages of front matter and data files. */
 export type DataFormat = 'yaml' | 'json' | 'toml'
 
@@ -70,10 +67,9 @@ function parseToml(text: string): unknown {
   }
 }
 
-/** Copies parsed data into a tree of plain values: no shared parts, and no key that could set a prototype. */
-function toPlain(parsed: unknown, budget: number, dates: boolean): unknown {
+/** Copies parsed data into a tree of plain values: no key that could set a prototype, and not too deep. */
+function toPlain(parsed: unknown, dates: boolean): unknown {
   const copy = (value: unknown, depth: number): unknown => {
-    if (--budget < 0) throw new DataFault(`Aliases add over ${MOST_EXPANSION} values. Use fewer.`)
     if (typeof value !== 'object' || value === null) return value
     if (value instanceof Date) return dates ? value : value.toISOString().replace('.000', '')
     if (depth > MOST_DEPTH) throw new DataFault(TOO_DEEP)
@@ -102,7 +98,7 @@ export function parseData(
   if (simple) return simple
   if (format !== 'toml' && text.trim() === '') return null
   try {
-    return toPlain(PARSERS[format](text, dates), text.length + MOST_EXPANSION, dates)
+    return toPlain(PARSERS[format](text, dates), dates)
   } catch (fault) {
     if (!(fault instanceof DataFault)) throw fault
     const { line, column } = positionAt(text, fault.offset)

@@ -1,11 +1,13 @@
-import type { CST, Document, YAMLError } from 'yaml'
+import type { Alias, CST, Document, YAMLError, YAMLMap } from 'yaml'
 import { messageOf } from '../contracts/error.js'
 import { lazy } from '../contracts/package.js'
 import { DataFault, MOST_DEPTH, TOO_DEEP } from './data-fault.js'
 
 const yaml = lazy<typeof import('yaml')>('yaml')
 
-const MOST_ALIASES = 10_000
+/** How many values aliases may add to those that are written out. A long text counts as several. */
+const MOST_ADDED = 1_000_000
+const CHARACTERS_PER_VALUE = 64
 const QUOTE = 'If the value is text, put it in quotes.'
 const CURES: Partial<Record<YAMLError['code'], string>> = {
   BLOCK_AS_IMPLICIT_KEY: 'Put a value that holds ": " in quotes, and check the indentation.',
@@ -46,24 +48,47 @@ function composeYaml(text: string, dates = false): Document.Parsed {
   return first as Document.Parsed
 }
 
-function checkKeysAndAliases(document: Document.Parsed): void {
-  const anchors = new Set<string>()
-  let aliases = 0
-  yaml().visit(document, (_, node) => {
-    if (yaml().isAlias(node)) {
-      const at = node.range?.[0]
-      if (!anchors.has(node.source)) throw new DataFault(`No anchor is called "${node.source}". ${QUOTE}`, at)
-      if (++aliases > MOST_ALIASES) throw new DataFault(`There are over ${MOST_ALIASES} aliases. Use fewer.`, at)
-    } else if (yaml().isNode(node) && node.anchor) anchors.add(node.anchor)
-    if (!yaml().isMap(node)) return
-    const seen = new Set<unknown>()
-    for (const { key } of node.items) {
-      if (!yaml().isScalar(key) || key.source === '<<') continue
-      const name = String(key.value)
-      if (seen.has(name)) throw new DataFault(`The key "${name}" is given twice. Remove one.`, key.range?.[0])
-      seen.add(name)
-    }
-  })
+function checkKeys(map: YAMLMap): void {
+  const seen = new Set<string>()
+  for (const { key } of map.items) {
+    if (!yaml().isScalar(key) || key.source === '<<') continue
+    const name = String(key.value)
+    if (seen.has(name)) throw new DataFault(`The key "${name}" is given twice. Remove one.`, key.range?.[0])
+    seen.add(name)
+  }
+}
+
+/**
+ * Puts each anchored node in the place of its aliases, and counts what that adds before anything is copied. The
+ * library's own way searches the whole document for each alias.
+ */
+function resolveAliases(document: Document.Parsed): void {
+  const { isAlias, isCollection, isMap, isNode, isPair, isScalar } = yaml()
+  const anchors = new Map<string, { node: unknown; size?: number }>()
+  let total = 0
+  let added = 0
+  const follow = ({ source, range }: Alias): unknown => {
+    const anchor = anchors.get(source)
+    if (!anchor) throw new DataFault(`No anchor is called "${source}". ${QUOTE}`, range?.[0])
+    if (anchor.size === undefined) throw new DataFault('This alias is inside its own anchor. Move it out.', range?.[0])
+    total += anchor.size
+    added += anchor.size
+    if (added <= MOST_ADDED) return anchor.node
+    throw new DataFault('Aliases add over a million values. Use fewer.', range?.[0])
+  }
+  const resolve = (node: unknown): unknown => {
+    if (isAlias(node)) return follow(node)
+    if (isPair(node)) return Object.assign(node, { key: resolve(node.key), value: resolve(node.value) })
+    const before = total
+    const anchor: { node: unknown; size?: number } = { node }
+    if (isNode(node) && node.anchor) anchors.set(node.anchor, anchor)
+    if (isCollection(node)) node.items = node.items.map(resolve)
+    if (isMap(node)) checkKeys(node)
+    total += 1 + (isScalar(node) ? Math.floor((node.source?.length ?? 0) / CHARACTERS_PER_VALUE) : 0)
+    anchor.size = total - before
+    return node
+  }
+  resolve(document.contents)
 }
 
 /** Parses YAML 1.2, with merge keys. Throws a `DataFault`. */
@@ -74,13 +99,11 @@ export function parseYaml(text: string, dates: boolean): unknown {
     const reason = `${error.message.replace(/\.$/, '')}. ${CURES[error.code] ?? 'Check the quotes, brackets and indentation.'}`
     throw new DataFault(reason, Math.min(error.pos[0], text.trimEnd().length), error)
   }
-  checkKeysAndAliases(document)
+  resolveAliases(document)
   try {
-    return document.toJS({ maxAliasCount: MOST_ALIASES + 1 })
+    return document.toJS()
   } catch (cause) {
-    const isExcess = cause instanceof RangeError || /alias count/.test(messageOf(cause))
-    const reason = isExcess ? `Aliases repeat a value over ${MOST_ALIASES} times. Use fewer.` : `${messageOf(cause)}.`
-    throw new DataFault(reason, 0, cause)
+    throw new DataFault(cause instanceof RangeError ? TOO_DEEP : `${messageOf(cause)}.`, 0, cause)
   }
 }
 

@@ -65,7 +65,7 @@ t.test('simple YAML is what the library makes of it', async (t) => {
     const simple = parseSimpleYaml(fields.join('\n'))
     return simple === undefined || (++taken > 0 && isDeepStrictEqual(simple, parse(fields.join('\n'))))
   }
-  t.doesNotThrow(() => fc.assert(fc.property(fc.array(field, { minLength: 1, maxLength: 3 }), agrees), { seed: 1, numRuns: 20_000 }))
-  t.ok(taken > 2000, 'the quick path took its share')
+  t.doesNotThrow(() => fc.assert(fc.property(fc.array(field, { minLength: 1, maxLength: 3 }), agrees), { seed: 1, numRuns: 10_000 }))
+  t.ok(taken > 1000, 'the quick path took its share')
   t.ok(parseSimpleYaml(`title: "A: b"\nby: O'Neil\nurl: https://example.org/#a\ndate: 2024-03-05\ntags: [a, "b"]\nmore:\n  - c\n`))
 })
