@@ -8,7 +8,7 @@ import { glob, globBase, isGlob, matcher } from '../lib/read/glob.js'
 import { walk, type WalkEntry } from '../lib/read/walk.js'
 import { isFile, outputTest } from './content/disk.js'
 import { addLinkTargets } from './content/links.js'
-import { isLitter, projectPath, within } from './content/names.js'
+import { composed, isLitter, projectPath, within } from './content/names.js'
 
 /** Files, folders and globs that keep their paths, or a map from each to its place in the site. */
 export type CopySources = string | readonly string[] | Record<string, string>
@@ -91,8 +91,8 @@ function filesOf(rule: Rule, skip: (entry: WalkEntry) => boolean): string[] {
 }
 
 function destinationOf({ to }: Rule, base: string, source: string): string {
-  if (to === undefined) return source
   const isSingle = source === base
-  if (isSingle && !/(^\.?|\/)$/.test(to)) return to
-  return path.posix.join(to, isSingle ? path.basename(source) : path.relative(base, source).replaceAll(path.sep, '/'))
+  if (to === undefined) return isSingle ? source : composed(source)
+  if (isSingle) return /(^\.?|\/)$/.test(to) ? path.posix.join(to, path.basename(source)) : to
+  return path.posix.join(to, composed(path.relative(base, source).replaceAll(path.sep, '/')))
 }

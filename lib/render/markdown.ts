@@ -16,7 +16,7 @@ export interface Dialect {
 /** The comments that stand for our own marks, which stay even where raw HTML does not. */
 const OUR_COMMENT = /^\s*<!--\s*(?:more|penstock\w+)\s*-->\s*$/i
 const ACTIVE_URL =
-  / (?:href|src)="(?:javascript|vbscript|data(?!:image\/(?:png|gif|jpeg|webp|avif)[;,])):[^"]*"(?=[^<>]*>)/gi
+  /(<a|<img) (?:href|src)="(?:javascript|vbscript|data(?!:image\/(?:png|gif|jpeg|webp|avif)[;,])):[^"]*"/gi
 
 const escapeRawHtml: MdastPluginDefinition = {
   name: 'penstock-escape-html',
@@ -32,7 +32,7 @@ const escapeRawHtml: MdastPluginDefinition = {
 export function renderMarkdown(source: string, { html, markdown }: Dialect, file?: string): string {
   const escapes = html === false && source.includes('<')
   const result = markdown || escapes ? withPlugins(source, markdown ?? {}, escapes, file) : plainHtml(source)
-  return html === false ? result.replace(ACTIVE_URL, '') : result
+  return html === false ? result.replace(ACTIVE_URL, '$1') : result
 }
 
 function withPlugins(source: string, options: MarkdownOptions, escapes: boolean, file: string | undefined): string {

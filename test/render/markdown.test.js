@@ -32,6 +32,9 @@ t.test('heading ids', async (t) => {
     '## a\n## a\n## b {#a-1}': '<h2 id="a">a</h2>\n<h2 id="a-2">a</h2>\n<h2 id="a-1">b</h2>\n',
     '## Use {name}': '<h2 id="use-name">Use {name}</h2>\n',
     '## `{#a}`': '<h2 id="a"><code>{#a}</code></h2>\n',
+    '## a{ #b .c .d }': '<h2 id="b" class="c d">a</h2>\n',
+    '<iframe srcdoc="<h1>a</h1>"></iframe>': '<iframe srcdoc="<h1>a</h1>"></iframe>\n',
+    '<div class="a"><h1>b</h1></div>': '<div class="a"><h1 id="b">b</h1></div>\n',
     '## ???': '<h2 id="section">???</h2>\n',
     '<h2 id="own">a</h2>': '<h2 id="own">a</h2>\n',
     '<script>write("<h1>a</h1>")</script>': '<script>write("<h1>a</h1>")</script>\n',
@@ -65,6 +68,7 @@ t.test('html: false', async (t) => {
     '<!--more--><img src=x>': '<p>&lt;!--more--&gt;&lt;img src=x&gt;</p>\n',
     '[a](JavaScript:x) [b](java&#115;cript:x) [c](data:text/html,x)': '<p><a>a</a> <a>b</a> <a>c</a></p>\n',
     '` href="javascript:x"` *a*': '<p><code> href="javascript:x"</code> <em>a</em></p>\n',
+    '[a](javascript:x "b") ![](vbscript:x)': '<p><a title="b">a</a> <img alt=""></p>\n',
     '![](data:image/png;base64,AA)': '<p><img src="data:image/png;base64,AA" alt=""></p>\n',
   }
   for (const [text, html] of Object.entries(cases)) t.equal(await pageOf(text, { html: false }), html)

@@ -14,7 +14,8 @@ interface Found {
 const slugger = lazy<typeof import('github-slugger')>('github-slugger')
 const OPENING = /<(?:h[1-6][\s>]|!--|(script|style|textarea)\b)/gi
 const HEADING = /<h([1-6])((?:"[^"]*"|'[^']*'|[^<>"'])*)>((?:(?!<h[1-6][\s>]).)*?)<\/h\1\s*>/isy
-const CHOSEN_ID = /(?:^|\s)\{#([^\s{}<>"]+)\}$/
+const CHOSEN_ID = /\{ *#([^\s{}<>"]+)((?: +\.[\w-]+)*) *\}$/
+const IN_ATTRIBUTE = /(?<=\w=(?:"[^"\n]*|'[^'\n]*))/y
 const ID = /(?:^|\s)id\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))/i
 const FOOTNOTES = 'footnote-label'
 
@@ -30,7 +31,8 @@ function findHeadings(html: string): Found[] {
     }
     HEADING.lastIndex = opening.index
     const match = HEADING.exec(html)
-    if (!match) continue
+    IN_ATTRIBUTE.lastIndex = opening.index
+    if (!match || IN_ATTRIBUTE.test(html)) continue
     const [attributes, inner] = [match[2] as string, match[3] as string]
     found.push({ start: opening.index, end: HEADING.lastIndex, level: Number(match[1]), attributes, inner })
     OPENING.lastIndex = HEADING.lastIndex
@@ -67,7 +69,8 @@ export function addHeadingIds(html: string): string {
     const mark = chosen[index]
     const id = mark?.[1] ?? unique(slugOf(plainText(inner)) || 'section', repeats)
     const shown = mark ? inner.slice(0, mark.index).trimEnd() : inner
-    result += `${html.slice(done, heading.start)}<h${level} id="${id}"${attributes}>${shown}</h${level}>`
+    const classes = mark?.[2] ? ` class="${mark[2].replaceAll('.', '').trim()}"` : ''
+    result += `${html.slice(done, heading.start)}<h${level} id="${id}"${classes}${attributes}>${shown}</h${level}>`
     done = heading.end
   }
   return result + html.slice(done)

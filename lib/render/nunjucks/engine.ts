@@ -36,23 +36,23 @@ export class TemplateEngine {
   private readonly searches = new Map<string, Search>()
   private readonly names = new Map<string, string>()
   private readonly places: Place[] = []
-  private readonly cursor = { place: -1 }
+  /** The environment again, on which compiled code notes which of `places` is running. */
+  private readonly cursor: { place: number }
   private outside!: Surroundings
 
   constructor(
     private readonly folders: readonly string[],
     options: ConfigureOptions = {},
   ) {
-    this.environment = new (environmentModule().Environment)([], { ...options })
-    const { cursor } = this
-    Object.defineProperty(this.environment, 'place', { set: (place: number) => void (cursor.place = place) })
-    Object.assign(this.environment, {
-      getTemplate: this.getTemplate.bind(this),
-      at(place: number, evaluate: () => unknown): unknown {
-        const before = cursor.place
-        cursor.place = place
+    const environment = new (environmentModule().Environment)([], { ...options })
+    this.environment = this.cursor = Object.assign(environment, {
+      getTemplate: this.getTemplate.bind(this) as unknown,
+      place: -1,
+      at: (place: number, evaluate: () => unknown): unknown => {
+        const before = this.cursor.place
+        this.cursor.place = place
         const value = evaluate()
-        cursor.place = before
+        this.cursor.place = before
         return value
       },
     })
