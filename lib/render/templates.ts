@@ -6,8 +6,8 @@ import type { ContentState, Page } from '../contracts/page.js'
 import { signatureOf, signed } from '../contracts/signature.js'
 import type { Renderer } from '../contracts/stages.js'
 import { decode } from '../read/decode.js'
+import { placeOfField } from '../read/front-matter.js'
 import { type DateFormat, formatDate } from './format-date.js'
-import { placeOfKey } from './fields.js'
 import { type Template, TemplateEngine } from './nunjucks/engine.js'
 import { printable, safeHtml } from './nunjucks/runtime.js'
 import type { Scope } from './nunjucks/scope.js'
@@ -31,8 +31,6 @@ export interface TemplatesOptions {
   throwOnUndefined?: boolean | undefined
   /** @internal Folders in which to look after the user's. */
   fallback?: readonly string[] | undefined
-  /** @internal With `warn`, a page whose layout has no template gets the default one, and each such name one warning. */
-  unknownLayout?: 'error' | 'warn' | undefined
 }
 
 const DEFAULT = 'default.njk'
@@ -52,7 +50,8 @@ export function templates<SiteState extends object = object>(
     if (layout === '') return (page as Page).content
     let engine = engines.get(context.helpers)
     if (!engine) engines.set(context.helpers, (engine = createEngine(dir, options, context.helpers)))
-    const template = findLayout(engine, layout, context) ?? replaceLayout(engine, page, context)
+    const template = findLayout(engine, layout, context)
+    if (!template) throw missingLayout(dir, page, context)
     const shared = engine.environment.globals
     return engine.render(template, {
       context,
@@ -63,22 +62,6 @@ export function templates<SiteState extends object = object>(
         return Object.hasOwn(context.helpers, name) ? context.helpers[name]?.bind(undefined, context) : undefined
       },
     })
-  }
-
-  function replaceLayout(engine: TemplateEngine, page: Page | undefined, context: PageContext): Template {
-    const layout = page?.layout
-    const template = options.unknownLayout === 'warn' ? engine.find(DEFAULT, context) : undefined
-    const file = path.posix.join(dir, layout === undefined ? DEFAULT : fileNameOf(layout))
-    if (template) {
-      const message = `The layout "${layout}" has no template, so its pages use the default. Create ${file} to style them.`
-      context.warn({ code: 'UNKNOWN_LAYOUT', message })
-      return template
-    }
-    const reason =
-      layout === undefined
-        ? `There is no ${file}, which pages without a layout use. Create it, or give the page a layout.`
-        : `The layout "${layout}" has no template in ${dir}. Create ${file}, or correct the name.`
-    throw new PenstockError('TEMPLATE_NOT_FOUND', reason, placeOfLayout(page, context))
   }
 
   const signatures = [filters, globals].map((group) =>
@@ -155,9 +138,20 @@ function findLayout(engine: TemplateEngine, layout: string | undefined, context:
   return engine.find(fileNameOf(layout), context) ?? (layout.includes('.') ? engine.find(layout, context) : undefined)
 }
 
+function missingLayout(dir: string, page: Page | undefined, context: BaseContext): PenstockError {
+  const layout = page?.layout
+  const file = path.posix.join(dir, layout === undefined ? DEFAULT : fileNameOf(layout))
+  const reason =
+    layout === undefined
+      ? `There is no ${file}, which pages without a layout use. Create it, or give the page a layout.`
+      : `The layout "${layout}" has no template in ${dir}. Create ${file}, or correct the name.`
+  return new PenstockError('TEMPLATE_NOT_FOUND', reason, placeOfLayout(page, context))
+}
+
 function placeOfLayout(page: Page | undefined, context: BaseContext): Place {
   if (page?.file === undefined) return {}
   const { file, digest, layout } = page
   if (digest === undefined || layout === undefined || page.text !== undefined) return { file, line: 1 }
-  return placeOfKey(decode(context.reread(file, digest), file).text, file, ['layout', 'template'])
+  const { text } = decode(context.reread(file, digest), file)
+  return { file, ...placeOfField(text, typeof page.data.layout === 'string' ? 'layout' : 'template') }
 }

@@ -1,5 +1,6 @@
 import path from 'node:path'
 import { PenstockError } from '../../lib/contracts/error.js'
+import { entriesOf } from '../../lib/read/entry.js'
 import type { Pedantry } from '../../lib/read/pedantry.js'
 import type { SourceFile } from './source.js'
 
@@ -11,8 +12,11 @@ export interface ContentEntry {
   data: string | Uint8Array
 }
 
+/** An entry, or an item from a reader of Static Pages or from Reno. */
+type Item = ContentEntry | { header: { path: string } } | { _file: string }
+
 /** Files from a program. */
-export type ContentEntries = Iterable<ContentEntry> | AsyncIterable<ContentEntry>
+export type ContentEntries = Iterable<Item> | AsyncIterable<Item>
 
 /** Tells a `Pedantry` by its members, since a project and a global command may each have a copy of the class. */
 export function isPedantry(source: unknown): source is Pedantry {
@@ -34,7 +38,7 @@ async function list(source: ContentEntries): Promise<SourceFile[]> {
     throw new PenstockError('BAD_SOURCE', 'content() takes the name of a folder, or an iterable of { file, data }.')
   }
   const files: SourceFile[] = []
-  for await (const entry of source) {
+  for await (const entry of entriesOf(source as Iterable<ContentEntry>)) {
     if (typeof entry?.file !== 'string' || !(typeof entry.data === 'string' || entry.data instanceof Uint8Array)) {
       const cure = 'Give it as { file, data }, with text or bytes as data.'
       throw new PenstockError('BAD_SOURCE', `Entry ${files.length + 1} of content()'s source is not a file. ${cure}`)

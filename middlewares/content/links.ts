@@ -13,7 +13,7 @@ const LOOKUP = 'source file'
 const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|[/\\#?]|$)/i
 const NO_RELATIVE_URL =
   /(?<!srcset\s*|style\s*|ping\s*)=(?:["'](?:[a-z][a-z\d+.-]*:|[/#])|(?<!(?:href|src|poster|data|action|cite)\s*=))/iy
-const PAGES_FOR_PATH = ['', '.md', '/index.md', '/_index.md', '/README.md', '/readme.md', '/index.html']
+const INDEXES = ['index.md', '_index.md', 'index.html', 'README.md', 'readme.md']
 
 /** Lets relative links reach the files that `lookup` knows. Those added before are asked first. */
 export function addLinkTargets({ lookups }: BaseContext, lookup: SourceLookup): void {
@@ -44,11 +44,9 @@ export class PageIndex {
 
   private find(file: string, content: Record<string, Page>): Page | undefined {
     const pages = (this.pages ??= byFile(content))
-    for (const ending of PAGES_FOR_PATH) {
-      const page = pages.get(file === '.' ? ending.slice(1) : file + ending)
-      if (page) return page
-    }
-    return undefined
+    const folder = file === '.' || file === './' ? '' : file.replace(/\/?$/, '/')
+    const names = [file, `${file}.md`, ...INDEXES.map((index) => folder + index)]
+    return names.map((name) => pages.get(name)).find(Boolean)
   }
 }
 
@@ -85,6 +83,6 @@ export function resolveLink(url: string, file: string, context: BaseContext): st
   if (NOT_RELATIVE.test(url)) return undefined
   const end = url.search(/[?#]|$/)
   const relative = unescape(url.slice(0, end)).replaceAll('\\', '/')
-  const target = context.lookup(LOOKUP, composed(path.posix.join(file, '..', relative, '.')))
+  const target = context.lookup(LOOKUP, composed(path.posix.join(file, '..', relative)))
   return target === undefined ? undefined : target + url.slice(end)
 }

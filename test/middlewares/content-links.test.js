@@ -37,6 +37,7 @@ t.test('links lead where they do in the editor', async (t) => {
     'deep/': '/guide/deep/',
     '../README.md': '/',
     '..': '/',
+    '../': '/',
     'map.png': '/guide/map.png',
     'a%20%231%20100%25.png': '/guide/a%20%231%20100%25.png',
     '../../static/logo.svg': '/logo.svg',
@@ -48,6 +49,7 @@ t.test('links lead where they do in the editor', async (t) => {
     '//example.org/next.md',
     'mailto:a@example.org',
     'gone.md',
+    'next/',
     'draft.md',
     '.secret.png',
   ]

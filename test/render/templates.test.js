@@ -95,16 +95,11 @@ t.test('layouts', async (t) => {
   }
 })
 
-t.test('behind a fallback folder an unknown layout can be one warning', async (t) => {
-  const page = '---\nlayout: gone\n---\n'
-  project(t, { 'content/a.md': page, 'content/b.md': page, 'templates/part.njk': 'mine' })
-  writeTree('theme', { 'default.njk': '<!doctype html>{% include "./part.njk" %}', 'part.njk': 'theirs' })
-  const { files, report } = await built(templated({ fallback: ['theme'], unknownLayout: 'warn' }))
-  t.equal(files['b/index.html'], '<!doctype html>mine')
-  t.strictSame(
-    report.warnings.map(({ code }) => code),
-    ['UNKNOWN_LAYOUT'],
-  )
+t.test("the user's templates come before those of a fallback folder", async (t) => {
+  withTemplates(t, { 'part.njk': 'mine' })
+  writeTree('theme', { 'default.njk': '{% include "./part.njk" %}', 'part.njk': 'theirs' })
+  t.equal(await textOf(templated({ fallback: ['theme'] })), 'mine')
+  await t.rejects(textOf(templated()), { code: 'TEMPLATE_NOT_FOUND', reason: /templates\/default\.njk/ })
 })
 
 t.test('templates as people save them', async (t) => {
