@@ -1,7 +1,8 @@
-import type { Alias, CST, Document, YAMLError, YAMLMap } from 'yaml'
+import type { Alias, CST, Document, ScalarTag, YAMLError, YAMLMap } from 'yaml'
 import { messageOf } from '../contracts/error.js'
 import { lazy } from '../contracts/package.js'
 import { DataFault, MOST_DEPTH, TOO_DEEP } from './data-fault.js'
+import { parseDate } from './date.js'
 
 const yaml = lazy<typeof import('yaml')>('yaml')
 
@@ -12,10 +13,22 @@ const QUOTE = 'If the value is text, put it in quotes.'
 const CURES: Partial<Record<YAMLError['code'], string>> = {
   BLOCK_AS_IMPLICIT_KEY: 'Put a value that holds ": " in quotes, and check the indentation.',
   BAD_SCALAR_START: QUOTE,
+  TAG_RESOLVE_FAILED: QUOTE,
   UNEXPECTED_TOKEN: QUOTE,
   BAD_DQ_ESCAPE: 'Double the backslash, or use single quotes.',
   TAB_AS_INDENT: 'Indent with spaces.',
   MULTILINE_IMPLICIT_KEY: 'Write each field as "name: value", with a space after the colon.',
+}
+
+// The library's own search for repeated keys is quadratic, so `checkKeys` does that.
+const OPTIONS = { merge: true, uniqueKeys: false, resolveKnownTags: false, schema: 'core', logLevel: 'error' } as const
+
+/** The library's tag for this rolls 30 February over into March. */
+const TIMESTAMP: ScalarTag = {
+  tag: 'tag:yaml.org,2002:timestamp',
+  default: true,
+  test: /^\d{4}-(?:\d\d-\d\d|\d\d?-\d\d?(?:[Tt]|[ \t]+)\d\d?:\d\d:\d\d(?:\.\d+)?[ \t]*(?:Z|[-+]\d\d?(?::\d\d)?)?)$/,
+  resolve: (text) => parseDate(text),
 }
 
 /** Feeds the parser by hand, to stop at the limit of nesting before anything recurses. */
@@ -30,19 +43,8 @@ function* tokenize(text: string): Generator<CST.Token> {
 
 /** Parses YAML into a tree that knows its offsets. Only the limit of nesting and a second document throw. */
 function composeYaml(text: string, dates = false): Document.Parsed {
-  // The library's own search for repeated keys is quadratic.
-  const options = {
-    merge: true,
-    uniqueKeys: false,
-    resolveKnownTags: false,
-    schema: 'core',
-    logLevel: 'error',
-  } as const
-  const [first, ...others] = new (yaml().Composer)({ ...options, customTags: dates ? ['timestamp'] : [] }).compose(
-    tokenize(text),
-    true,
-    text.length,
-  )
+  const composer = new (yaml().Composer)({ ...OPTIONS, customTags: dates ? [TIMESTAMP] : [] })
+  const [first, ...others] = composer.compose(tokenize(text), true, text.length)
   const second = others.find(({ contents }) => contents && contents.range[1] > contents.range[0])
   if (second) throw new DataFault('A second document starts here. Give it a file of its own.', second.range[0])
   return first as Document.Parsed

@@ -43,9 +43,15 @@ t.test('listing, in every shape of call', async (t) => {
 
 t.test('valuetizer', async (t) => {
   tree(t)
-  const valuetizer = (stat, name, path, isDir) => (name === 'deep' ? null : [stat.isDirectory(), isDir, name, path, typeof stat.size])
-  t.strictSame(await dir.promiseFiles('d/B', 'combine', { valuetizer }, { bigint: true }), [[false, false, 'c.txt', 'd/B/c.txt', 'bigint']])
-  t.strictSame(await dir.promiseFiles('d/B', 'all', { valuetizer: ({ size }, _, __, isDir) => (isDir ? 0 : size) }), { files: [11, 16], dirs: [0] })
+  const valuetizer = (stat, name, path, isDir) =>
+    name === 'deep' ? null : [stat.isDirectory(), isDir, name, path, typeof stat.size]
+  t.strictSame(await dir.promiseFiles('d/B', 'combine', { valuetizer }, { bigint: true }), [
+    [false, false, 'c.txt', 'd/B/c.txt', 'bigint'],
+  ])
+  t.strictSame(await dir.promiseFiles('d/B', 'all', { valuetizer: ({ size }, _, __, isDir) => (isDir ? 0 : size) }), {
+    files: [11, 16],
+    dirs: [0],
+  })
 })
 
 for (const name of ['readFiles', 'readFilesStream']) {
@@ -95,7 +101,10 @@ t.test('links and faults', async (t) => {
   project(t, { 'd/a': '' })
   for (const [link, target] of Object.entries({ b: 'none', c: 'none', loop: '.' })) fs.symlinkSync(target, `d/${link}`)
   t.strictSame(await dir.promiseFiles('d', 'all'), { files: ['d/a', 'd/b', 'd/c'], dirs: ['d/loop'] })
-  await t.rejects(outcome((done) => dir.files('none', done)), { code: 'ENOENT' })
+  await t.rejects(
+    outcome((done) => dir.files('none', done)),
+    { code: 'ENOENT' },
+  )
   t.throws(() => dir.files('d/a', { sync: true }), { code: 'ENOTDIR' })
   t.throws(() => dir.files('d'), { code: 'USAGE' })
   await t.rejects(dir.promiseFiles('d', 'links'), { code: 'USAGE' })

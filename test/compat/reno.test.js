@@ -15,8 +15,13 @@ const post = (fields) => `export const post = ${JSON.stringify(fields)}`
 t.test('a project written for Reno gives the same files', (t) => runCase(t, 'reno'))
 
 t.test('the tags and the JSON helpers', async (t) => {
-  t.equal(html`${'<&>'}${[1, 2]}${null}\t`, '<&>1,2null\t')
-  t.equal(css`${'red'} `, 'red ')
+  t.equal(html`${'<&>'}${[1, 2]}${null} `, '<&>1,2null\t')
+  t.equal(
+    css`
+      ${'red'}
+    `,
+    'red ',
+  )
   // prettier-ignore
   t.equal(html`C:\users`, 'C:\\users')
   const headings = '<h1 id="a--b">A &amp; <em>b</em></h1>\n<h2 id="a--b-1">A &amp; b</h2>\n'
@@ -51,14 +56,21 @@ t.test('postArray', async (t) => {
 })
 
 t.test('paths and templates', async (t) => {
-  project(t, { ...BASE, 'src/components/card.js': 'export const template = (post) => post.title', 'dist/old.txt': 'old' })
+  project(t, {
+    ...BASE,
+    'src/components/card.js': 'export const template = (post) => post.title',
+    'dist/old.txt': 'old',
+  })
   await Promise.all([
     writePage({ path: '/', content: 'home', template: null }),
     writePosts([{ _path: 'blog/index', content: 'b' }, { _path: 'x', path: '/a/b/', content: 'a' }, { path: 'empty' }]),
     writePage({ path: 'index', content: 'c', title: 'Card', template: 'card.js' }),
     write('dist/css/site.css')('p {}'),
   ])
-  await writePosts([{ path: 'c', content: 'c', template: null }, { path: 'd', content: 'd', template: null }])
+  await writePosts([
+    { path: 'c', content: 'c', template: null },
+    { path: 'd', content: 'd', template: null },
+  ])
   t.strictSame(readTree('dist'), {
     'a/b/index.html': '<main>a</main>',
     'blog/index.html': '<main>b</main>',
@@ -125,6 +137,9 @@ t.test('posts feed a kit', async (t) => {
     .use(content(await postArray('blog')))
     .render((route, { content: { [route]: page } }) => (seen.push([route, page.title, page.date]), page.content))
     .output(writeFiles('public'))
-  t.strictSame(seen, [['/blog/a/', 'A', new Date(0)], ['/', 'B', undefined]])
+  t.strictSame(seen, [
+    ['/blog/a/', 'A', new Date(0)],
+    ['/', 'B', undefined],
+  ])
   t.match(readTree('public')['blog/a/index.html'], '<p>a</p>')
 })

@@ -19,10 +19,19 @@ const fieldsOf = (reader) => [...reader].map(({ header: _, ...fields }) => field
 t.test('a program written for Static Pages gives the same files', (t) => runCase(t, 'static-pages-api'))
 
 t.test('require gives each function by name and as the default', async (t) => {
-  const all = { core: staticPages, 'file-reader': fileReader, 'markdown-reader': markdownReader, 'yaml-reader': yamlReader, 'twig-writer': twigWriter }
+  const all = {
+    core: staticPages,
+    'file-reader': fileReader,
+    'markdown-reader': markdownReader,
+    'yaml-reader': yamlReader,
+    'twig-writer': twigWriter,
+  }
   for (const [entry, made] of Object.entries(all)) {
     const loaded = createRequire(import.meta.url)(`penstock/static-pages/${entry}`)
-    t.ok(loaded.default === made && Object.entries(loaded).some(([name, value]) => name !== 'default' && value === made), entry)
+    t.ok(
+      loaded.default === made && Object.entries(loaded).some(([name, value]) => name !== 'default' && value === made),
+      entry,
+    )
   }
 })
 
@@ -35,7 +44,13 @@ t.test('core', async (t) => {
   function controller(item) {
     return Promise.resolve({ ...item, count: ++this.count })
   }
-  t.equal(await staticPages([{ from: results(), to }, { from: [{}, {}], controller, to, variables: { count: 0 } }]), undefined)
+  t.equal(
+    await staticPages([
+      { from: results(), to },
+      { from: [{}, {}], controller, to, variables: { count: 0 } },
+    ]),
+    undefined,
+  )
   t.strictSame(seen, [{ a: 1 }, { b: 2 }, { c: 3 }, { count: 1 }, { count: 2 }])
   await t.rejects(staticPages({ from: 1, to }), { message: /route 1, "from"/ })
   await t.rejects(staticPages([{ from: [], to }, { from: [] }]), { message: /route 2, "to"/ })
@@ -43,7 +58,10 @@ t.test('core', async (t) => {
 })
 
 t.test('file-reader', async (t) => {
-  const root = project(t, { ...empty('Z.txt', 'a/z/1.txt', 'b/3.TXT', 'a/2.txt', '.dot', '.git/x', 'a/skip.md'), 'm.txt': '\ufeffé\r\n' })
+  const root = project(t, {
+    ...empty('Z.txt', 'a/z/1.txt', 'b/3.TXT', 'a/2.txt', '.dot', '.git/x', 'a/skip.md'),
+    'm.txt': '\ufeffé\r\n',
+  })
   t.strictSame(pathsOf(fileReader({ ignore: '**/skip*' })), ['Z.txt', 'm.txt', 'a/2.txt', 'b/3.TXT', 'a/z/1.txt'])
   t.strictSame(pathsOf(fileReader({ pattern: ['b/*.txt', '**/*.txt', '!a/**'] })), ['Z.txt', 'm.txt', 'b/3.TXT'])
   t.strictSame(pathsOf(fileReader({ cwd: 'missing' })), [])
@@ -70,14 +88,28 @@ t.test('incremental reads by time, from a state that the original wrote', async 
     for (const file of files) touch(file, file === changed ? '2021-06-01T12:00:01Z' : '2021-06-01T12:00:00Z')
     return pathsOf(fileReader({ cwd: 'pages', pattern: ['**', '!*.txt'], incremental: options ?? true }))
   }
-  const triggers = [['NEWS/*', 'news.main'], ['news.main', 'a.md'], ['c.txt', ['*.md', 'c.txt']], ['../views/*', '*.main']]
+  const triggers = [
+    ['NEWS/*', 'news.main'],
+    ['news.main', 'a.md'],
+    ['c.txt', ['*.md', 'c.txt']],
+    ['../views/*', '*.main'],
+  ]
   t.strictSame(read(), [])
-  t.match(fs.readFileSync('.incremental', 'utf8'), /^{\n {2}"other": "0123abc",\n {2}"pages:\*\*:!\*\.txt": "(?!2021)[\d-]+T[\d:.]+Z"\n}$/)
-  t.strictSame(read('pages/news/b.md', { triggers }), ['news.main', 'news/b.md'], 'triggers ignore case and do not chain')
+  t.match(
+    fs.readFileSync('.incremental', 'utf8'),
+    /^{\n {2}"other": "0123abc",\n {2}"pages:\*\*:!\*\.txt": "(?!2021)[\d-]+T[\d:.]+Z"\n}$/,
+  )
+  t.strictSame(
+    read('pages/news/b.md', { triggers }),
+    ['news.main', 'news/b.md'],
+    'triggers ignore case and do not chain',
+  )
   t.strictSame(read('pages/c.txt', { triggers }), ['a.md'], 'they see all files and bring back only those that match')
   t.strictSame(read('views/a.twig', { triggers }), [])
   t.strictSame(read('views/a.twig', { triggers, triggersTrackingRoot: '.' }), ['news.main'])
-  t.strictSame(read('pages/c.txt', { triggers: (changes) => changes.map((file) => file.replace('c.txt', 'a.md')) }), ['a.md'])
+  t.strictSame(read('pages/c.txt', { triggers: (changes) => changes.map((file) => file.replace('c.txt', 'a.md')) }), [
+    'a.md',
+  ])
   t.equal(read(undefined, { key: 'mine', triggers: t.fail }).length, 3, 'a new key reads everything')
   t.throws(() => read(undefined, { strategy: 'hash' }), { code: 'BAD_OPTION' })
 })
@@ -98,10 +130,21 @@ t.test('the state is saved at the end of a walk, and misses no edit', async (t) 
 t.test('incremental reads by git', async (t) => {
   project(t, empty('pages/a.md', 'pages/é b.md', 'pages/gone.md', 'pages2/a.md'))
   const warnings = t.capture(console, 'warn')
-  const git = (...args) => execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.org', ...args], { encoding: 'utf8', stdio: 'pipe' })
-  const commit = (files) => (writeTree('.', files), git('add', 'pages', 'pages2'), git('commit', '--no-gpg-sign', '-m', 'x'))
+  const git = (...args) =>
+    execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.org', ...args], {
+      encoding: 'utf8',
+      stdio: 'pipe',
+    })
+  const commit = (files) => (
+    writeTree('.', files),
+    git('add', 'pages', 'pages2'),
+    git('commit', '--no-gpg-sign', '-m', 'x')
+  )
   let changes
-  const reader = fileReader({ cwd: 'pages', incremental: { strategy: 'git', triggers: (seen) => ((changes = seen), []) } })
+  const reader = fileReader({
+    cwd: 'pages',
+    incremental: { strategy: 'git', triggers: (seen) => ((changes = seen), []) },
+  })
   t.throws(() => pathsOf(reader), { code: 'GIT_FAILED' })
   git('init')
   commit({})
@@ -118,7 +161,10 @@ t.test('incremental reads by git', async (t) => {
 
 t.test('markdown-reader and yaml-reader', async (t) => {
   project(t, {
-    'pages/a.md': Buffer.from('\ufeff---\r\nTitle: A\r\nday: 2024-03-05\r\ntext: "2024-03-05"\r\n---\r\n\r\n    code\r\n', 'utf16le'),
+    'pages/a.md': Buffer.from(
+      '\ufeff---\r\nTitle: A\r\nday: 2024-03-05\r\ntext: "2024-03-05"\r\n---\r\n\r\n    code\r\n',
+      'utf16le',
+    ),
     'pages/b.md': '# B',
     'pages/c.yaml': 'header: mine\nlist: [1]',
     'pages/d.yml': 'a: 1',
@@ -126,29 +172,52 @@ t.test('markdown-reader and yaml-reader', async (t) => {
   })
   const fields = { Title: 'A', day: new Date('2024-03-05'), text: '2024-03-05' }
   t.strictSame(fieldsOf(markdownReader()), [{ ...fields, body: '    code\n' }, { body: '# B' }])
-  t.strictSame(fieldsOf(markdownReader({ attrKey: 'attr', bodyKey: 'md', ignore: 'b*' })), [{ attr: fields, md: '    code\n' }])
+  t.strictSame(fieldsOf(markdownReader({ attrKey: 'attr', bodyKey: 'md', ignore: 'b*' })), [
+    { attr: fields, md: '    code\n' },
+  ])
   t.strictSame([...yamlReader()], [{ header: 'mine', list: [1] }])
   t.strictSame(fieldsOf(yamlReader({ pattern: '*.yml', attrKey: 'data' })), [{ data: { a: 1 } }])
   t.throws(() => [...markdownReader({ cwd: 'bad' })], { file: 'bad/a.md', line: 3 })
 })
 
 t.test('twig-writer renders', async (t) => {
-  project(t, { 'views/main.twig': '\ufeff{{ a }}|{{ b }}|{{ none }}|{{ site }}|{{ day|date("c") }}', 'one/x.twig': 'first', 'two/x.twig': 'second' })
+  project(t, {
+    'views/main.twig': '\ufeff{{ a }}|{{ b }}|{{ none }}|{{ site }}|{{ day|date("c") }}',
+    'one/x.twig': 'first',
+    'two/x.twig': 'second',
+  })
   let count = 0
   const render = async (source, options, item) => {
     writeTree('views', { 'test.twig': source })
     await twigWriter({ view: 'test.twig', ...options })({ url: `page${++count}`, ...item })
     return readTree('dist')[`page${count}.html`]
   }
-  t.equal(await render('', { view: undefined, globals: { site: 'S' } }, { a: '<', b: true, day: new Date(0) }), '&lt;|1||S|1970-01-01T00:00:00+00:00')
-  t.equal(await render('', { view: (item) => item.layout, viewsDir: ['views', 'one', 'two'] }, { layout: 'x.twig' }), 'first')
+  t.equal(
+    await render('', { view: undefined, globals: { site: 'S' } }, { a: '<', b: true, day: new Date(0) }),
+    '&lt;|1||S|1970-01-01T00:00:00+00:00',
+  )
+  t.equal(
+    await render('', { view: (item) => item.layout, viewsDir: ['views', 'one', 'two'] }, { layout: 'x.twig' }),
+    'first',
+  )
   const bold = (text) => `<b>${text}</b>`
-  const options = { filters: { bold, safe: [bold, { is_safe: ['html'] }] }, functions: { sum: async (a, b) => a + b }, advanced: (twig) => twig.addGlobal('extra', 'E') }
+  const options = {
+    filters: { bold, safe: [bold, { is_safe: ['html'] }] },
+    functions: { sum: async (a, b) => a + b },
+    advanced: (twig) => twig.addGlobal('extra', 'E'),
+  }
   t.equal(await render('{{ 1|bold }}{{ 2|safe }}{{ sum(1, 2) }}{{ extra }}', options), '&lt;b&gt;1&lt;/b&gt;<b>2</b>3E')
   const body = '# A b\n## C {own}\nd\ne'
-  t.equal(await render('{{ body|markdown }}{{ none|markdown }}', {}, { body }), '<h1 id="a-b">A b</h1>\n<h2 id="own">C</h2>\n<p>d<br />\ne</p>')
+  t.equal(
+    await render('{{ body|markdown }}{{ none|markdown }}', {}, { body }),
+    '<h1 id="a-b">A b</h1>\n<h2 id="own">C</h2>\n<p>d<br />\ne</p>',
+  )
   t.equal(await render('{{ "# A"|markdown }}', { showdownOptions: { noHeaderId: true } }), '<h1>A</h1>')
-  await t.rejects(render('\n{{ 1|markdown }}', { showdownEnabled: false }), { file: 'views/test.twig', line: 2, message: /Unknown "markdown"/ })
+  await t.rejects(render('\n{{ 1|markdown }}', { showdownEnabled: false }), {
+    file: 'views/test.twig',
+    line: 2,
+    message: /Unknown "markdown"/,
+  })
   await t.rejects(render('', { view: 'none.twig' }), { message: /Unable to find template "none.twig"/ })
   t.throws(() => twigWriter({ viewsDir: 'none' }), { name: 'PenstockError', message: /"none" directory/ })
 })
@@ -156,17 +225,27 @@ t.test('twig-writer renders', async (t) => {
 t.test('twig-writer names files', async (t) => {
   project(t, { 'views/main.twig': '{{ n }}', 'dist/old.html': 'old' })
   const build = (from, options) => staticPages({ from, to: twigWriter(options) })
-  await build([{ n: 1, url: '/a/b', header: { path: 'x.md' } }, { n: 2, header: { path: 'c/v1.2.md' } }])
+  await build([
+    { n: 1, url: '/a/b', header: { path: 'x.md' } },
+    { n: 2, header: { path: 'c/v1.2.md' } },
+  ])
   await build([{ n: 3 }], { outFile: async ({ n }) => `${n}.txt` })
   const site = { '3.txt': '3', 'a/b.html': '1', 'c/v1.2.html': '2', 'old.html': 'old' }
-  for (const item of [{}, { url: 'a?' }, { url: '../up' }, { url: '/../up' }]) await t.rejects(build([{ url: 'ok' }, item]), { code: 'BAD_PATH' })
-  await t.rejects(build([{ header: { path: 'a.md' } }, { header: { path: 'a.yaml' } }]), { message: /a\.md and a\.yaml/ })
+  for (const item of [{}, { url: 'a?' }, { url: '../up' }, { url: '/../up' }])
+    await t.rejects(build([{ url: 'ok' }, item]), { code: 'BAD_PATH' })
+  await t.rejects(build([{ header: { path: 'a.md' } }, { header: { path: 'a.yaml' } }]), {
+    message: /a\.md and a\.yaml/,
+  })
   await t.rejects(build([{ url: 'a' }], { outDir: 'views' }), { code: 'UNSAFE_OUTPUT' })
   t.strictSame(readTree('dist'), site)
 
   const told = []
   const tell = (name) => told.push(name)
-  await build([{ url: 'a', n: 1 }, { url: '*' }, { url: 'a', n: 2 }], { outDir: 'out', onOverwrite: tell, onInvalidPath: tell })
+  await build([{ url: 'a', n: 1 }, { url: '*' }, { url: 'a', n: 2 }], {
+    outDir: 'out',
+    onOverwrite: tell,
+    onInvalidPath: tell,
+  })
   t.strictSame([told, readTree('out')], [['*.html', 'a.html'], { 'a.html': '2' }])
 
   const writer = twigWriter({ outDir: 'wrapped' })
@@ -188,12 +267,20 @@ t.test('a run that fails publishes nothing and is made up for', async (t) => {
 
 t.test('a route can read what the one before it wrote', async (t) => {
   project(t, { 'views/main.twig': '({{ body }})', 'pages/a.md': 'A' })
-  await staticPages([{ from: markdownReader(), to: twigWriter() }, { from: fileReader({ cwd: 'dist' }), to: twigWriter({ outDir: 'out' }) }])
+  await staticPages([
+    { from: markdownReader(), to: twigWriter() },
+    { from: fileReader({ cwd: 'dist' }), to: twigWriter({ outDir: 'out' }) },
+  ])
   t.strictSame(readTree('out'), { 'a.html': '((A))' })
 })
 
 t.test('readers feed a kit, in full even when they are incremental', async (t) => {
-  project(t, { 'pages/a.md': '---\ntitle: A\n---\n*a*', 'pages/b.yaml': 'title: B', 'files/c.md': '# C', 'files/d.png': Buffer.from([0x89, 0, 0xff]) })
+  project(t, {
+    'pages/a.md': '---\ntitle: A\n---\n*a*',
+    'pages/b.yaml': 'title: B',
+    'files/c.md': '# C',
+    'files/d.png': Buffer.from([0x89, 0, 0xff]),
+  })
   const incremental = markdownReader({ incremental: true })
   t.strictSame(pathsOf(incremental), ['a.md'])
   await penstock()
@@ -202,5 +289,10 @@ t.test('readers feed a kit, in full even when they are incremental', async (t) =
     .use(content(fileReader({ cwd: 'files' })))
     .render((route, state) => `${state.content[route].title}:${state.content[route].content}`)
     .output(writeFiles('public'))
-  t.match(readTree('public', 'latin1'), { 'a/index.html': 'A:<p><em>a</em>', 'b/index.html': 'B:', 'c/index.html': 'C:<h1', 'd.png': '\x89\0\xff' })
+  t.match(readTree('public', 'latin1'), {
+    'a/index.html': 'A:<p><em>a</em>',
+    'b/index.html': 'B:',
+    'c/index.html': 'C:<h1',
+    'd.png': '\x89\0\xff',
+  })
 })

@@ -16,7 +16,8 @@ t.test('every way of saving gives the same text', async (t) => {
     big: utf16(`\ufeff${TEXT}`).swap16(),
     'little, no mark': utf16(TEXT),
     'big, no mark': utf16(TEXT).swap16(),
-  })) t.strictSame(decode(bytes, 'a.md'), { text: TEXT }, name)
+  }))
+    t.strictSame(decode(bytes, 'a.md'), { text: TEXT }, name)
   t.strictSame(decode(Buffer.from('\ufffd'), 'a.md'), { text: '\ufffd' })
   t.strictSame(decode(Buffer.alloc(0), 'a.md'), { text: '' })
 })

@@ -25,15 +25,33 @@ t.test('every way of writing it gives the same page', async (t) => {
     ';;;\n"title": "A"\n;;;\n',
   ]) {
     const body = 'text\n\n---\n\n}\n'
-    t.strictSame(parseFrontMatter(head + body, 'a.md'), { data: { title: 'A' }, body, bodyLine: head.split('\n').length }, JSON.stringify(head))
+    t.strictSame(
+      parseFrontMatter(head + body, 'a.md'),
+      { data: { title: 'A' }, body, bodyLine: head.split('\n').length },
+      JSON.stringify(head),
+    )
   }
-  for (const text of ['---\n---\n', '---\n\n---', '---\n# note\n---\n', '+++\n+++\n', '{}\n']) t.has(parseFrontMatter(text, 'a.md'), { data: {}, body: '' })
-  t.strictSame(parseFrontMatter('---\nTitle: A\ntitle: B\nMine: 1\n---', 'a.md').data, { Title: 'A', title: 'B', Mine: 1 })
+  for (const text of ['---\n---\n', '---\n\n---', '---\n# note\n---\n', '+++\n+++\n', '{}\n'])
+    t.has(parseFrontMatter(text, 'a.md'), { data: {}, body: '' })
+  t.strictSame(parseFrontMatter('---\nTitle: A\ntitle: B\nMine: 1\n---', 'a.md').data, {
+    Title: 'A',
+    title: 'B',
+    Mine: 1,
+  })
   t.strictSame(parseFrontMatter('{ "a": "}\\"{" }', 'a.md').data, { a: '}"{' })
 })
 
 t.test('what only looks like it is the body', async (t) => {
-  for (const body of ['', '{{ title }}', '{% raw %}', '{ "a": 1 } is JSON', '----\na: b\n----', '---\n\nProse.\n\n---\n\nMore.', '---\nProse.', 'a\n---\nb: c\n---']) {
+  for (const body of [
+    '',
+    '{{ title }}',
+    '{% raw %}',
+    '{ "a": 1 } is JSON',
+    '----\na: b\n----',
+    '---\n\nProse.\n\n---\n\nMore.',
+    '---\nProse.',
+    'a\n---\nb: c\n---',
+  ]) {
     t.strictSame(parseFrontMatter(body, 'a.md'), { data: {}, body, bodyLine: 1 }, JSON.stringify(body))
   }
 })
@@ -48,7 +66,12 @@ t.test('a fault has its line in the file', async (t) => {
     ['---\n- a\n---', 2, /no fields/],
     ['+++\na = 1\nb: 2\n+++', 3, /TOML/],
     ['{\n"a": 1\n"b": 2\n}', 3, /JSON/],
-  ]) t.throws(() => parseFrontMatter(text, 'a.md'), { code: 'BAD_FRONT_MATTER', file: 'a.md', line, message }, JSON.stringify(text))
+  ])
+    t.throws(
+      () => parseFrontMatter(text, 'a.md'),
+      { code: 'BAD_FRONT_MATTER', file: 'a.md', line, message },
+      JSON.stringify(text),
+    )
 })
 
 t.test('placeOfField', async (t) => {
@@ -62,18 +85,43 @@ t.test('placeOfField', async (t) => {
 })
 
 t.test('the splitter loses nothing, and the parser throws only errors with a place', async (t) => {
-  const unit = fc.constantFrom('---\n', '\n---\n', '+++\n', ';;;\n', '...', '\n', ' ', '{', '}', '"a":', '"', '\\', 'a: b', 'a = 1', '[', '&a', '*a', '? ', 'é')
+  const unit = fc.constantFrom(
+    '---\n',
+    '\n---\n',
+    '+++\n',
+    ';;;\n',
+    '...',
+    '\n',
+    ' ',
+    '{',
+    '}',
+    '"a":',
+    '"',
+    '\\',
+    'a: b',
+    'a = 1',
+    '[',
+    '&a',
+    '*a',
+    '? ',
+    'é',
+  )
   const holds = (text) => {
     const { start, end, bodyStart, bodyLine } = splitFrontMatter(text)
     const fences = text.slice(0, start) + text.slice(end, bodyStart)
     if (!(start <= end && end <= bodyStart && /^[\s+;.-]*$/.test(fences))) return false
     try {
-      return parseFrontMatter(text, 'a.md').body === text.slice(bodyStart) && bodyLine === text.slice(0, bodyStart).split('\n').length
+      return (
+        parseFrontMatter(text, 'a.md').body === text.slice(bodyStart) &&
+        bodyLine === text.slice(0, bodyStart).split('\n').length
+      )
     } catch (error) {
       return error.code === 'BAD_FRONT_MATTER' && error.line >= 1 && error.line <= text.split('\n').length
     }
   }
-  const texts = fc.tuple(fc.constantFrom('', '---\n', '+++\n', '{'), fc.string({ unit, maxLength: 12 })).map((parts) => parts.join(''))
+  const texts = fc
+    .tuple(fc.constantFrom('', '---\n', '+++\n', '{'), fc.string({ unit, maxLength: 12 }))
+    .map((parts) => parts.join(''))
   t.doesNotThrow(() => fc.assert(fc.property(texts, holds), { seed: 1, numRuns: 10_000 }))
 })
 

@@ -2,8 +2,13 @@ import fc from 'fast-check'
 import t from 'tap'
 import { sortAnyNames, sortForReading, sortNaturally } from '#internal/lib/read/order'
 
-const sortWith = (sort, names, ...rest) => sort(names.map((name) => ({ name })), ...rest).map(({ name }) => name)
-const namesOf = (...parts) => fc.uniqueArray(fc.string({ unit: fc.constantFrom(...parts), minLength: 1, maxLength: 6 }), { maxLength: 30 })
+const sortWith = (sort, names, ...rest) =>
+  sort(
+    names.map((name) => ({ name })),
+    ...rest,
+  ).map(({ name }) => name)
+const namesOf = (...parts) =>
+  fc.uniqueArray(fc.string({ unit: fc.constantFrom(...parts), minLength: 1, maxLength: 6 }), { maxLength: 30 })
 const ASCII = [...'0019aAbexz.-_ +~', '.md', '.MD', '10', '999999999999999', '0000000000000000', '2024-03-05']
 
 t.test('names come in the order that people count in', async (t) => {
@@ -29,7 +34,9 @@ t.test('index.md is first and footer.md last, in reverse too', async (t) => {
 t.test('the quick order for ASCII is the order of natural-orderby', async (t) => {
   const same = (names) => sortWith(sortNaturally, names).join('/') === sortWith(sortAnyNames, names).join('/')
   t.doesNotThrow(() => fc.assert(fc.property(namesOf(...ASCII), same), { seed: 1, numRuns: 500 }))
-  t.doesNotThrow(() => fc.assert(fc.property(fc.uniqueArray(fc.string({ minLength: 1 })), same), { seed: 2, numRuns: 300 }))
+  t.doesNotThrow(() =>
+    fc.assert(fc.property(fc.uniqueArray(fc.string({ minLength: 1 })), same), { seed: 2, numRuns: 300 }),
+  )
 })
 
 t.test('the order is total: neither the listing nor the other names change it', async (t) => {

@@ -11,7 +11,15 @@ import { Pedantry } from 'penstock'
 import Default from 'penstock/pedantry'
 import { project } from '../support/project.js'
 
-const BOOK = { 'b/footer.md': 'F', 'b/10.md': 'X', 'b/2.md': '2', 'b/3/1.md': '3', 'b/3/empty.md': '', 'b/index.md': 'I', 'b/.git/c': 'H' }
+const BOOK = {
+  'b/footer.md': 'F',
+  'b/10.md': 'X',
+  'b/2.md': '2',
+  'b/3/1.md': '3',
+  'b/3/empty.md': '',
+  'b/index.md': 'I',
+  'b/.git/c': 'H',
+}
 
 t.test('import and require give the class', async (t) => {
   t.equal(Default, Pedantry)
@@ -48,9 +56,18 @@ t.test('object mode and the file event', async (t) => {
 t.test('bytes pass as they are, in whole characters, except after a byte order mark', async (t) => {
   const long = `a${'é中😀'.repeat(80_000)}`
   const binary = Buffer.alloc(200_000, Buffer.from([0x89, 0xf0, 0, 0xff, 0xfe, 13, 10]))
-  project(t, { 'long/a': long, 'binary/a': binary, 'marks/1': '\ufeffa', 'marks/2': Buffer.from(`\ufeff${long}`, 'utf16le'), 'marks/3': '\ufeff' })
+  project(t, {
+    'long/a': long,
+    'binary/a': binary,
+    'marks/1': '\ufeffa',
+    'marks/2': Buffer.from(`\ufeff${long}`, 'utf16le'),
+    'marks/3': '\ufeff',
+  })
   const chunks = []
-  await once(new Pedantry('long').on('data', (chunk) => chunks.push(chunk)), 'end')
+  await once(
+    new Pedantry('long').on('data', (chunk) => chunks.push(chunk)),
+    'end',
+  )
   t.ok(chunks.length > 10 && chunks.every((chunk) => isUtf8(chunk)))
   t.ok(chunks.join('') === long)
   t.ok(binary.equals(await buffer(new Pedantry('binary'))))
@@ -74,8 +91,14 @@ t.test('it waits for its reader, and closes its file when destroyed', async (t) 
 
 t.test('faults are error events', async (t) => {
   project(t, { 'b/1': 'x', 'b/2': 'y' })
-  await t.rejects(text(new Pedantry('none')), { code: 'ENOENT', message: "ENOENT: no such file or directory, lstat 'none'" })
+  await t.rejects(text(new Pedantry('none')), {
+    code: 'ENOENT',
+    message: "ENOENT: no such file or directory, lstat 'none'",
+  })
   await t.rejects(text(new Pedantry('b/1')), { code: 'ENOTDIR', message: 'Path is not a directory' })
   await t.rejects(text(new Pedantry()), { message: 'Please specify a path to the directory' })
-  await t.rejects(text(new Pedantry('b').once('file', () => fs.rmSync('b/2'))), { code: 'ENOENT', file: path.join('b/2') })
+  await t.rejects(text(new Pedantry('b').once('file', () => fs.rmSync('b/2'))), {
+    code: 'ENOENT',
+    file: path.join('b/2'),
+  })
 })

@@ -21,11 +21,30 @@ t.test('options', async (t) => {
 
 t.test('links', async (t) => {
   project(t, empty('r/a.md', 'shared/b.md'))
-  const links = { 'r/one': '../shared', 'r/two': '../shared', 'r/c.md': 'a.md', 'r/up': '..', 'shared/back': '../r', 'r/self': 'self', 'r/gone': 'nothing' }
+  const links = {
+    'r/one': '../shared',
+    'r/two': '../shared',
+    'r/c.md': 'a.md',
+    'r/up': '..',
+    'shared/back': '../r',
+    'r/self': 'self',
+    'r/gone': 'nothing',
+  }
   for (const [link, target] of Object.entries(links)) fs.symlinkSync(target, link)
   const faults = []
-  t.strictSame(filesOf('r', { onFault: ({ code }, { file }) => faults.push(`${code} ${file}`) }), ['a.md', 'c.md', 'one/b.md', 'two/b.md'])
-  t.strictSame(faults, ['BROKEN_LINK gone', 'LINK_LOOP one/back', 'LINK_LOOP self', 'LINK_LOOP two/back', 'LINK_LOOP up'])
+  t.strictSame(filesOf('r', { onFault: ({ code }, { file }) => faults.push(`${code} ${file}`) }), [
+    'a.md',
+    'c.md',
+    'one/b.md',
+    'two/b.md',
+  ])
+  t.strictSame(faults, [
+    'BROKEN_LINK gone',
+    'LINK_LOOP one/back',
+    'LINK_LOOP self',
+    'LINK_LOOP two/back',
+    'LINK_LOOP up',
+  ])
   t.throws(() => filesOf('r'), { code: 'BROKEN_LINK', message: /r.gone {2}This link leads to "nothing"/ })
   t.strictSame(filesOf('r', { followLinks: false }), ['a.md', 'c.md', 'gone', 'one', 'self', 'two', 'up'])
   t.strictSame(glob('r/**/b.md'), ['r/one/b.md', 'r/two/b.md'])
@@ -41,7 +60,10 @@ t.test('links that fan out are refused', async (t) => {
 })
 
 t.test('globs', async (t) => {
-  const root = project(t, empty('a/2.md', 'a/10.md', 'a/b/C.MD', 'a/b/d.md', 'a/.e/f.md', 'top.md', 'x (old) [1].md', '.env'))
+  const root = project(
+    t,
+    empty('a/2.md', 'a/10.md', 'a/b/C.MD', 'a/b/d.md', 'a/.e/f.md', 'top.md', 'x (old) [1].md', '.env'),
+  )
   t.strictSame(glob('**/*.md', { cwd: 'a' }), ['2.md', '10.md', 'b/d.md'])
   t.strictSame(glob(['top.md', './a/*.md', '*p.md', '!**/2*']), ['top.md', 'a/10.md'])
   t.strictSame(glob('a/**', { ignore: 'a/b', dot: true }), ['a/.e/f.md', 'a/2.md', 'a/10.md'])

@@ -18,7 +18,10 @@ function loadTools(): NonNullable<typeof tools> {
 export function html(strings: TemplateStringsArray | string, ...values: unknown[]): string {
   if (typeof strings === 'string') return strings
   // A part with an escape that JavaScript does not know, as in C:\users, has only its raw form.
-  return String.raw({ raw: strings.map((part: string | undefined, index) => part ?? strings.raw[index] ?? '') }, ...values)
+  return String.raw(
+    { raw: strings.map((part: string | undefined, index) => part ?? strings.raw[index] ?? '') },
+    ...values,
+  )
 }
 
 /** Joins a template and renders it as GitHub's Markdown, with an id on each heading. */
