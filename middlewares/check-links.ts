@@ -29,6 +29,7 @@ type SiteContext = Context<Partial<ContentState>>
 
 const NOTE = 'links'
 const MOST_SOURCES_SEARCHED = 100
+const MOST_REMEMBERED = 50_000
 const PLAIN_LINK = /^(?:\/[\w~-][\w.~-]*)*\/?$/
 const ignoredIn = new WeakMap<object, (string | RegExp)[]>()
 
@@ -70,13 +71,18 @@ function* faultsOf(site: FinishedSite, context: SiteContext): Iterable<Fault> {
   const isIgnored = (link: string): boolean =>
     ignored.some((rule) => (typeof rule === 'string' ? link.startsWith(rule) : link.search(rule) !== -1))
   const wanted = new Map<string, Fault[]>()
+  // Most links come from templates, and are the same on every page.
+  const sound = new Set<string>()
 
   for (const { route, path, value } of site.notes<Note>(NOTE)) {
     const [links, , base] = value
     if (base !== undefined && EXTERNAL.test(base)) continue
     for (const link of links) {
+      if (sound.has(link)) continue
       const target = fileAt(site, resolve(link, base, path, basePath))
-      if ((target !== undefined && !link.includes('#')) || isIgnored(link)) continue
+      const isSound = (target !== undefined && !link.includes('#')) || isIgnored(link)
+      if (isSound && link.startsWith('/') && sound.size < MOST_REMEMBERED) sound.add(link)
+      if (isSound) continue
       if (target === undefined) yield { route, link, code: 'BROKEN_LINK' }
       else if (wanted.has(target)) wanted.get(target)?.push({ route, link, code: 'BROKEN_ANCHOR' })
       else wanted.set(target, [{ route, link, code: 'BROKEN_ANCHOR' }])

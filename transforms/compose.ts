@@ -14,18 +14,18 @@ const pumpify = lazy<(streams: PageStream[]) => Duplex>('pumpify')
  * Makes one transform of several, which run in order. Give each alone, to receive the options of the whole, or as
  * `[transform, options]`. If one fails, the others are destroyed and the error is the whole's.
  */
-export function compose(...transforms: Part[]): Transform<unknown>
+export function compose(...transforms: Part[]): Transform<unknown, object>
 /** Makes one stream of several, in the same way. */
 export function compose(...streams: NodeJS.ReadWriteStream[]): Duplex
-export function compose(...parts: (Part | NodeJS.ReadWriteStream)[]): Transform<unknown> | Duplex {
+export function compose(...parts: (Part | NodeJS.ReadWriteStream)[]): Transform<unknown, object> | Duplex {
   if (parts.length > 0 && parts.every(isStream)) return join(parts)
   const entries = parts.map(entryOf)
   const factoryOf =
     (factories: unknown[]): TransformFactory<unknown> =>
     (options) =>
       join(entries.map((entry, index) => streamOf({ opts: options, ...entry }, factories[index])))
-  const composed: Transform<unknown> = (context: PageContext) => {
-    const factories = entries.map(({ fn }) => fn(context))
+  const composed: Transform<unknown, object> = (context) => {
+    const factories = entries.map(({ fn }) => fn(context as PageContext))
     return factories.some((factory) => factory instanceof Promise)
       ? Promise.all(factories).then(factoryOf)
       : factoryOf(factories)

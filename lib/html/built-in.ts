@@ -25,7 +25,7 @@ export interface Description<Options> {
 }
 
 /** A transform that comes with Penstock. Called by hand, it gives a stream like any other. */
-export type BuiltIn<Options> = (context?: PageContext) => (options: Options) => import('node:stream').Transform
+export type BuiltIn<Options> = (context?: PageContext<object>) => (options: Options) => import('node:stream').Transform
 
 /** @internal Makes a transform from its description. */
 export function builtIn<Options>(name: string, description: Description<Options>): BuiltIn<Options> {
