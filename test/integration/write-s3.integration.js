@@ -210,3 +210,12 @@ test('wrong credentials and a missing bucket fail at once', async (t, { proxy, d
   }
   await t.rejects(publish(writeS3('s3://no-such-bucket'), SITE), { code: 'S3_NO_BUCKET', message: /"no-such-bucket" does not exist/ })
 })
+
+test('the region that the store names is used from then on', async (t, { store, proxy, deploy }) => {
+  const isAstray = ({ headers }) => headers.authorization.includes('/eu-west-3/')
+  const moved = { ...refusal(301, 'PermanentRedirect'), headers: { 'x-amz-bucket-region': 'us-east-1' } }
+  proxy.fault = (request) => isAstray(request) && moved
+  await deploy(SITE, { region: 'eu-west-3' })
+  t.strictSame(await store.read(), SITE)
+  t.strictSame(changesIn(proxy.log.filter(isAstray)), [])
+})

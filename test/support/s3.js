@@ -46,8 +46,8 @@ function forward(request, body, store) {
 }
 
 /**
- * A proxy on loopback in front of the store. It logs each request as `{ method, key, query, body }` and passes it to
- * `proxy.fault`, which may return `{ status, body }` to answer in the store's place, `'drop'` to cut the connection
+ * A proxy on loopback in front of the store. It logs each request as `{ method, headers, key, query, body }` and passes it to
+ * `proxy.fault`, which may return `{ status, headers, body }` to answer in the store's place, `'drop'` to cut the connection
  * before the store hears of it, `'drop-answer'` to cut it afterwards, or `'cut-body'` to cut it within the answer.
  */
 export async function faultProxy(t, store = process.env.AWS_ENDPOINT_URL) {
@@ -57,11 +57,12 @@ export async function faultProxy(t, store = process.env.AWS_ENDPOINT_URL) {
   async function serve(request, response) {
     const body = await buffer(request)
     const [path, query = ''] = request.url.split('?')
-    const entry = { method: request.method, key: decodeURIComponent(path.split('/').slice(2).join('/')), query, body }
+    const key = decodeURIComponent(path.split('/').slice(2).join('/'))
+    const entry = { method: request.method, headers: request.headers, key, query, body }
     proxy.log.push(entry)
     const fault = await proxy.fault?.(entry)
     if (fault === 'drop') return response.destroy()
-    if (fault?.status) return response.writeHead(fault.status, { 'content-type': 'application/xml' }).end(fault.body)
+    if (fault?.status) return response.writeHead(fault.status, fault.headers).end(fault.body)
     const answer = await forward(request, body, store)
     const bytes = await buffer(answer)
     if (fault === 'drop-answer') return response.destroy()

@@ -55,7 +55,7 @@ export class Bucket {
   }
 
   #request<Result>(verb: string, path: string, send: (client: S3Client) => Promise<Result>, tidies?: boolean): Promise<Result> {
-    return this.#connection.request(`${verb} ${this.urlOf(path)}`, send, tidies)
+    return this.#connection.request(() => `${verb} ${this.urlOf(path)}`, send, tidies)
   }
 
   async list(): Promise<Map<string, Listed>> {
@@ -164,7 +164,7 @@ export class Bucket {
       return `delete ${first}${Objects.length > 1 ? ` and ${Objects.length - 1} more` : ''}`
     }
     const send = async (client: S3Client): Promise<void> => {
-      const command = this.#connection.deleteCommand({ Bucket: this.#Bucket, Delete: { Objects, Quiet: true } })
+      const command = new this.#sdk.DeleteObjectsCommand({ Bucket: this.#Bucket, Delete: { Objects, Quiet: true } })
       const { Errors = [] } = await client.send(command)
       const failed = new Set(Errors.filter(({ Code }) => Code !== 'NoSuchKey').map(({ Key }) => Key))
       if (failed.size === 0) return

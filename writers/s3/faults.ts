@@ -8,6 +8,9 @@ const WRONG_REGION = /^(PermanentRedirect|AuthorizationHeaderMalformed|IllegalLo
 
 interface SdkError {
   name?: string
+  /** In the body of an `AuthorizationHeaderMalformed`. */
+  Region?: string
+  $response?: { headers?: Record<string, string> }
   $metadata?: { httpStatusCode?: number; clockSkewCorrected?: boolean }
 }
 
@@ -21,6 +24,17 @@ export function isPassing(error: unknown): boolean {
   const { name = '', $metadata } = error as SdkError
   if ($metadata?.clockSkewCorrected || PASSING_STATUS.has(statusOf(error) ?? 0)) return true
   return PASSING_NAME.test(name) || NETWORK.test(codeOf(error) ?? '')
+}
+
+/** Whether nothing at all answers at the store's address. */
+export function isUnreachable(error: unknown): boolean {
+  return /^(ECONNREFUSED|ENOTFOUND|TimeoutError)$/.test(codeOf(error) ?? (error as SdkError).name ?? '')
+}
+
+/** The bucket's region, if a request was refused for being sent to another. */
+export function rightRegionOf(error: unknown): string | undefined {
+  const { name = '', Region, $response } = error as SdkError
+  return WRONG_REGION.test(name) ? ($response?.headers?.['x-amz-bucket-region'] ?? Region) : undefined
 }
 
 /** What was being done when a request failed. */
