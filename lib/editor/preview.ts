@@ -2,19 +2,13 @@ import { randomBytes } from 'node:crypto'
 import fs from 'node:fs'
 import { isMarkdown, isPageFile } from '../../middlewares/content/names.js'
 import { contentTypeOf, destinationOf, urlOf } from '../contracts/route.js'
-import type { OutputFile } from '../contracts/writer.js'
 import { rewriteUrls } from '../html/urls.js'
+import type { Preview } from '../kit/preview.js'
 import { projectLoader } from '../site/load.js'
 import type { Catalog } from './catalog.js'
 import { resolveDraft } from './drafts.js'
 import type { Reply } from './http.js'
 import type { Draft } from './protocol.js'
-
-interface Rendered {
-  route: string
-  html: string | Uint8Array
-  file(path: string): Promise<OutputFile | undefined>
-}
 
 const MOST_KEPT = 3
 const CSS_URL = /(url\(\s*['"]?|@import\s+['"])\/(?!\/)/g
@@ -33,7 +27,7 @@ export class Previews {
   readonly #catalog: Catalog
   readonly #base: string
   readonly #load = projectLoader()
-  readonly #rendered = new Map<string, Rendered>()
+  readonly #rendered = new Map<string, Preview>()
   #count = 0
 
   /** `base` is the path under which `reply` is served. */
@@ -74,7 +68,7 @@ export class Previews {
     const headers = { 'content-security-policy': policy, 'access-control-allow-origin': '*' }
     const rooted = (route: string): string => destinationOf(`/${route.replace(/^\//, '')}`)
     if (rooted(names.join('/')) === rooted(page.route)) {
-      const html = rewriteUrls(Buffer.from(page.html).toString(), (url) =>
+      const html = rewriteUrls(page.html, (url) =>
         /^\/(?!\/)/.test(url) ? prefix + url : undefined,
       )
       const body = html
