@@ -7,7 +7,7 @@ import { formatOf } from '../read/data.js'
 import { detach, readText } from '../read/decode.js'
 import { readDocument } from './document.js'
 import { type Filing, filingOf } from './filing.js'
-import { inferSettings } from './infer.js'
+import { inferCollection } from './infer.js'
 import type { Collection, Form, Row } from './protocol.js'
 import { Refusal } from './refusal.js'
 import { formFrom, parseSchema } from './schema.js'
@@ -33,6 +33,13 @@ export function referenceTo({ values, key }: Row): string {
   return String(values.slug ?? path.posix.basename(key.replace(/\/_?index$/, '')))
 }
 
+function fold(text: string): string {
+  return text
+    .toLowerCase()
+    .normalize('NFD')
+    .replace(/[\u0300-\u036f]/g, '')
+}
+
 function summarize(full: string, file: string): Summary {
   try {
     const { values, body, problem } = readDocument(readText(full), file)
@@ -47,8 +54,9 @@ function summarize(full: string, file: string): Summary {
 /** The collections of a workspace. Each look at it sees the disk as it is, and reads only the files that changed. */
 export class Catalog {
   readonly workspace: Workspace
-  #summaries = new Map<string, { stamp: number; summary: Summary }>()
-  #latest: Shelf[] | undefined
+  #summaries = new Map<string, { stamp: number; summary: Summary; searchable?: string }>()
+  /** What the latest look found. */
+  latest: Shelf[] = []
 
   constructor(workspace: Workspace) {
     this.workspace = workspace
@@ -58,15 +66,18 @@ export class Catalog {
   scan(): Shelf[] {
     const shelves = this.workspace.areas.flatMap((area) => this.#scanArea(area))
     for (const field of shelves.flatMap(({ collection }) => collection.fields)) {
-      field.relation &&= shelves.find(({ name }) => name === field.relation)?.collection.id
+      if (field.relation === undefined) continue
+      const target = shelves.find(({ name }) => name === field.relation)
+      if (target === undefined) field.description = `There is no collection "${field.relation}" to choose from.`
+      field.relation = target?.collection.id
     }
-    return (this.#latest = shelves)
+    return (this.latest = shelves)
   }
 
   /** A collection as it was at the latest look. */
   shelf(id: string): Shelf {
     const isWanted = ({ collection }: Shelf): boolean => collection.id === id
-    const shelf = this.#latest?.find(isWanted) ?? this.scan().find(isWanted)
+    const shelf = this.latest.find(isWanted) ?? this.scan().find(isWanted)
     if (shelf === undefined) throw new Refusal(404, 'NOT_FOUND', `There is no collection "${id}".`)
     return shelf
   }
@@ -76,21 +87,19 @@ export class Catalog {
     this.workspace.resolve(file)
     const holds = ({ area, name, filing }: Shelf): boolean =>
       area === this.workspace.areaOf(file) && filing.file(path.posix.relative(area, file)).name === name
-    const shelf = this.#latest?.find(holds) ?? this.scan().find(holds)
+    const shelf = this.latest.find(holds) ?? this.scan().find(holds)
     if (shelf && (isPageFile(file) || formatOf(file))) return shelf
     throw new Refusal(403, 'OUTSIDE', `"${file}" is not an entry of any collection.`)
   }
 
   /** The entries whose name or text has every one of the words, whatever their case and accents. */
   search(words: string, id: string): string[] {
-    const fold = (text: string): string =>
-      text
-        .toLowerCase()
-        .normalize('NFD')
-        .replace(/[\u0300-\u036f]/g, '')
     const wanted = fold(words).split(/\s+/)
     const matches = ({ file, key, problem }: Row): boolean => {
-      const text = fold(problem ? key : `${key}\n${readText(path.join(this.workspace.root, file))}`)
+      const known = this.#summaries.get(file) as { searchable?: string }
+      const text = (known.searchable ??= fold(
+        problem ? key : `${key}\n${readText(path.join(this.workspace.root, file))}`,
+      ))
       return wanted.every((word) => text.includes(word))
     }
     const shelves = this.scan().filter(({ collection }) => id === '' || collection.id === id)
@@ -133,7 +142,7 @@ export class Catalog {
 
     return Array.from(groups, ([name, rows]) => {
       const neighbours = new Map([...references].filter(([other]) => other !== name && other !== '.'))
-      const inferred = forms.has(name) ? undefined : infer(area, name, rows, neighbours)
+      const inferred = forms.has(name) ? undefined : inferCollection(area, name, rows, neighbours)
       const form = forms.get(name) ?? formFrom(name, inferred ?? {})
       const collection = {
         ...form,
@@ -145,18 +154,9 @@ export class Catalog {
       const shown = rows.map((row) => ({
         ...row,
         language: row.language || plain,
-        values: forControls(row.values, form.fields),
+        values: inferred && !inferred.fields ? {} : forControls(row.values, form.fields),
       }))
       return { collection, rows: shown, area, name, filing, inferred }
     })
   }
-}
-
-function infer(area: string, name: string, rows: Row[], neighbours: Map<string, Set<string>>): Record<string, unknown> {
-  const isData = rows.length > 0 && !rows.some(({ file }) => isPageFile(file))
-  // The files at the top of a data folder are each of their own kind, so they share no form.
-  if (isData && path.posix.join(area, name) === 'data') return { label: 'Data' }
-  const entries = rows.filter(({ problem }) => !problem).map(({ values }) => values)
-  const settings = inferSettings(entries, isData || area === 'data' ? [] : ['draft'], neighbours)
-  return name === '.' ? { label: 'Pages', icon: 'file', ...settings } : settings
 }

@@ -51,5 +51,6 @@ export function encodeLike(text: string, earlier: Uint8Array): { bytes: Buffer; 
   const manner = decodeAsSaved(earlier)
   const restored = withLineEnds(text, manner.text)
   const bytes = encode(restored, manner)
-  return { bytes: bytes ?? Buffer.from(restored), converted: bytes === undefined }
+  const isMixed = manner.encoding === 'utf-8' && manner.warning !== undefined
+  return { bytes: bytes ?? Buffer.from(restored), converted: bytes === undefined || isMixed }
 }

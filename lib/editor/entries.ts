@@ -7,7 +7,7 @@ import { type Catalog, referenceTo, type Shelf } from './catalog.js'
 import { changedFields, combine, type Document, readDocument } from './document.js'
 import { nameFor, partsOf, resolveDraft } from './drafts.js'
 import { encodeLike } from './encoding.js'
-import type { Draft, Entry, Field } from './protocol.js'
+import type { Draft, Entry, Field, Row } from './protocol.js'
 import { Refusal } from './refusal.js'
 import { validate } from './validate.js'
 import { forControls } from './values.js'
@@ -54,13 +54,17 @@ function withChoices(catalog: Catalog, field: Field): Field {
 }
 
 /** Checks a new entry in full, and of any other what has changed: an old gap must not stand in the way of a correction. */
-function check(catalog: Catalog, { collection }: Shelf, after: Document, before: Document | undefined): void {
+function check(catalog: Catalog, { collection, rows }: Shelf, file: string, after: Document, before?: Document): void {
   if (after.problem) throw new Refusal(422, 'UNREADABLE', after.problem)
   const changed = before && !before.problem ? changedFields(before, after) : undefined
   const fields = collection.fields
     .filter(({ name }) => changed?.includes(name) ?? !before)
     .map((field) => withChoices(catalog, field))
   const faults = validate({ ...after.values, ...forControls(after.values, fields) }, fields)
+  const isRival = (row: Row): boolean =>
+    row.file !== file && path.dirname(row.file) === path.dirname(file) && referenceTo(row) === after.values.slug
+  const rival = fields.some(({ name }) => name === 'slug') && rows.find(isRival)
+  if (rival) faults.slug ??= `${rival.file} has this slug already. Choose another.`
   const labels = fields.filter(({ name }) => Object.hasOwn(faults, name)).map(({ label }) => label)
   if (labels.length > 0)
     throw new Refusal(422, 'INVALID', `Not saved. Please check: ${labels.join(', ')}.`, { fields: faults })
@@ -71,7 +75,7 @@ export function saveEntry(catalog: Catalog, draft: Draft): { entry: Entry; remar
   catalog.scan()
   const { shelf, file: standIn, text } = resolveDraft(catalog, draft)
   const after = readDocument(text, standIn)
-  if (draft.version === undefined) check(catalog, shelf, after, undefined)
+  if (draft.version === undefined) check(catalog, shelf, standIn, after)
   const file = draft.file ?? nameFor(catalog, shelf, draft, after.values)
   // Nothing from here to the write is asynchronous, so no other request can come between the comparison and it.
   const earlier = bytesOf(catalog, file)
@@ -88,11 +92,11 @@ export function saveEntry(catalog: Catalog, draft: Draft): { entry: Entry; remar
     }
     throw new Refusal(409, 'CONFLICT', `${file} has changed on disk. Both versions are in ${kept}.`, { conflict })
   }
-  if (current) check(catalog, shelf, after, readDocument(current.source, file))
+  if (current) check(catalog, shelf, file, after, readDocument(current.source, file))
   const real = catalog.workspace.resolve(file)
   if (current) fs.accessSync(real, fs.constants.W_OK)
   replaceFile(real, bytes)
-  const remark = converted ? 'Saved as UTF-8, since the old encoding lacks some of your characters.' : undefined
+  const remark = converted ? 'Saved as UTF-8, since the old encoding cannot hold all of the text.' : undefined
   return { entry: entryFrom(bytes, file, shelf), remark }
 }
 

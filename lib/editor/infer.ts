@@ -1,4 +1,6 @@
-import type { FieldType } from './protocol.js'
+import path from 'node:path'
+import { isPageFile } from '../../middlewares/content/names.js'
+import type { FieldType, Row } from './protocol.js'
 import { ISO_DATE, isSimple } from './values.js'
 
 type Settings = Record<string, unknown>
@@ -36,7 +38,7 @@ export function typeFor(name: string, seen: unknown[]): FieldType {
  * Works out a collection's settings from its entries' fields, in the words of a schema. `offered` are fields to have
  * even if no entry does, and `neighbours` the names of the entries of the other collections.
  */
-export function inferSettings(entries: Settings[], offered: string[], neighbours: Map<string, Set<string>>): Settings {
+function inferSettings(entries: Settings[], offered: string[], neighbours: Map<string, Set<string>>): Settings {
   const seen = new Map<string, unknown[]>()
   for (const [name, value] of entries.flatMap(Object.entries)) {
     if (!seen.has(name)) seen.set(name, [])
@@ -66,4 +68,19 @@ export function inferSettings(entries: Settings[], offered: string[], neighbours
     return [name, settings]
   })
   return { labelPattern: `#{${naming}}`, fields: Object.fromEntries(fields) }
+}
+
+/** The settings for a collection that the schema does not describe. */
+export function inferCollection(
+  area: string,
+  name: string,
+  rows: Row[],
+  neighbours: Map<string, Set<string>>,
+): Settings {
+  const isData = rows.length > 0 && !rows.some(({ file }) => isPageFile(file))
+  // The files at the top of a data folder are each of their own kind, so they share no form.
+  if (isData && path.posix.join(area, name) === 'data') return { label: 'Data' }
+  const entries = rows.filter(({ problem }) => !problem).map(({ values }) => values)
+  const settings = inferSettings(entries, isData || area === 'data' ? [] : ['draft'], neighbours)
+  return name === '.' ? { label: 'Pages', icon: 'file', ...settings } : settings
 }

@@ -1,16 +1,20 @@
 import { randomBytes } from 'node:crypto'
 import fs from 'node:fs'
 import { isMarkdown, isPageFile } from '../../middlewares/content/names.js'
+import { codeOf, messageOf } from '../contracts/error.js'
 import { contentTypeOf, destinationOf, urlOf } from '../contracts/route.js'
 import { rewriteUrls } from '../html/urls.js'
+import type { Kit } from '../kit/kit.js'
 import type { Preview } from '../kit/preview.js'
 import { projectLoader } from '../site/load.js'
-import type { Catalog } from './catalog.js'
+import type { Catalog, Shelf } from './catalog.js'
 import { resolveDraft } from './drafts.js'
 import type { Reply } from './http.js'
-import type { Draft } from './protocol.js'
+import type { Draft, Row } from './protocol.js'
+import { Refusal } from './refusal.js'
 
 const MOST_KEPT = 3
+const FOLDER_PAGE = /(?:^|\/)(?:_?index|readme)$/i
 const CSS_URL = /(url\(\s*['"]?|@import\s+['"])\/(?!\/)/g
 // A policy does not stop these from reaching other machines, or from loading another page in this one's place.
 const REACHING = /<link\b[^>]*\b(?:preconnect|dns-prefetch|prerender)\b[^>]*>|<meta\b[^>]*\brefresh\b[^>]*>/gi
@@ -36,23 +40,35 @@ export class Previews {
     this.#base = base
   }
 
-  /** Gives the address of a draft's page, or nothing if the site makes none of it. */
-  async render(draft: Draft): Promise<{ url?: string; route?: string }> {
+  /** Gives the address of a draft's page with a word on what it shows, or nothing if there can be no page yet. */
+  async render(draft: Draft): Promise<{ url?: string; caption?: string }> {
     const { shelf, file, text } = resolveDraft(this.#catalog, draft)
-    const isOnDisk = (name: string): boolean => fs.existsSync(this.#catalog.workspace.resolve(name))
-    const isSaved = draft.file !== undefined && isOnDisk(file)
-    // A kit can preview only a file that it reads, so a new entry takes the place of a neighbour.
-    const neighbours = shelf.rows.filter((row) => isMarkdown(row.file) && !/(?:^|\/)(?:_?index|readme)$/i.test(row.key))
-    const host = isSaved
-      ? file
-      : (neighbours.findLast((row) => row.language === draft.language) ?? neighbours.at(-1) ?? shelf.rows[0])?.file
-    if (host === undefined || !isPageFile(host) || !isOnDisk(host)) return {}
-    const page = await (await this.#load()).preview({ file: host, text }, { drafts: true })
+    const host = this.#hostFor(shelf, draft)
+    if (host === undefined || !isPageFile(file)) return {}
+    const renderBy = (kit: Pick<Kit, 'preview'>): Promise<Preview | undefined> =>
+      kit.preview({ file: host, text }, { drafts: true }).catch((error: unknown) => {
+        throw new Refusal(422, codeOf(error) ?? 'PREVIEW', messageOf(error).replaceAll(host, file))
+      })
+    const own = await renderBy(await this.#load())
+    const page = own ?? (await renderBy((await import('../site/site.js')).site({ content: shelf.area, data: false })))
     if (page === undefined) return {}
     const id = String(++this.#count)
     this.#rendered.set(id, page)
     this.#rendered.delete(String(this.#count - MOST_KEPT))
-    return { url: `${this.#base}/${id}${urlOf(page.route)}`, route: isSaved ? page.route : '' }
+    const caption = own === undefined ? 'With the default theme' : host === draft.file ? page.route : ''
+    return { url: `${this.#base}/${id}${urlOf(page.route)}`, caption }
+  }
+
+  /** A kit can preview only a file that it reads, so an entry that has none yet takes the place of its nearest kin. */
+  #hostFor(shelf: Shelf, { file, language }: Draft): string | undefined {
+    const isOnDisk = (name: string): boolean => fs.existsSync(this.#catalog.workspace.resolve(name))
+    if (file !== undefined && isOnDisk(file)) return file
+    const kinship = (row: Row): number =>
+      (FOLDER_PAGE.test(row.key) ? 0 : 4) +
+      (row.collection === shelf.collection.id ? 2 : 0) +
+      Number(row.language === language)
+    const rows = this.#catalog.latest.filter(({ area }) => area === shelf.area).flatMap(({ rows }) => rows)
+    return rows.sort((a, b) => kinship(b) - kinship(a)).find((row) => isMarkdown(row.file) && isOnDisk(row.file))?.file
   }
 
   /** Answers for `<id>/<path>`. What it serves has no origin, runs none of the site's scripts and can load only its like. */
@@ -68,9 +84,7 @@ export class Previews {
     const headers = { 'content-security-policy': policy, 'access-control-allow-origin': '*' }
     const rooted = (route: string): string => destinationOf(`/${route.replace(/^\//, '')}`)
     if (rooted(names.join('/')) === rooted(page.route)) {
-      const html = rewriteUrls(page.html, (url) =>
-        /^\/(?!\/)/.test(url) ? prefix + url : undefined,
-      )
+      const html = rewriteUrls(page.html, (url) => (/^\/(?!\/)/.test(url) ? prefix + url : undefined))
       const body = html
         .replace(REACHING, '')
         .replace(/^(?:\s*<!doctype[^>]*>)?/i, `$&<script nonce="${nonce}">${SCRIPT}</script>`)

@@ -1,14 +1,14 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { isPageFile } from '../../middlewares/content/names.js'
-import { contains, realPathOf } from '../../writers/disk/real-path.js'
+import { contains, entryAt, realPathOf } from '../../writers/disk/real-path.js'
 import { walk } from '../read/walk.js'
 import { Refusal } from './refusal.js'
 
 /** The name of the file that describes an area's collections. */
 export const SCHEMA_NAME = '.vaneellarc'
 
-const NOT_CONTENT = /^(?:public|static|templates|assets|locales)(?:\/|$)|^[^/]*\.(?:json|ya?ml|toml|[cm]?[jt]s)$/i
+const NOT_CONTENT = /^(?:public|static|templates|locales)(?:\/|$)|^[^/]*\.(?:json|ya?ml|toml|[cm]?[jt]s)$/i
 const BAD_NAME = process.platform === 'win32' ? /^$|^\.|^node_modules$|[\\\0:]|[. ]$/i : /^$|^\.|^node_modules$|[\\\0]/i
 
 function areasIn(root: string): string[] {
@@ -63,7 +63,7 @@ export class Workspace {
     const skip = ({ file, path: full }: { file: string; path: string }): boolean => {
       const inProject = path.posix.join(area, file)
       if (!this.holds(inProject)) return true
-      return fs.lstatSync(full).isSymbolicLink() && !(fs.existsSync(full) && this.locate(inProject))
+      return Boolean(entryAt(full)?.isSymbolicLink()) && !(fs.existsSync(full) && this.locate(inProject))
     }
     const folder = path.join(this.root, area)
     return fs.existsSync(folder) ? Array.from(walk(folder, { skip, onFault: () => undefined }), ({ file }) => file) : []

@@ -128,3 +128,13 @@ export default penstock().use(content('content')).use(copy({ static: '.' }))
   t.same(readTree('content'), before)
   t.notOk(fs.existsSync('public'))
 })
+
+t.test('an entry of which the site makes no page is previewed with the default theme', async (t) => {
+  const { origin, get, post } = await start(t, { 'data/.vaneellarc': 'notes:\nempty:', 'data/notes/a.md': 'Old' })
+  const { draft } = await get('new', { collection: 'data/empty' })
+  for (const entry of [await get('entry', { file: 'data/notes/a.md' }), draft]) {
+    const { url, caption } = await post('preview', { ...entry, body: '*New*' })
+    t.equal(caption, 'With the default theme')
+    t.match(await (await fetch(origin + url)).text(), '<em>New</em>')
+  }
+})

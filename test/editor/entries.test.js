@@ -46,6 +46,7 @@ t.test('invalid fields are each named, and nothing is written', async (t) => {
   t.equal(answer.status, 422)
   t.same(Object.keys(answer.fields), Object.keys(bad))
   t.match((await edit(FIRST, { title: 'x'.repeat(61) })).fields, { title: 'This takes at most 60 characters.' })
+  t.match((await edit(FIRST, { slug: 'night' })).fields, { slug: /night\.md has this slug already/ })
   t.equal(read(FIRST), CLUB[FIRST])
   const good = {
     slug: 'größe-1',

@@ -52,7 +52,8 @@ t.test('create, validate, preview, save, commit and push', async (t) => {
   await page.keyboard.press('Control+s')
   await saved()
   const file = 'content/flights/über-the-dunes.md'
-  const fields = 'date: 2024-05-06\ntitle: Über the dunes\nkite: box\nheight: 42\ncontact: pilot@example.org\ncover: /images/flights/dune.png\ntags: [sand, sea]'
+  const fields =
+    'date: 2024-05-06\ntitle: Über the dunes\nkite: box\nheight: 42\ncontact: pilot@example.org\ncover: /images/flights/dune.png\ntags: [sand, sea]'
   t.equal(read(file), `---\n${fields}\n---\n\nA **steady** breeze.\n`)
 
   await click('link', 'Changes')
@@ -75,7 +76,10 @@ t.test('conflicts, history and unsaved work', async (t) => {
   await click('link', 'Kites')
   await click('button', 'Keep editing')
   t.equal(await field('Title').inputValue(), 'Mine')
-  const [prompt] = await Promise.all([page.waitForEvent('dialog'), page.evaluate(() => void setTimeout(() => location.reload()))])
+  const [prompt] = await Promise.all([
+    page.waitForEvent('dialog'),
+    page.evaluate(() => void setTimeout(() => location.reload())),
+  ])
   t.equal(prompt.type(), 'beforeunload')
   await prompt.dismiss()
 
@@ -153,8 +157,13 @@ t.test('sort, filter, search, translate and delete', async (t) => {
 
 t.test('content stays text, and the preview is shut in', async (t) => {
   const title = '<img src=x onerror="document.title=1">'
-  const body = '<p id="mark">Quiet</p><script>mark.textContent = "Ran"</script>\n\n![Dot](dot.png) ![Far](https://example.org/a.png)'
-  const { url, page, click, field, preview } = await open(t, { ...CLUB, [FIRST]: `---\ntitle: '${title}'\n---\n${body}\n`, 'content/flights/dot.png': PNG })
+  const body =
+    '<p id="mark">Quiet</p><script>mark.textContent = "Ran"</script>\n\n![Dot](dot.png) ![Far](https://example.org/a.png)'
+  const { url, page, click, field, preview } = await open(t, {
+    ...CLUB,
+    [FIRST]: `---\ntitle: '${title}'\n---\n${body}\n`,
+    'content/flights/dot.png': PNG,
+  })
   const answered = []
   page.on('requestfailed', (request) => answered.push([request.url(), request.failure().errorText]))
   await page.getByText(title).waitFor()
@@ -163,9 +172,15 @@ t.test('content stays text, and the preview is shut in', async (t) => {
   await field('Title').waitFor()
   t.equal(await preview.locator('#mark').textContent(), 'Quiet')
   t.equal(await preview.getByAltText('Dot').evaluate((image) => image.decode().then(() => image.naturalWidth)), 1)
-  t.same(answered.find(([address]) => address.includes('example.org')), ['https://example.org/a.png', 'csp'])
+  t.same(
+    answered.find(([address]) => address.includes('example.org')),
+    ['https://example.org/a.png', 'csp'],
+  )
   const reach = await preview.locator('body').evaluate(async (_, token) => {
-    const attempts = [async () => parent.location.href, () => fetch('/api/overview', { headers: { authorization: `Bearer ${token}` } })]
+    const attempts = [
+      async () => parent.location.href,
+      () => fetch('/api/overview', { headers: { authorization: `Bearer ${token}` } }),
+    ]
     const outcomes = await Promise.allSettled(attempts.map((attempt) => attempt()))
     return [origin, (location.href + document.referrer).includes(token), ...outcomes.map(({ status }) => status)]
   }, new URL(url).searchParams.get('token'))

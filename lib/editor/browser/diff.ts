@@ -8,7 +8,8 @@ function lines(children: HTMLElement[], label: string): HTMLElement {
 /** A unified diff, with its added and removed lines marked. */
 export function diffView(diff: string): HTMLElement {
   const start = diff.search(/^@@/m)
-  if (start === -1) return emptyState('No text to compare', 'It is a picture, or its text is the same.')
+  if (start === -1)
+    return emptyState('No lines to compare', 'The text is the same, or git does not take this file for text.')
   const rows = diff.slice(start).replace(/\n$/, '').split(/\r?\n/)
   const shown = rows
     .filter((row) => !row.startsWith('\\'))

@@ -3,7 +3,7 @@ import { failureOf, get, post, RequestError } from './api.js'
 import { askAboutConflict } from './conflict.js'
 import { alertOf, ask, toast } from './dialog.js'
 import { box, button, element, fill } from './dom.js'
-import { formFor, showFaults, sourceFor } from './form.js'
+import { formFor, refuseHalfTyped, showFaults, sourceFor } from './form.js'
 import { browseHistory } from './history.js'
 import { icon } from './icons.js'
 import { languageName, titleOf } from './labels.js'
@@ -152,6 +152,7 @@ function editingScreen(identity: Omit<Draft, 'source' | 'changes'>, parts: Parts
   async function write(): Promise<boolean> {
     const sent = structuredClone(work.draft)
     try {
+      refuseHalfTyped(form)
       const { entry, remark } = await post<{ entry: Entry; remark?: string }>('save', sent)
       work.settle(entry, sent)
       history.replaceState(null, '', linkTo('entry', { file: entry.file }))
@@ -164,7 +165,7 @@ function editingScreen(identity: Omit<Draft, 'source' | 'changes'>, parts: Parts
     } catch (error) {
       const failure = failureOf(error)
       if (failure.conflict) return settle(failure.conflict)
-      if (tab === 'Preview') await open('Fields')
+      if (tab === 'Preview' || (tab === 'Source' && failure.fields)) await open('Fields')
       fill(notice, alertOf(failure))
       form.scrollTo(0, 0)
       showFaults(form, failure.fields ?? {})

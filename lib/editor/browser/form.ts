@@ -1,4 +1,5 @@
 import type { Collection, Field } from '../protocol.js'
+import { RequestError } from './api.js'
 import { controlFor } from './controls.js'
 import { alertOf } from './dialog.js'
 import { box, type Child, element } from './dom.js'
@@ -81,4 +82,13 @@ export function showFaults(form: Element, faults: Record<string, string>): void 
     row.querySelector('[aria-describedby]')?.setAttribute('aria-invalid', 'true')
   }
   form.querySelector<HTMLElement>('[aria-invalid]')?.focus()
+}
+
+/** A half-typed date or number reads as empty, so saving it would remove the field. */
+export function refuseHalfTyped(form: Element): void {
+  const input = [...form.querySelectorAll('input')].find(({ validity }) => validity.badInput)
+  const name = input?.closest<HTMLElement>('[data-field]')?.dataset.field
+  if (name === undefined) return
+  const fields = { [name]: 'Finish this, or clear it.' }
+  throw new RequestError({ code: 'INVALID', message: 'Not saved. A field is only half filled in.', fields })
 }

@@ -5,13 +5,13 @@ import { box, debounce, element, fill } from './dom.js'
 
 /** The page that the site would make of a draft. Call `update` after each change. */
 export function previewPane(draft: () => Draft): { element: HTMLElement; update(): void } {
-  const route = element('code')
+  const caption = element('span')
   const notice = box('')
   const stage = box('stage', emptyState('Building the preview…'))
   const pane = element(
     'section',
     { class: 'preview', 'aria-label': 'Preview' },
-    box('bar', 'Preview', route),
+    box('bar', 'Preview', caption),
     notice,
     stage,
   )
@@ -42,11 +42,11 @@ export function previewPane(draft: () => Draft): { element: HTMLElement; update(
     if (isBusy || !pane.isConnected) return
     isBusy = true
     try {
-      const page = await post<{ url?: string; route?: string }>('preview', draft())
+      const page = await post<{ url?: string; caption?: string }>('preview', draft())
       fill(notice)
-      fill(route, page.route)
+      fill(caption, page.caption)
       if (page.url) await display(page.url)
-      else fill(stage, emptyState('No preview', 'The site makes no page of this entry, or not until it is saved.'))
+      else fill(stage, emptyState('No preview yet', 'Save the entry to see its page.'))
     } catch (error) {
       stage.querySelector('.empty')?.remove()
       fill(notice, alertOf(failureOf(error)))

@@ -66,7 +66,8 @@ export class Work {
     if (source !== sent.source) this.setSource(source)
     if (body !== undefined && body !== (sent.body ?? bodyBefore)) this.setBody(body)
     for (const name of Object.keys({ ...sent.changes, ...changes })) {
-      this.setField(name, name in changes ? (changes[name] as Value) : ((values[name] ?? null) as Value))
+      if (JSON.stringify(changes[name]) === JSON.stringify(sent.changes[name])) continue
+      this.setField(name, (name in changes ? changes[name] : (values[name] ?? null)) as Value)
     }
   }
 

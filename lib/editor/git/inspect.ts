@@ -1,11 +1,17 @@
-import { decode } from '../../read/decode.js'
+import { decode, decodeAsSaved } from '../../read/decode.js'
 import type { Change, GitStatus, Revision } from '../protocol.js'
 import { Refusal } from '../refusal.js'
 import type { Workspace } from '../workspace.js'
-import { ask, attempt, explain, git } from './run.js'
+import { ask, attempt, explain, git, type Outcome } from './run.js'
 
 const MOST_REVISIONS = 200
 const PLAIN_DIFF = ['--no-color', '--no-ext-diff', '--no-textconv']
+
+/** A diff in its file's encoding. With --no-index git "fails" whenever there is one, so only no output is a failure. */
+function textOf(outcome: Outcome): string {
+  if (!outcome.ok && outcome.output.length === 0) throw explain(outcome, 'The changes could not be read.')
+  return decodeAsSaved(outcome.output).text
+}
 
 function kindOf(flags: string): Change['kind'] {
   if (/U|AA|DD/.test(flags)) return 'conflicted'
@@ -45,12 +51,9 @@ export async function statusOf(workspace: Workspace): Promise<GitStatus> {
 export async function diffOf(workspace: Workspace, file: string): Promise<string> {
   const change = (await changesIn(workspace)).find((candidate) => candidate.file === file)
   if (change === undefined) return ''
-  if (change.kind !== 'new') return git(workspace.root, ['diff', ...PLAIN_DIFF, 'HEAD', '--', file])
+  if (change.kind !== 'new') return textOf(await attempt(workspace.root, ['diff', ...PLAIN_DIFF, 'HEAD', '--', file]))
   workspace.resolve(file)
-  // With --no-index, git fails whenever there is a difference.
-  return (
-    await attempt(workspace.root, ['diff', ...PLAIN_DIFF, '--no-index', '--', '/dev/null', file])
-  ).output.toString()
+  return textOf(await attempt(workspace.root, ['diff', ...PLAIN_DIFF, '--no-index', '--', '/dev/null', file]))
 }
 
 /** The commits that changed a file, newest first, through renames. */
@@ -77,7 +80,7 @@ export async function revisionOf(
   const revision = (await historyOf(workspace, file)).find((candidate) => candidate.hash === hash)
   if (revision === undefined) throw new Refusal(404, 'NOT_FOUND', 'That commit is not in the history of this entry.')
   const top = (await git(workspace.root, ['rev-parse', '--show-toplevel'])).replace(/\n$/, '')
-  const diff = await git(top, ['show', ...PLAIN_DIFF, '--format=', hash, '--', revision.path])
+  const diff = textOf(await attempt(top, ['show', ...PLAIN_DIFF, '--format=', hash, '--', revision.path]))
   const { ok, output } = await attempt(top, ['cat-file', 'blob', `${hash}:${revision.path}`])
   return { diff, source: ok ? decode(output, file).text : undefined }
 }
