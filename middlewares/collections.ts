@@ -5,7 +5,7 @@ import type { Middleware } from '../lib/contracts/stages.js'
 import { visitAll } from './collections/fields.js'
 import { addGroups, type GroupOptions } from './collections/groups.js'
 import { addGeneratedReader } from './collections/list-html.js'
-import { addList, linkNeighbours } from './collections/lists.js'
+import { addList, isListed, linkNeighbours } from './collections/lists.js'
 import { addRecordReader, isPatterns, pagesIn, pagesOf, type Source } from './collections/members.js'
 import { refile } from './collections/reroute.js'
 import { router, tidyRoute } from './collections/routes.js'
@@ -32,7 +32,7 @@ export interface ListOptions {
 /** One named set of pages. */
 export interface CollectionOptions {
   /** Where the items come from. The default is the folder with the collection's name. */
-  from?: Source<ContentState & Record<string, unknown>> | undefined
+  from?: Source | undefined
   /** Checks each item's data. */
   schema?: Schema | undefined
   /** Return `false` to leave an item out. A page from a file stays in the site. */
@@ -89,7 +89,7 @@ function arrange(context: Context<CollectionsState>, pages: Page[], name: string
   const { state } = context
   const list = typeof options.list === 'string' ? { url: options.list } : options.list
   for (const edition of editionsOf(state.site)) {
-    const own = pages.filter((page) => editionOf(state.site, page).code === edition.code)
+    const own = pages.filter((page) => isListed(page) && editionOf(state.site, page).code === edition.code)
     const items = sortPages(own, options.sort)
     if (edition.code === undefined || edition.code === state.site?.language) state.collections[name] = items
     if (edition.code !== undefined) ((state.collectionsByLanguage ??= {})[edition.code] ??= {})[name] = items

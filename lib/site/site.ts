@@ -52,6 +52,12 @@ function optionsOf<Options extends object>(option: Options | boolean | undefined
   return typeof option === 'object' ? option : undefined
 }
 
+function warnIfEmpty(context: Context<ContentState>, folder: string): void {
+  if (Object.keys(context.state.content).length > 0) return
+  const where = folder === '.' ? 'this folder' : `${folder}/`
+  context.warn({ code: 'NO_PAGES', message: `There are no pages in ${where}. Add a Markdown file such as index.md.` })
+}
+
 function partsOf(given: SiteOptions, context: Context): (Part | false | undefined | '')[] {
   const file = readSiteFile(given, context)
   const options = { ...file.options, ...given }
@@ -69,6 +75,7 @@ function partsOf(given: SiteOptions, context: Context): (Part | false | undefine
     folders.assets && assets(folders.assets, typeof options.assets === 'object' ? options.assets : {}),
     options.languages ? languages({ ...options, languages: options.languages }) : strings(folders.locales),
     options.collections && collections(options.collections),
+    last((late: Context<ContentState>) => warnIfEmpty(late, folders.content)),
     options.notFound !== false && last(notFound()),
     options.taxonomies !== false && last(taxonomies(options.taxonomies ?? ['tags'], size)),
     last(navigation({ source: folders.content, indexes, menus: options.navigation !== false })),

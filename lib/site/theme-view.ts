@@ -93,7 +93,8 @@ export function viewOf(context: PageContext): object {
   const part = number > 1 && translate(state, language, 'theme.page', { page: number, pages })
   const description = page?.data.description ?? siteText(state, edition, 'description')
   return {
-    ...state.themeFiles,
+    stylesheet: state.themeFiles?.stylesheet,
+    icon: state.themeFiles?.icon,
     lang: tagOf(language),
     dir: directionOf(language),
     name,

@@ -60,7 +60,8 @@ export function listHtml(page: Page, context: BaseContext): string {
 function notFoundHtml(page: Page, context: BaseContext): string {
   const state = context.state as State
   const word = (key: string): string => escapeHtml(translate(state, page.language, `theme.${key}`))
-  return `<p>${word('notFoundText')}</p>\n<p><a href="${editionOf(state.site, page).prefix}/">${word('home')}</a></p>\n`
+  const home = state.content?.[`${editionOf(state.site, page).prefix}/`]
+  return `<p>${word('notFoundText')}</p>\n${home ? `<p><a href="${home.url}">${word('home')}</a></p>\n` : ''}`
 }
 
 const reader = signed<BodyReader>(

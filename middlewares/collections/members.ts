@@ -1,4 +1,3 @@
-import fs from 'node:fs'
 import path from 'node:path'
 import type { Context } from '../../lib/contracts/context.js'
 import { messageOf, PenstockError } from '../../lib/contracts/error.js'
@@ -9,8 +8,9 @@ import { globBase, isGlob, matcher } from '../../lib/read/glob.js'
 import { createReader } from '../content/reader.js'
 import { neutralFile } from '../languages/pairing.js'
 import { textOf } from './fields.js'
-import { allPages, isListed } from './lists.js'
+import { allPages } from './lists.js'
 
+const INDEX = /(^|\/)(_?index|readme)\.\w+$/i
 const RECORD_READER = 'record'
 
 /** Records' text is Markdown, read as `content` reads it if the kit has that. */
@@ -19,43 +19,42 @@ export function addRecordReader({ readers }: Context): void {
   readers[RECORD_READER] = (name === undefined ? undefined : readers[name]) ?? createReader({})
 }
 
-type Items = Iterable<object> | AsyncIterable<object>
+/** In a map of records, each one's key is its slug unless it has one. */
+type Items = Iterable<object> | AsyncIterable<object> | Record<string, object>
 
 /** Folders or globs of pages that `content` has read; records or pages; or a function that gives those. */
-export type Source<State = ContentState> =
-  string | readonly string[] | Items | Promise<Items> | ((state: State) => Items | Promise<Items>)
+export type Source =
+  | string
+  | readonly string[]
+  | Items
+  | Promise<Items>
+  | ((state: ContentState & { data?: Record<string, unknown> }) => unknown)
 
 /** Whether a source names files. */
 export function isPatterns(source: unknown): source is string | readonly string[] {
   return typeof source === 'string' || (Array.isArray(source) && typeof source[0] === 'string')
 }
 
-/** A pattern is relative to the project, or else to `content/`. */
-function locate(pattern: string): string {
-  if (pattern.startsWith('!')) return `!${locate(pattern.slice(1))}`
-  const relative = path.isAbsolute(pattern) ? path.relative('.', pattern) : pattern
-  const tidy = path.posix.normalize(relative.replaceAll(path.sep, '/')).replace(/\/$/, '')
-  return tidy.startsWith('content/') || tidy === 'content' || !fs.existsSync('content') ? tidy : `{,content/}${tidy}`
+/** The globs that a folder or a pattern stands for. It is relative to the project, or to `content/`. */
+function globsOf(pattern: string): string[] {
+  if (pattern.startsWith('!')) return globsOf(pattern.slice(1)).map((glob) => `!${glob}`)
+  const relative = (path.isAbsolute(pattern) ? path.relative('.', pattern) : pattern).replaceAll(path.sep, '/')
+  const globs = isGlob(relative) ? [relative] : [relative, `${relative || '.'}/**`]
+  return globs.flatMap((glob) => [path.posix.normalize(glob), path.posix.join('content', glob)])
 }
 
 /** The pages in some folders or globs, in reading order, without the index of each folder named. */
 export function pagesIn(context: Context<ContentState>, source: string | readonly string[], name: string): Page[] {
-  const { state } = context
-  const patterns = [source].flat().map(locate)
-  const matches = matcher(
-    patterns.flatMap((pattern) => [pattern, pattern === '.' ? '**' : `${pattern}/**`]),
-    { dot: true },
-  )
-  const bases = new Set(patterns.flatMap(basesOf))
-  const isMember = (file: string): boolean =>
-    matches(file) && !(/(^|\/)(_?index|readme)\.\w+$/i.test(file) && bases.has(path.posix.dirname(file)))
-  const pages = allPages(state).filter((page) => {
-    if (page.file === undefined || !isListed(page)) return false
+  const globs = [source].flat().flatMap(globsOf)
+  const matches = matcher(globs, { dot: true })
+  const named = new Set(globs.filter(isGlob).map((glob) => globBase(glob) || '.'))
+  const isMember = (file: string): boolean => matches(file) && !(INDEX.test(file) && named.has(path.posix.dirname(file)))
+  const pages = allPages(context.state).filter((page) => {
+    if (page.file === undefined || page.route.endsWith('/404.html')) return false
     const neutral = neutralFile(page)
-    return (
-      isMember(neutral) ||
-      (neutral !== page.file && page.generated === undefined && !matches(neutral) && isMember(page.file))
-    )
+    if (neutral === page.file || matches(neutral)) return isMember(neutral)
+    // The source names one language's folder.
+    return page.generated === undefined && isMember(page.file)
   })
   if (pages.length === 0) {
     const cure = 'Check the path, and that content() reads it before collections() runs.'
@@ -63,12 +62,6 @@ export function pagesIn(context: Context<ContentState>, source: string | readonl
     context.warn({ code: 'EMPTY_COLLECTION', message })
   }
   return pages
-}
-
-function basesOf(pattern: string): string[] {
-  const own = pattern.replace('{,content/}', '')
-  const base = isGlob(own) ? globBase(own) : own
-  return own === pattern ? [base || '.'] : [base || '.', path.posix.join('content', base)]
 }
 
 function pageOf(context: Context<ContentState>, item: unknown, position: number, name: string): Page {
@@ -87,15 +80,32 @@ function pageOf(context: Context<ContentState>, item: unknown, position: number,
   })
 }
 
+/** An iterator or a stream can be read only once, and a kit may be built many times. */
+const drained = new WeakMap<object, Promise<unknown[]>>()
+
+async function drain(items: AsyncIterable<unknown>): Promise<unknown[]> {
+  const all: unknown[] = []
+  for await (const item of items) all.push(item)
+  return all
+}
+
+async function itemsOf(given: unknown): Promise<unknown[]> {
+  if (typeof given !== 'object' || given === null) {
+    throw new TypeError(`Its "from" gave ${String(given)}. Give a folder, a glob, a list of objects, or a function for one.`)
+  }
+  if ('next' in given && typeof given.next === 'function' || Symbol.asyncIterator in given) {
+    if (!drained.has(given)) drained.set(given, drain(given as AsyncIterable<unknown>))
+    return drained.get(given) as Promise<unknown[]>
+  }
+  if (Symbol.iterator in given) return [...(given as Iterable<unknown>)]
+  return Object.entries(given).map(([slug, item]) => (isRecord(item) && !isPage(item) ? { slug, ...item } : item))
+}
+
 /** Makes a page, with no route yet, of each record that a source gives. */
 export async function pagesOf(context: Context<ContentState>, source: Source, name: string): Promise<Page[]> {
-  const items: unknown[] = []
+  let items: unknown[]
   try {
-    const given = await (typeof source === 'function' ? source(context.state) : source)
-    if (typeof given !== 'object' || given === null || !(Symbol.iterator in given || Symbol.asyncIterator in given)) {
-      throw new TypeError('"from" must be a folder, a glob, a list of objects, or a function that gives such a list.')
-    }
-    for await (const item of given as Items) items.push(item)
+    items = await itemsOf(await (typeof source === 'function' ? source(context.state) : source))
   } catch (cause) {
     throw new PenstockError('BAD_SOURCE', `The collection "${name}" cannot be loaded. ${messageOf(cause)}`, { cause })
   }

@@ -1,0 +1,37 @@
+import { site } from 'penstock'
+import t from 'tap'
+import { built, page, select } from '../support/parts.js'
+import { project } from '../support/project.js'
+
+const refreshOf = (html) => select(html, 'meta').find((meta) => meta['http-equiv'] === 'refresh')?.content
+
+t.test('aliases redirect, with the base path once', async (t) => {
+  project(t, {
+    'content/né w.md': page({ aliases: ['/old/', 'old', '/caf%C3%A9.html', '/né w/', '/guide/'], redirect_from: '/v1.0' }),
+    'content/guide/a.md': '[old](/old/)',
+  })
+  const kit = site({ redirects: { '/out': 'https://example.com/?a="b"' } })
+  const { files, warnings } = await built(kit, { url: 'https://example.org/docs/' })
+  for (const path of ['old/index.html', 'café.html', 'v1.0/index.html', 'guide/index.html']) {
+    t.equal(refreshOf(files[path]), '0; url=/docs/n%C3%A9%20w/', path)
+  }
+  t.equal(select(files['old/index.html'], 'link')[0].href, 'https://example.org/docs/n%C3%A9%20w/')
+  t.equal(refreshOf(files['out/index.html']), '0; url=https://example.com/?a="b"')
+  t.notMatch(files['sitemap.xml'], /old|guide\/</)
+  t.same(warnings, [])
+})
+
+t.test('an alias at a page names both', async (t) => {
+  project(t, { 'content/a.md': page({ aliases: ['/b/'] }), 'content/b.md': '' })
+  const error = await built(site()).catch((fault) => fault)
+  t.equal(error.code, 'ROUTE_CLASH')
+  t.match(error.message, 'content/a.md')
+  t.match(error.message, 'content/b.md')
+})
+
+for (const alias of ['../../up', '/%2e%2e/up', 'https://example.org/old/', '/old?page=1']) {
+  t.test(`${alias} is refused`, async (t) => {
+    project(t, { 'content/a.md': page({ title: 'A', aliases: alias }) })
+    await t.rejects(built(site()), { code: 'BAD_REDIRECT', file: 'content/a.md', line: 3 })
+  })
+}
