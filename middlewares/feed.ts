@@ -44,8 +44,7 @@ function formatOf({ format, path = '' }: FeedOptions): (typeof FORMATS)[keyof ty
 }
 
 function pagesFor(state: State, edition: Edition, { collection, filter, limit = 20 }: FeedOptions): Page[] {
-  const pages =
-    collection === undefined ? allPages(state) : collectionIn(state, collection, edition.code)
+  const pages = collection === undefined ? allPages(state) : collectionIn(state, collection, edition.code)
   if (pages === undefined) {
     const reason = `The feed's collection "${collection}" does not exist. Define it with collections().`
     throw new PenstockError('BAD_OPTION', reason)

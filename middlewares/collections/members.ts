@@ -48,7 +48,8 @@ export function pagesIn(context: Context<ContentState>, source: string | readonl
   const globs = [source].flat().flatMap(globsOf)
   const matches = matcher(globs, { dot: true })
   const named = new Set(globs.filter(isGlob).map((glob) => globBase(glob) || '.'))
-  const isMember = (file: string): boolean => matches(file) && !(INDEX.test(file) && named.has(path.posix.dirname(file)))
+  const isMember = (file: string): boolean =>
+    matches(file) && !(INDEX.test(file) && named.has(path.posix.dirname(file)))
   const pages = allPages(context.state).filter((page) => {
     if (page.file === undefined || page.route.endsWith('/404.html')) return false
     const neutral = neutralFile(page)
@@ -91,9 +92,11 @@ async function drain(items: AsyncIterable<unknown>): Promise<unknown[]> {
 
 async function itemsOf(given: unknown): Promise<unknown[]> {
   if (typeof given !== 'object' || given === null) {
-    throw new TypeError(`Its "from" gave ${String(given)}. Give a folder, a glob, a list of objects, or a function for one.`)
+    throw new TypeError(
+      `Its "from" gave ${String(given)}. Give a folder, a glob, a list of objects, or a function for one.`,
+    )
   }
-  if ('next' in given && typeof given.next === 'function' || Symbol.asyncIterator in given) {
+  if (('next' in given && typeof given.next === 'function') || Symbol.asyncIterator in given) {
     if (!drained.has(given)) drained.set(given, drain(given as AsyncIterable<unknown>))
     return drained.get(given) as Promise<unknown[]>
   }

@@ -73,7 +73,9 @@ export function foldersOf({ state }: Context<ContentState>, source: string): Fol
   }
 
   const roots = editionsOf(state.site).map((edition) => create(`${edition.prefix}/`, edition))
-  const pages = allPages(state).filter((page) => isListed(page) || (page.generated === 'list' && page.pagination?.page === 1))
+  const pages = allPages(state).filter(
+    (page) => isListed(page) || (page.generated === 'list' && page.pagination?.page === 1),
+  )
   const homes = pages.map((page) => {
     const edition = editionOf(state.site, page)
     const home = homeOf(page, edition, source)

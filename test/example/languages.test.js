@@ -9,5 +9,9 @@ t.test('the site in three languages', async (t) => {
   t.match(select(files['ar/index.html'], 'html'), [{ lang: 'ar', dir: 'rtl', text: /12 ناعورة/ }])
   t.match(select(files['ar/news/new-saw/index.html'], 'article'), [{ lang: 'en', dir: 'ltr' }])
   t.equal(xmlElements(files['de/feed.xml'], 'title')[0].text, 'Die Radwerkstatt')
-  t.ok(xmlElements(files['sitemap.xml'], 'xhtml:link').some(({ hreflang, href }) => hreflang === 'ar' && href.endsWith(about[2])))
+  t.ok(
+    xmlElements(files['sitemap.xml'], 'xhtml:link').some(
+      ({ hreflang, href }) => hreflang === 'ar' && href.endsWith(about[2]),
+    ),
+  )
 })

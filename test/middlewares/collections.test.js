@@ -23,7 +23,9 @@ t.test('a URL pattern moves pages, and lists, neighbours and links follow', asyn
     'content/posts/p2.md': page({ title: 'Post 2', date: '2024-01-02', slug: 'Grüße 世界' }, '[one](p1.md)'),
     'content/posts/fixed.md': page({ date: '2020-01-01', permalink: '/kept/' }),
   }
-  const site = await built(kitOf(t, files, { posts: { url: '/blog/:year/:month/:slug', list: { url: '/blog', size: 2 } } }))
+  const site = await built(
+    kitOf(t, files, { posts: { url: '/blog/:year/:month/:slug', list: { url: '/blog', size: 2 } } }),
+  )
   const second = '/blog/2024/01/gr%C3%BC%C3%9Fe-%E4%B8%96%E7%95%8C/'
   t.same(links(site.files['blog/index.html'], '.listing'), ['/blog/2024/01/p3/', second])
   t.same(links(site.files['blog/index.html'], '.pager'), ['/blog/page/2/'])
@@ -31,7 +33,10 @@ t.test('a URL pattern moves pages, and lists, neighbours and links follow', asyn
   const moved = site.files['blog/2024/01/grüße-世界/index.html']
   t.equal(select(moved, 'i')[0].text, '/blog/2024/01/p3/|/blog/2024/01/p1/')
   t.same(links(moved, 'p'), ['/blog/2024/01/p1/'])
-  t.same(site.paths.filter((path) => path.startsWith('posts/')), [])
+  t.same(
+    site.paths.filter((path) => path.startsWith('posts/')),
+    [],
+  )
 })
 
 t.test('folders and globs choose pages, without the index of the folder named', async (t) => {
@@ -45,7 +50,9 @@ t.test('folders and globs choose pages, without the index of the folder named', 
     [['posts/**', '!posts/deep', 'posts-old'], 'a b bundle/index d'],
   ]
   for (const [from, expected] of cases) {
-    await t.test(String(from), async (t) => t.equal((await titlesOf(kitOf(t, files, { posts: { from } }))).join(' '), expected))
+    await t.test(String(from), async (t) =>
+      t.equal((await titlesOf(kitOf(t, files, { posts: { from } }))).join(' '), expected),
+    )
   }
 })
 
@@ -66,7 +73,9 @@ t.test('filter and sort', async (t) => {
   ]
   const filter = (item) => item.data.rank !== 0
   for (const [sort, expected] of cases) {
-    await t.test(expected, async (t) => t.equal(String(await titlesOf(kitOf(t, {}, { posts: { from, sort, filter } }))), expected))
+    await t.test(expected, async (t) =>
+      t.equal(String(await titlesOf(kitOf(t, {}, { posts: { from, sort, filter } }))), expected),
+    )
   }
 })
 
@@ -110,7 +119,10 @@ t.test('a schema gives defaults, and may ask for a date or for its text', async 
     await t.test(date.type, async (t) => {
       const schema = z.object({ date, level: z.number().default(3) }).refine(async () => true)
       const files = { ...posts('content/posts', 1, { extra: 'kept' }), 'templates/post.njk': '{{ level }} {{ extra }}' }
-      t.match((await built(kitOf(t, files, { posts: { schema, layout: 'post' } }))).files['posts/p1/index.html'], '3 kept')
+      t.match(
+        (await built(kitOf(t, files, { posts: { schema, layout: 'post' } }))).files['posts/p1/index.html'],
+        '3 kept',
+      )
     })
   }
 })
@@ -129,7 +141,10 @@ t.test('a schema names the file, the line and the field of every fault', async (
 })
 
 t.test('bad input names its source', async (t) => {
-  const files = { 'content/posts/a.md': page({ title: 'Same', kind: '???' }), 'content/posts/b.md': page({ title: 'Same' }) }
+  const files = {
+    'content/posts/a.md': page({ title: 'Same', kind: '???' }),
+    'content/posts/b.md': page({ title: 'Same' }),
+  }
   const cases = [
     [{ url: '/:nope/:slug' }, { code: 'UNKNOWN_FIELD', file: 'content/posts/a.md', reason: /:nope/ }],
     [{ url: '/:year/:slug' }, { code: 'UNKNOWN_FIELD', reason: /has no date/ }],
@@ -140,7 +155,10 @@ t.test('bad input names its source', async (t) => {
     [{ list: { url: '/l', size: 0 } }, { code: 'BAD_OPTION' }],
     [{ schema: {} }, { code: 'BAD_OPTION', reason: /Standard Schema/ }],
     [{ from: [{ title: '!' }] }, { code: 'EMPTY_SLUG', reason: /item "!"/ }],
-    [{ from: [{ title: 'x', date: '03/04/2024' }] }, { code: 'AMBIGUOUS_DATE', message: /Item 1 of the collection "posts"/ }],
+    [
+      { from: [{ title: 'x', date: '03/04/2024' }] },
+      { code: 'AMBIGUOUS_DATE', message: /Item 1 of the collection "posts"/ },
+    ],
     [{ from: [{ title: 'x' }], schema: z.object({ id: z.string() }) }, { reason: /"id" of item 1/ }],
     [{ from: () => Promise.reject(new Error('Offline')) }, { code: 'BAD_SOURCE', reason: /"posts".*Offline/ }],
     [{ from: () => undefined }, { code: 'BAD_SOURCE' }],

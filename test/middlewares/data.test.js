@@ -6,7 +6,13 @@ import { project } from '../support/project.js'
 async function read(t, files) {
   project(t, files)
   let found
-  await built(penstock().use(data()).use(({ state }) => (found = state.data)).routes(() => []).render(() => ''))
+  await built(
+    penstock()
+      .use(data())
+      .use(({ state }) => (found = state.data))
+      .routes(() => [])
+      .render(() => ''),
+  )
   return found
 }
 
@@ -31,7 +37,10 @@ t.test('a name cannot reach a prototype', async (t) => {
 
 t.test('every malformed file is named, with its line', async (t) => {
   const error = await read(t, { 'data/a.json': '{\n"a": }', 'data/b.toml': 'a = 1\nb = 2\nc' }).catch((fault) => fault)
-  t.match(error.errors, [{ file: 'data/a.json', line: 2 }, { file: 'data/b.toml', line: 3 }])
+  t.match(error.errors, [
+    { file: 'data/a.json', line: 2 },
+    { file: 'data/b.toml', line: 3 },
+  ])
 })
 
 for (const other of ['data/a.yaml', 'data/a/b.yaml']) {

@@ -12,11 +12,20 @@ const PAGES = {
 }
 
 function kitOf(t, files, options = {}) {
-  project(t, { 'templates/default.njk': '<html lang="xx"><head></head><body>{{ title }}{{ content }}</body></html>', ...files })
-  return penstock().use(content('content')).use(languages({ languages: CODES, ...options })).render(templates('templates'))
+  project(t, {
+    'templates/default.njk': '<html lang="xx"><head></head><body>{{ title }}{{ content }}</body></html>',
+    ...files,
+  })
+  return penstock()
+    .use(content('content'))
+    .use(languages({ languages: CODES, ...options }))
+    .render(templates('templates'))
 }
 
-const alternates = (html) => select(html, 'link').filter((link) => link.hreflang).map((link) => `${link.hreflang} ${link.href}`)
+const alternates = (html) =>
+  select(html, 'link')
+    .filter((link) => link.hreflang)
+    .map((link) => `${link.hreflang} ${link.href}`)
 
 t.test('translations are paired by folder, with prefixes, slugs, lang, dir and hreflang', async (t) => {
   const { files } = await built(kitOf(t, PAGES))
@@ -28,13 +37,21 @@ t.test('translations are paired by folder, with prefixes, slugs, lang, dir and h
 })
 
 t.test('language folders may be at any depth, and pages outside them are in the default language', async (t) => {
-  const files = { 'content/team/de/a.md': '# De', 'content/team/en/a.md': '# En', 'content/b.md': '# B', 'content/ar/c.md': '# C' }
+  const files = {
+    'content/team/de/a.md': '# De',
+    'content/team/en/a.md': '# En',
+    'content/b.md': '# B',
+    'content/ar/c.md': '# C',
+  }
   const { paths } = await built(kitOf(t, files, { defaultLanguage: 'de', fallbackLanguage: false }))
   t.same(paths, ['ar/c/index.html', 'b/index.html', 'en/team/a/index.html', 'team/a/index.html'])
 })
 
 t.test('translationKey pairs files of different names', async (t) => {
-  const files = { 'content/en/cat.md': page({ translationKey: 'cat' }), 'content/de/katze.md': page({ translationKey: 'cat' }) }
+  const files = {
+    'content/en/cat.md': page({ translationKey: 'cat' }),
+    'content/de/katze.md': page({ translationKey: 'cat' }),
+  }
   t.same((await built(kitOf(t, files))).paths, ['ar/cat/index.html', 'cat/index.html', 'de/katze/index.html'])
 })
 

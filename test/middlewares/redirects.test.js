@@ -7,7 +7,10 @@ const refreshOf = (html) => select(html, 'meta').find((meta) => meta['http-equiv
 
 t.test('aliases redirect, with the base path once', async (t) => {
   project(t, {
-    'content/né w.md': page({ aliases: ['/old/', 'old', '/caf%C3%A9.html', '/né w/', '/guide/'], redirect_from: '/v1.0' }),
+    'content/né w.md': page({
+      aliases: ['/old/', 'old', '/caf%C3%A9.html', '/né w/', '/guide/'],
+      redirect_from: '/v1.0',
+    }),
     'content/guide/a.md': '[old](/old/)',
   })
   const kit = site({ redirects: { '/out': 'https://example.com/?a="b"' } })

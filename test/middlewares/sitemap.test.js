@@ -16,7 +16,10 @@ t.test('it lists HTML pages, with their dates and hints', async (t) => {
     'content/out.md': page({ sitemap: false }),
     'content/text.md': page({ permalink: '/a.txt' }),
   })
-  const kit = penstock().use(sitemap({ filter: (route) => route !== '/filtered/' })).use(content()).render(() => '')
+  const kit = penstock()
+    .use(sitemap({ filter: (route) => route !== '/filtered/' }))
+    .use(content())
+    .render(() => '')
   const { files, warnings } = await built(kit.use(robots({ disallow: ['/no entry/'] })), { url })
   const hints = ['lastmod', 'changefreq', 'priority'].flatMap((name) => texts(files['sitemap.xml'], name))
   t.same(texts(files['sitemap.xml'], 'loc'), [`${url}a%20%26%20%C3%A9/`, `${url}b/`])
@@ -38,12 +41,18 @@ t.test('past 50,000 URLs it is an index', async (t) => {
 
 t.test('no part is over 50 MB', async (t) => {
   const parts = splitSitemap(Array.from({ length: 50 }).fill('x'.repeat(1_000_000)))
-  t.same(parts.map(({ length }) => Math.floor(length / 1_000_000)), [49, 1])
+  t.same(
+    parts.map(({ length }) => Math.floor(length / 1_000_000)),
+    [49, 1],
+  )
 })
 
 t.test("it covers a kit's own routes, and needs an address", async (t) => {
   project(t)
-  const kit = penstock().use(sitemap()).routes(() => ['/', '/a/', '/b.html']).render(() => '')
+  const kit = penstock()
+    .use(sitemap())
+    .routes(() => ['/', '/a/', '/b.html'])
+    .render(() => '')
   t.same(texts((await built(kit, { url })).files['sitemap.xml'], 'loc'), [url, `${url}a/`, `${url}b.html`])
   await t.rejects(built(kit), { code: 'NO_URL' })
 })

@@ -5,12 +5,25 @@ import t from 'tap'
 
 t.test('slugs keep every script, and the signs that tell names apart', async (t) => {
   const names = ['C', 'C#', 'C++', '.NET', 'Node.js 20.1', 'Привет, мир', 'हिन्दी', '日本語', 'e\u0301', '../..']
-  t.same(names.map(slugOf), ['c', 'c-sharp', 'c-plus-plus', 'dot-net', 'node-js-20.1', 'привет-мир', 'हिन्दी', '日本語', 'é', ''])
+  t.same(names.map(slugOf), [
+    'c',
+    'c-sharp',
+    'c-plus-plus',
+    'dot-net',
+    'node-js-20.1',
+    'привет-мир',
+    'हिन्दी',
+    '日本語',
+    'é',
+    '',
+  ])
 })
 
 t.test('a slug is one short part of a path', async (t) => {
   const isPart = (slug) => !/[/\\?#%\s]|^\./.test(slug) && slug.isWellFormed() && Buffer.byteLength(slug) <= 200
-  const property = fc.property(fc.string({ unit: 'binary', maxLength: 300, size: 'max' }), (text) => isPart(slugOf(text)))
+  const property = fc.property(fc.string({ unit: 'binary', maxLength: 300, size: 'max' }), (text) =>
+    isPart(slugOf(text)),
+  )
   t.doesNotThrow(() => fc.assert(property, { seed: 1 }))
 })
 

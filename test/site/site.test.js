@@ -7,12 +7,28 @@ const url = 'https://example.org/'
 const unthemed = (paths) => paths.filter((path) => !/^theme-\w+\.css$/.test(path))
 
 t.test("a bare folder is a site, less the project's own files", async (t) => {
-  const own = ['package.json', 'package-lock.json', 'data/a.json', '.git/a.md', 'node_modules/a/a.md', 'public/old.html']
-  project(t, { ...Object.fromEntries(own.map((name) => [name, '{}'])), 'README.md': '# Hi', 'assets/a.js': '', 'static/b.txt': '' })
+  const own = [
+    'package.json',
+    'package-lock.json',
+    'data/a.json',
+    '.git/a.md',
+    'node_modules/a/a.md',
+    'public/old.html',
+  ]
+  project(t, {
+    ...Object.fromEntries(own.map((name) => [name, '{}'])),
+    'README.md': '# Hi',
+    'assets/a.js': '',
+    'static/b.txt': '',
+  })
   const kit = site()
   t.same(unthemed((await built(kit)).paths), ['404.html', 'assets/a.js', 'b.txt', 'index.html'])
   writeTree('.', { 'content/new.md': '', assets: null })
-  t.same(unthemed((await built(kit)).paths), ['404.html', 'b.txt', 'index.html', 'new/index.html'], 'and content/ is seen when it comes')
+  t.same(
+    unthemed((await built(kit)).paths),
+    ['404.html', 'b.txt', 'index.html', 'new/index.html'],
+    'and content/ is seen when it comes',
+  )
 })
 
 t.test('indexes are paginated, newest first or else in reading order', async (t) => {
@@ -28,7 +44,10 @@ t.test('indexes are paginated, newest first or else in reading order', async (t)
   t.same(links(files['blog/index.html'], '.listing'), ['/elsewhere/', '/blog/2024/p5/', '/blog/2024/p4/'])
   t.same(links(files['blog/page/2/index.html'], '.listing'), ['/blog/2024/p3/', '/blog/2024/p2/', '/blog/2024/p1/'])
   t.same(links(files['index.html'], '.listing'), links(files['blog/index.html'], '.listing'))
-  t.same(links(files['01-first-steps/index.html'], '.listing'), ['2', '3', '10'].map((name) => `/01-first-steps/${name}/`))
+  t.same(
+    links(files['01-first-steps/index.html'], '.listing'),
+    ['2', '3', '10'].map((name) => `/01-first-steps/${name}/`),
+  )
   t.equal(select(files['01-first-steps/index.html'], 'h1')[0].text, 'First steps')
   t.same(links(files['blog/2024/p3/index.html'], '.neighbours'), ['/blog/2024/p4/', '/blog/2024/p2/'])
   t.same(warnings, [])
@@ -46,7 +65,10 @@ t.test('what an author wrote beats what is generated', async (t) => {
   })
   const { files } = await built(site(), { url })
   for (const name of mine) t.equal(files[name], 'Mine', name)
-  t.same(select(files['blog/index.html'], 'h1').map(({ text }) => text), ['My blog'])
+  t.same(
+    select(files['blog/index.html'], 'h1').map(({ text }) => text),
+    ['My blog'],
+  )
   t.equal(links(files['blog/index.html'], '.listing').length, 2)
   t.same(links(files['index.html'], '.listing'), [])
   t.match(files['tags/a/index.html'], 'All about a.')
@@ -54,15 +76,26 @@ t.test('what an author wrote beats what is generated', async (t) => {
 })
 
 t.test('an address adds a feed, a sitemap and tags, and each part can be switched off', async (t) => {
-  project(t, { 'content/a/b.md': page({ date: '2024-01-01', tags: ['x'], aliases: ['/c/'] }, '[x](/no/)\n\n```js\nlet a\n```') })
+  project(t, {
+    'content/a/b.md': page({ date: '2024-01-01', tags: ['x'], aliases: ['/c/'] }, '[x](/no/)\n\n```js\nlet a\n```'),
+  })
   const on = await built(site(), { url })
-  const pages = ['404.html', 'a/b/index.html', 'a/index.html', 'c/index.html', 'index.html', 'tags/index.html', 'tags/x/index.html']
+  const pages = [
+    '404.html',
+    'a/b/index.html',
+    'a/index.html',
+    'c/index.html',
+    'index.html',
+    'tags/index.html',
+    'tags/x/index.html',
+  ]
   t.same(unthemed(on.paths), [...pages, 'feed.xml', 'robots.txt', 'sitemap.xml'].sort())
   t.same(unthemed((await built(site())).paths), pages)
   for (const sign of ['og:title', 'rel="canonical"', 'token keyword']) t.match(on.files['a/b/index.html'], sign)
   t.equal(on.warnings.length, 1)
 
-  const parts = 'indexes taxonomies navigation feed sitemap robots notFound redirects socialTags checkLinks highlight static data assets locales'
+  const parts =
+    'indexes taxonomies navigation feed sitemap robots notFound redirects socialTags checkLinks highlight static data assets locales'
   const off = await built(site(Object.fromEntries(parts.split(' ').map((part) => [part, false]))), { url })
   t.same(unthemed(off.paths), ['a/b/index.html'])
   t.notMatch(off.files['a/b/index.html'], /og:title|token keyword|<nav/)
@@ -78,17 +111,26 @@ t.test('unknown layouts are one warning under the theme, and an error with templ
 
 t.test("a project's own templates show each list once", async (t) => {
   const loop = '{% for item in page.pagination.items %}<a href="{{ item.url }}"></a>{% endfor %}'
-  project(t, { ...posts('content/blog', 3), 'content/index.md': 'Hi.', 'templates/default.njk': '{{ site.motto }}{{ content }}' })
+  project(t, {
+    ...posts('content/blog', 3),
+    'content/index.md': 'Hi.',
+    'templates/default.njk': '{{ site.motto }}{{ content }}',
+  })
   writeTree('.', { 'data/site.yaml': 'motto: Onward' })
   const kit = site({ pageSize: 2 })
   const plain = await built(kit)
   t.same(links(plain.files['blog/index.html'], '.listing'), ['/blog/p3/', '/blog/p2/'])
   t.match(plain.files['index.html'], 'Onward<p>Hi.</p>')
-  t.same(plain.paths.filter((path) => /^(theme|page)/.test(path)), [], 'with no files that they would not use')
+  t.same(
+    plain.paths.filter((path) => /^(theme|page)/.test(path)),
+    [],
+    'with no files that they would not use',
+  )
 
   writeTree('.', { 'templates/default.njk': '{{ content }}{% include "items.njk" %}', 'templates/items.njk': loop })
   const looping = await built(kit)
-  for (const path of ['index.html', 'blog/index.html']) t.same(links(looping.files[path], 'body'), ['/blog/p3/', '/blog/p2/'])
+  for (const path of ['index.html', 'blog/index.html'])
+    t.same(links(looping.files[path], 'body'), ['/blog/p3/', '/blog/p2/'])
   t.same(links(looping.files['page/2/index.html'], 'body'), ['/blog/p1/'])
 
   writeTree('.', { 'templates/list.njk': 'List {{ page.pagination.page }}', 'templates/404.njk': 'Lost' })
@@ -97,7 +139,9 @@ t.test("a project's own templates show each list once", async (t) => {
 
 t.test('pages that a config adds later are in the indexes, the navigation and the sitemap', async (t) => {
   project(t, posts('content/posts', 2))
-  const kit = site().use(collections({ posts: { url: '/:slug', list: '/archive' }, woods: { from: [{ title: 'Oak' }] } }))
+  const kit = site().use(
+    collections({ posts: { url: '/:slug', list: '/archive' }, woods: { from: [{ title: 'Oak' }] } }),
+  )
   const { files, warnings } = await built(kit, { url })
   t.equal(files['posts/index.html'], undefined)
   t.same(links(files['woods/index.html'], '.listing'), ['/woods/oak/'])

@@ -7,7 +7,10 @@ t.test('the side navigation and the neighbours are in reading order', async (t) 
   project(t, { 'README.md': '# Book', '10.md': '', '2/b.md': '', '2/a.md': '', '1.md': '' })
   const { files } = await built(site())
   t.same(links(files['2/b/index.html'], '.sidebar'), ['/1/', '/2/', '/2/a/', '/2/b/', '/10/'])
-  t.match(select(files['2/b/index.html'], '.sidebar a').filter((link) => link['aria-current']), { length: 1, 0: { href: '/2/b/' } })
+  t.match(
+    select(files['2/b/index.html'], '.sidebar a').filter((link) => link['aria-current']),
+    { length: 1, 0: { href: '/2/b/' } },
+  )
   t.same(links(files['2/b/index.html'], '.neighbours'), ['/2/a/', '/10/'])
   t.same(links(files['1/index.html'], '.neighbours'), ['/', '/2/'])
 })
@@ -30,9 +33,15 @@ t.test("a big site's navigation stays short, and still reaches every page", asyn
 })
 
 t.test('a page has one title, and contents if it has sections', async (t) => {
-  project(t, { 'a.md': '# Own\n\n## Één\n\n### Two\n\n#### Deep\n\n## content', 'b.md': page({ title: 'Given' }, '## Only') })
+  project(t, {
+    'a.md': '# Own\n\n## Één\n\n### Two\n\n#### Deep\n\n## content',
+    'b.md': page({ title: 'Given' }, '## Only'),
+  })
   const { files, warnings } = await built(site())
-  t.same(['a', 'b'].flatMap((name) => select(files[`${name}/index.html`], 'h1').map(({ text }) => text)), ['Own', 'Given'])
+  t.same(
+    ['a', 'b'].flatMap((name) => select(files[`${name}/index.html`], 'h1').map(({ text }) => text)),
+    ['Own', 'Given'],
+  )
   t.same(links(files['a/index.html'], '.contents'), ['#%C3%A9%C3%A9n', '#two', '#content'])
   t.same(links(files['b/index.html'], '.contents'), [])
   t.same(warnings, [])
@@ -40,16 +49,29 @@ t.test('a page has one title, and contents if it has sections', async (t) => {
 
 t.test("users' text stays text, and their fields hide nothing of the theme's", async (t) => {
   const text = '"><script>x</script>'
-  const fields = { title: text, description: text, author: text, tags: [text], t: 1, view: 1, article: 1, navigation: true }
+  const fields = {
+    title: text,
+    description: text,
+    author: text,
+    tags: [text],
+    t: 1,
+    view: 1,
+    article: 1,
+    navigation: true,
+  }
   project(t, { 'a/dated.md': page({ ...fields, date: '2024-01-01' }), 'b/c.md': page(fields), 'b/d.md': page(fields) })
   const { files } = await built(site({ title: text }), { url: 'https://example.org/' })
   const pages = Object.keys(files).filter((path) => path.endsWith('.html'))
-  t.same(pages.filter((path) => select(files[path], 'script').length > 0), [])
+  t.same(
+    pages.filter((path) => select(files[path], 'script').length > 0),
+    [],
+  )
   t.equal(select(files['b/c/index.html'], 'h1')[0].text, text)
 })
 
 t.test('a template can extend the theme', async (t) => {
-  const template = '{% extends "theme/page.njk" %}{% block footer %}<footer>{{ navigation()[0].title }}</footer>{% endblock %}'
+  const template =
+    '{% extends "theme/page.njk" %}{% block footer %}<footer>{{ navigation()[0].title }}</footer>{% endblock %}'
   project(t, { 'content/a.md': '# First', 'templates/default.njk': template, 'static/favicon.svg': '<svg/>' })
   const { files, warnings } = await built(site())
   t.equal(select(files['index.html'], 'footer')[0].text, 'First')

@@ -38,9 +38,13 @@ function describe(node) {
 /** The attributes and `text` of the elements that a chain of tags and classes, such as `.listing a`, selects. */
 export function select(html, chain) {
   const fits = (node, step) =>
-    node.tagName === step || (step[0] === '.' && node.attrs?.some((at) => at.name === 'class' && at.value === step.slice(1)))
+    node.tagName === step ||
+    (step[0] === '.' && node.attrs?.some((at) => at.name === 'class' && at.value === step.slice(1)))
   const narrow = (nodes, step) => [...new Set(nodes.flatMap(descendants))].filter((node) => fits(node, step))
-  return chain.split(' ').reduce(narrow, [parse(html)]).map(describe)
+  return chain
+    .split(' ')
+    .reduce(narrow, [parse(html)])
+    .map(describe)
 }
 
 /** The `href` of each link inside what `chain` selects. */
