@@ -9,6 +9,7 @@ import { basePathOf, siteUrlOf } from '../../lib/html/site-url.js'
 import { glob } from '../../lib/read/glob.js'
 import type { AssetsOptions, AssetsState } from '../assets.js'
 import { isFolder } from '../bundle/sources.js'
+import { isLitter } from '../content/names.js'
 import { compile, type Compiled, isCompilable } from './compile.js'
 
 const HASH_LENGTH = 8
@@ -54,7 +55,10 @@ function findEntries(folder: string, { entries }: AssetsOptions, context: Assets
     throw new PenstockError('MISSING_SOURCE', reason, { file: folder })
   }
   const patterns = [entries ?? ['**', '!**/_*', '!**/node_modules', '!**/*.d.ts']].flat()
-  const names = glob(patterns, { cwd: folder, skip: (entry) => path.resolve(entry.path) === context.outputDirectory })
+  const names = glob(patterns, {
+    cwd: folder,
+    skip: (entry) => isLitter(entry.name) || path.resolve(entry.path) === context.outputDirectory,
+  })
   if (entries !== undefined && names.length === 0) {
     context.warn({ code: 'NO_SOURCES', file: folder, message: `No file here matches ${patterns.join(', ')}.` })
   }
@@ -92,9 +96,13 @@ function hashOf(file: string, context: AssetsContext): string {
 }
 
 function clash(name: string, file: string, other: string): PenstockError {
-  return new PenstockError('ASSET_CLASH', `This and ${other} are both the asset "${name}". Rename one of them.`, {
-    file,
-  })
+  return new PenstockError(
+    'ASSET_CLASH',
+    `This and ${other} are both the asset "${name}". Rename one, starting with _ if it is only imported.`,
+    {
+      file,
+    },
+  )
 }
 
 function claim(

@@ -1,8 +1,10 @@
 import fs from 'node:fs'
+import path from 'node:path'
 import type { Context } from '../../lib/contracts/context.js'
 import { PenstockError } from '../../lib/contracts/error.js'
 import { readText } from '../../lib/read/decode.js'
 import type { Bundle, BundleOptions, BundleStep } from '../bundle.js'
+import { isLitter } from '../content/names.js'
 import { namesEachFile, outputFor } from './output-name.js'
 import { contentOfMap, joinParts, mapOfParts, withMapComment } from './source-map.js'
 import { basesOf, findSources, isInside } from './sources.js'
@@ -51,7 +53,7 @@ function plan({ source, output, root }: BundleOptions, context: Context): Plan[]
   const patterns = [source].flat()
   const sources = findSources(patterns, {
     onPlace: (place) => context.depend(place),
-    skip: (file) => file === context.outputDirectory,
+    skip: (file) => file === context.outputDirectory || isLitter(path.basename(file)),
   })
   if (sources.length === 0) {
     context.warn({ code: 'NO_SOURCES', message: `No file matches ${patterns.join(', ')}, so ${output} is not made.` })

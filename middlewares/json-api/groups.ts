@@ -34,7 +34,7 @@ function foldersOf(item: ApiItem, level: Level, file: string | undefined): strin
   return (values.length > 0 ? values : [undefined]).map((value) => {
     if (value === undefined || value === null || value === '') return MISSING
     const folder =
-      value instanceof Date ? value.toISOString().slice(0, 10) : typeof value === 'object' ? undefined : String(value)
+      value instanceof Date ? value.toJSON()?.slice(0, 10) : typeof value === 'object' ? undefined : String(value)
     if (folder !== undefined && !/(^|[\\/])\.\.([\\/]|$)|\0/.test(folder)) return folder
     const fault = folder === undefined ? 'is not text or a number' : 'would lead out of its folder'
     const reason = `The item "${item.id}" is grouped by the value ${JSON.stringify(value)}, which ${fault}. Give it a plain name.`

@@ -16,7 +16,7 @@ export const MISSING = '_'
 const parseDataFile: ApiParser = ({ content, file }) => parseData(content, file)
 const parseMarkdown: ApiParser = ({ content, file }) => {
   const { data, body } = parseFrontMatter(content, file)
-  return { ...data, body }
+  return { ...data, body: body.trimEnd() }
 }
 const BUILT_IN: Record<string, ApiParser> = {
   '.json': parseDataFile,

@@ -10,6 +10,7 @@ const FILES = {
   'assets/css/site.css': "@import './_reset.css';\nh1 { background: url(../dot.png); cursor: url(/hand.cur) }\n",
   'assets/css/_reset.css': 'body { margin: 0 }\n',
   'assets/dot.png': 'png',
+  'assets/Thumbs.db': '',
   'assets/my photo.jpg': 'jpg',
 }
 

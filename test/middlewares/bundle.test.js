@@ -13,7 +13,13 @@ const build = (options, settings) =>
       .routes(() => []),
     settings,
   )
-const SOURCES = { 'css/10.css': 'ten\n', 'css/2.css': 'two', 'css/parts/a.css': 'a\n', 'css/.hidden.css': 'no' }
+const SOURCES = {
+  'css/10.css': 'ten\n',
+  'css/2.css': 'two',
+  'css/parts/a.css': 'a\n',
+  'css/.hidden.css': 'no',
+  'css/2.css~': 'no',
+}
 
 t.test('joins by pattern and then in reading order, each file once', async (t) => {
   project(t, SOURCES)

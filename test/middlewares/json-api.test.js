@@ -21,7 +21,7 @@ t.test('writes a file for each item and an index', async (t) => {
   project(t, FILES)
   const { api, ids } = await build('birds')
   t.strictSame(ids('api/index.json'), ['snipe', 'teal', 'eider', 'stray'])
-  t.strictSame(api['api/snipe.json'], { id: 'snipe', tags: {}, data: { kind: 'wader', body: 'Long bill.\n' } })
+  t.strictSame(api['api/snipe.json'], { id: 'snipe', tags: {}, data: { kind: 'wader', body: 'Long bill.' } })
   t.strictSame(api['api/stray.json'].data, { seen: 1 })
 })
 

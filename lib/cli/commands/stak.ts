@@ -43,10 +43,8 @@ const SWITCHES = new Set(['watch', 'stakEachFile'])
 
 /** `penstock stak`. */
 export async function run(args: string[]): Promise<void> {
-  if (args.length === 0 || args.includes('--help') || args.includes('-h')) {
-    if (args.length === 0) throw new PenstockError('USAGE', HELP)
-    return console.log(HELP)
-  }
+  if (args.length === 0) throw new PenstockError('USAGE', HELP)
+  if (args.includes('--help') || args.includes('-h')) return console.log(HELP)
   await stak(readOptions(args))
 }
 

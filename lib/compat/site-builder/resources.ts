@@ -14,7 +14,7 @@ const KINDS = {
   scripts: { attribute: 'src', file: /^[^\n(){};=]+\.([cm]?js|ts|[jt]sx)$/ },
   stylesheets: { attribute: 'href', file: /^[^\n{};]+\.css$/ },
 }
-const ADDRESS = /^(https?:\/\/|data:|\/(?![/*])|\/\/[\w-]+\.|\{\{[^{}]+\}\})\S*$/
+const ADDRESS = /^(https?:\/\/|data:)|^(\/(?![/*])|\/\/[\w-]+\.|\{\{[^{}]+\}\})\S*$/
 
 /** Whether a string is a whole or a root-relative URL, and so names no file of the project. */
 export function isAddress(text: string): boolean {

@@ -20,9 +20,9 @@ export function stepsOf({ bundlers, cwd = '.' }: StakOptions): NamedStep<StakCon
         `${name} is not a function. Give a function, a module that exports one, or { run }.`,
       )
     }
-    const resolved = { ...settings, run: bundler }
+    const resolved = isRecord(given) ? settings : { ...settings, run: bundler }
     const run = async (config: StakConfig): Promise<StakConfig> => {
-      const result = await resolved.run(config, resolved)
+      const result = await bundler.call(resolved, config, resolved)
       if (!isRecord(result)) throw new Error('it returned no config. End it with: return config')
       if (!isContent((result.content ??= ''))) throw new Error('config.content must be a string or a Buffer.')
       return result

@@ -210,7 +210,7 @@ t.test('the document', async (t) => {
     manifest: 'app.json',
     csp: { defaultSrc: ["'self'", 'data:'] },
     structuredData: { name: '</script>{{title}}' },
-    stylesheets: ['a.css', 'https://example.org/b.css', 'p{top:0}', { content: { p: { marginTop: 0 } } }],
+    stylesheets: ['a.css', 'https://example.org/css?family=A B;1', 'p{top:0}', { content: { p: { marginTop: 0 } } }],
     scripts: [
       'a.js',
       'https://example.org/b',
@@ -244,7 +244,7 @@ t.test('the document', async (t) => {
     '<link rel="manifest" href="/assets/app.json">',
     '<script type="application/ld+json">{"name":"\\u003c/script>A & B"}</script>',
     '<link rel="stylesheet" href="/stylesheets/a.css">',
-    '<link rel="stylesheet" href="https://example.org/b.css">',
+    '<link rel="stylesheet" href="https://example.org/css?family=A B;1">',
     '<style>p{top:0}</style>',
     '<style>p{margin-top:0}</style></head>',
     '<body>text',
