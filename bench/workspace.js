@@ -56,7 +56,7 @@ export function corpus(folder) {
   const source = fs.existsSync(path.join(folder, 'content')) ? path.join(folder, 'content') : folder
   const names = fs.readdirSync(source, { recursive: true }).filter((name) => name.endsWith('.md'))
   const texts = names.map((name) => [
-    name.replace(/(?<=^|\/)(_?index|readme)\.md$/i, '$1-page.md'),
+    name.replace(/(?<=^|\/)(_?index|readme)\.md$/i, 'home-page.md'),
     fs.readFileSync(path.join(source, name), 'utf8'),
   ])
   fs.rmSync(root, { recursive: true, force: true })

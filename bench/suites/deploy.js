@@ -14,10 +14,8 @@ export async function deploy({ sites, rounds }) {
   const out = path.join(outputs.memory, 'site')
   const bucket = `bench-${Date.now()}`
   await new S3Client({ forcePathStyle: true }).send(new CreateBucketCommand({ Bucket: bucket }))
-  const rclone = (prefix, flags) => [
-    ...['env', '-u', 'AWS_CA_BUNDLE', 'rclone', 'sync', out, `:s3:${bucket}/${prefix}`, ...flags],
-    ...['--s3-provider=Ceph', '--s3-env-auth', `--s3-endpoint=${endpoint}`, '--s3-no-check-bucket'],
-  ]
+  const remote = ['--s3-provider=Ceph', '--s3-env-auth', `--s3-endpoint=${endpoint}`, '--s3-no-check-bucket']
+  const rclone = (prefix, flags) => ['rclone', 'sync', out, `:s3:${bucket}/${prefix}`, ...flags, ...remote]
   const withRclone = (flags) => async (prefix) => {
     const [built, sent] = [await time(commands.hugo(out), site.root), await time(rclone(prefix, flags), site.root)]
     return { seconds: built.seconds + sent.seconds, megabytes: Math.max(built.megabytes, sent.megabytes) }

@@ -108,7 +108,7 @@ export class Kit<State extends object = object> {
 }
 
 /** The state as an object type, which unlike an interface fits stages that take any state. */
-type Fields<State> = { [Name in keyof State]: State[Name] }
+type Fields<State> = Pick<State, keyof State>
 
 /** stakit's programs expect an AssertionError. */
 function expect(method: string, name: string, value: unknown, type: string): void {
