@@ -14,16 +14,14 @@ const post = (fields) => `export const post = ${JSON.stringify(fields)}`
 
 t.test('a project written for Reno gives the same files', (t) => runCase(t, 'reno'))
 
-t.test('the tags and the JSON helpers', async (t) => {
-  t.equal(html`${'<&>'}${[1, 2]}${null} `, '<&>1,2null\t')
-  t.equal(
-    css`
-      ${'red'}
-    `,
-    'red ',
-  )
-  // prettier-ignore
+// prettier-ignore
+t.test('html and css change nothing', async (t) => {
+  t.equal(html`${'<&>'}${[1, 2]}${null}\t`, '<&>1,2null\t')
+  t.equal(css`${'red'} `, 'red ')
   t.equal(html`C:\users`, 'C:\\users')
+})
+
+t.test('Markdown and the JSON helpers', async (t) => {
   const headings = '<h1 id="a--b">A &amp; <em>b</em></h1>\n<h2 id="a--b-1">A &amp; b</h2>\n'
   t.equal(md`${'# A & *b*\n## A & b'}`, headings)
   t.equal(markdown`${'# A & *b*\n## A & b'}`, headings, 'ids start again at each call')
@@ -117,6 +115,15 @@ t.test('an index script may be among its own posts', async (t) => {
       })
     })
   }
+})
+
+t.test('a template may await a write of its own', async (t) => {
+  const template = `import { write } from 'penstock/reno'
+    await write('dist/card.css')('p {}')
+    export const template = ({ content }) => content`
+  project(t, { 'src/components/card.mjs': template })
+  await writePage({ path: '/', content: 'card', template: 'card.mjs' })
+  t.strictSame(readTree('dist'), { 'card.css': 'p {}', 'index.html': 'card' })
 })
 
 t.test('a write that fails and is not awaited still fails the script', async (t) => {

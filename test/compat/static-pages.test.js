@@ -14,7 +14,7 @@ import { project, readTree, writeTree } from '../support/project.js'
 const pathsOf = (reader) => [...reader].map(({ header }) => header.path)
 const empty = (...names) => Object.fromEntries(names.map((name) => [name, '']))
 const touch = (file, time) => fs.utimesSync(file, new Date(time), new Date(time))
-const fieldsOf = (reader) => [...reader].map(({ header: _, ...fields }) => fields)
+const fieldsOf = (reader) => [...reader].map(({ header: _header, ...fields }) => fields)
 
 t.test('a program written for Static Pages gives the same files', (t) => runCase(t, 'static-pages-api'))
 

@@ -9,6 +9,11 @@ import { folderOf, importModule, type Post } from './posts.js'
 
 const OUTPUT = 'dist'
 
+interface Page extends MadeFile {
+  /** Whether it comes from a module, so that writing it again is an update and not a second page. */
+  isPost: boolean
+}
+
 /** The pages that this process has written, by absolute path. One run of a Reno script is one build. */
 const written = new Map<string, { origin: string; digest: string }>()
 let lastWrite: Promise<unknown> = Promise.resolve()
@@ -32,14 +37,15 @@ async function applyTemplate(post: Post): Promise<unknown> {
   throw new PenstockError('BAD_TEMPLATE', 'This module exports no function called template. Add one.', { file })
 }
 
-async function render(post: Post): Promise<MadeFile> {
+async function render(post: Post): Promise<Page> {
   const folder = folderOf(post)
   const origin = post._file ?? `the page "${post.title ?? folder}"`
   try {
     if (folder === undefined) throw new PenstockError('BAD_PATH', 'A page has content but no path. Give it one.')
     const destination = pathOf(`./${folder}/index.html`)
     const contents = await applyTemplate(post)
-    if (typeof contents === 'string' || contents instanceof Uint8Array) return { destination, contents, origin }
+    if (typeof contents === 'string' || contents instanceof Uint8Array)
+      return { destination, contents, origin, isPost: post._file !== undefined }
     throw new PenstockError(
       'BAD_TEMPLATE',
       `The page is ${typeof contents}, not HTML. Make its template return a string.`,
@@ -49,15 +55,14 @@ async function render(post: Post): Promise<MadeFile> {
   }
 }
 
-async function publish(posts: Post[]): Promise<void> {
+async function publish(pages: Page[]): Promise<void> {
   const claims: typeof written = new Map()
   const files: MadeFile[] = []
-  for (const post of posts) {
-    const file = await render(post)
+  for (const file of pages) {
     const target = path.resolve(OUTPUT, file.destination)
     const claim = { origin: file.origin, digest: digestOf(file.contents) }
     const other = claims.get(target) ?? written.get(target)
-    const isUpdate = other?.origin === post._file && !claims.has(target)
+    const isUpdate = file.isPost && other?.origin === file.origin && !claims.has(target)
     if (other && other.digest !== claim.digest && !isUpdate) {
       const reason = `Both ${other.origin} and ${file.origin} go to ${OUTPUT}/${file.destination}. Give one another path.`
       throw new PenstockError('ROUTE_CLASH', reason)
@@ -74,7 +79,9 @@ async function publish(posts: Post[]): Promise<void> {
 export async function writePosts(posts: Iterable<Post>): Promise<void> {
   // A script may change a post as soon as this call returns.
   const copies = [...posts].filter(({ content }) => content).map((post) => ({ ...post }))
-  await inTurn(() => publish(copies))
+  const pages: Page[] = []
+  for (const post of copies) pages.push(await render(post))
+  await inTurn(() => publish(pages))
 }
 
 /** `writePosts` for one page. */

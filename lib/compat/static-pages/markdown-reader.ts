@@ -26,7 +26,7 @@ export function markdownReader(options: Options = {}): Iterable<Data> {
     })
     const text = bodyLine > 1 ? body.replace(/^\s*\n/, '') : body
     const item: Data = { header, ...(attrKey ? { [attrKey]: data } : data), [bodyKey]: text }
-    return offerAsEntry(item, ({ header: _, [bodyKey]: markdown, ...fields }) => ({
+    return offerAsEntry(item, ({ header: _header, [bodyKey]: markdown, ...fields }) => ({
       file: header.path,
       data: withFrontMatter(attrKey ? (fields[attrKey] as object) : fields, String(markdown)),
     }))

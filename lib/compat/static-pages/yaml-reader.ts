@@ -20,7 +20,7 @@ export function yamlReader(options: Options = {}): Iterable<Data> {
   return createReader(options, { cwd: 'pages', pattern: '**/*.yaml' }, (file, header) => {
     const data = parseData(readSource(file, options.encoding), file, 'yaml', { dates: true })
     const item: Data = { header, ...(options.attrKey ? { [options.attrKey]: data } : (data as object)) }
-    return offerAsEntry(item, ({ header: _, ...fields }) => ({
+    return offerAsEntry(item, ({ header: _header, ...fields }) => ({
       file: path.posix.join(header.dirname, `${header.basename}.md`),
       data: withFrontMatter(fields, ''),
     }))
