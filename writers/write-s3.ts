@@ -16,7 +16,10 @@ export function writeS3(url: string, options: WriteS3Options = {}): Writer {
 
   function opened(): Deploy {
     if (deploy) return deploy
-    throw new PenstockError('WRITE_FAILED', 'writeS3 was not opened. A writer that wraps it must pass on open, commit and abort.')
+    throw new PenstockError(
+      'WRITE_FAILED',
+      'writeS3 was not opened. A writer that wraps it must pass on open, commit and abort.',
+    )
   }
 
   async function close(): Promise<void> {
@@ -29,7 +32,8 @@ export function writeS3(url: string, options: WriteS3Options = {}): Writer {
     ephemeral: Boolean(options.dryRun),
     async open({ signal }) {
       const { Deploy } = await import('./s3/deploy.js')
-      if (deploy) throw new PenstockError('OUTPUT_LOCKED', `Another build is writing to ${url}. Wait until it has finished.`)
+      if (deploy)
+        throw new PenstockError('OUTPUT_LOCKED', `Another build is writing to ${url}. Wait until it has finished.`)
       deploy = new Deploy(address, options, signal)
       try {
         await deploy.open()

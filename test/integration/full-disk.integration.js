@@ -27,7 +27,11 @@ if (!process.argv.includes('--own-mounts')) {
       }
     })
 
-  for (const [target, limit] of [['public', 'size=256k'], ['public', 'nr_inodes=40'], ['.penstock', 'size=12k']]) {
+  for (const [target, limit] of [
+    ['public', 'size=256k'],
+    ['public', 'nr_inodes=40'],
+    ['.penstock', 'size=12k'],
+  ]) {
     withMount(`${target} runs out at ${limit}`, target, ['-t', 'tmpfs', '-o', limit, 'tmpfs'], async (t, build) => {
       await build(OLD)
       const large = Object.fromEntries(Array.from({ length: 300 }, (_, n) => [`${n}/index.html`, 'new']))

@@ -26,7 +26,8 @@ t.test('a bucket comes through a series of faults', async (t) => {
     rounds: 16,
     faults: { kill, unreadable: fault('unreadable', 4), 'another kill': kill, reject: fault('reject', 3) },
     read: store.read,
-    checkTidy: async (site) => t.strictSame(await store.keys(), ['.penstock/manifest.json', ...Object.keys(site)].sort()),
+    checkTidy: async (site) =>
+      t.strictSame(await store.keys(), ['.penstock/manifest.json', ...Object.keys(site)].sort()),
   })
 })
 
@@ -43,7 +44,9 @@ for (const [name, next] of Object.entries({ finishes: NEW, reverts: OLD })) {
       await publish(writeS3(store.url), OLD)
       let left = at
       proxy.fault = (request) => isChange(request) && left-- <= 0 && refusal(403, 'QuotaExceeded')
-      await t.rejects(publish(writeS3(store.url, { endpoint: proxy.endpoint, concurrency: 1 }), NEW), { code: 'S3_FAILED' })
+      await t.rejects(publish(writeS3(store.url, { endpoint: proxy.endpoint, concurrency: 1 }), NEW), {
+        code: 'S3_FAILED',
+      })
       const untouched = (await store.read()).CNAME === FOREIGN.CNAME ? FOREIGN : {}
       const { written, removed } = await publish(writeS3(store.url), next, { offer: true })
       t.strictSame(await store.read(), { ...untouched, ...next }, `request ${at}`)

@@ -33,13 +33,21 @@ writerContract(t, 'writeS3', async (t) => {
 })
 
 test('headers follow the type and the globs, and a changed header is an upload', async (t, { store, deploy }) => {
-  const site = [outputFile('index.html', ''), outputFile('app.1a2b.js', '', { immutable: true }), outputFile('i/a.png', '')]
+  const site = [
+    outputFile('index.html', ''),
+    outputFile('app.1a2b.js', '', { immutable: true }),
+    outputFile('i/a.png', ''),
+  ]
   const headers = async () =>
     (await Promise.all(site.map(({ path }) => store.send('HeadObject', { Key: path })))).map(
       ({ ContentType, CacheControl }) => `${ContentType} | ${CacheControl}`,
     )
   await deploy(site)
-  const { written } = await deploy(site, { cacheControl: { '/i/**': 'max-age=60', '**/*.png': 'no-store' } }, { offer: true })
+  const { written } = await deploy(
+    site,
+    { cacheControl: { '/i/**': 'max-age=60', '**/*.png': 'no-store' } },
+    { offer: true },
+  )
   t.strictSame(written, ['i/a.png'])
   t.strictSame(await headers(), [
     'text/html; charset=utf-8 | public, max-age=0, must-revalidate',
@@ -48,10 +56,17 @@ test('headers follow the type and the globs, and a changed header is an upload',
   ])
 })
 
-test('an unchanged site costs two reads, and objects that someone touched are put right', async (t, { store, proxy, deploy }) => {
+test('an unchanged site costs two reads, and objects that someone touched are put right', async (t, {
+  store,
+  proxy,
+  deploy,
+}) => {
   await deploy(SITE)
   await deploy(SITE)
-  t.strictSame(proxy.log.map(({ method }) => method), ['GET', 'GET'])
+  t.strictSame(
+    proxy.log.map(({ method }) => method),
+    ['GET', 'GET'],
+  )
   await store.send('DeleteObject', { Key: 'style.css' })
   await store.put('index.html', 'HOME')
   t.strictSame((await deploy(SITE, {}, { offer: true })).written, ['index.html', 'style.css'])
@@ -69,7 +84,10 @@ test('the order is assets, pages, deletions, manifest', async (t, { proxy, deplo
 test('no page goes up when an asset could not', async (t, { store, proxy, deploy }) => {
   await deploy(SITE)
   proxy.fault = ({ key }) => key === 'new.css' && refusal(403, 'AccessDenied')
-  await t.rejects(deploy({ 'index.html': 'next', 'new.css': '' }), { code: 'S3_DENIED', message: /upload s3:.*new\.css/ })
+  await t.rejects(deploy({ 'index.html': 'next', 'new.css': '' }), {
+    code: 'S3_DENIED',
+    message: /upload s3:.*new\.css/,
+  })
   const changed = { ...outputFile('a.png', 'hashed', { source: 'a.png' }), bytes: async () => Buffer.from('edited') }
   await t.rejects(deploy([outputFile('index.html', 'next'), changed]), { code: 'SOURCE_CHANGED' })
   t.strictSame(await store.read(), SITE)
@@ -81,7 +99,11 @@ test('only our own keys under the prefix are deleted', async (t, { store, deploy
   await deploy({ 'inner.html': 'x' }, { prefix: 'site/a' })
   await deploy(SITE, { prefix: 'site' })
   await store.put(`site/${MANIFEST}`, '{"version":1,"files":[["CNA')
-  t.equal((await deploy({}, { prefix: 'site/', allowMassDelete: true })).removed.length, 3, 'even with a damaged manifest')
+  t.equal(
+    (await deploy({}, { prefix: 'site/', allowMassDelete: true })).removed.length,
+    3,
+    'even with a damaged manifest',
+  )
   t.strictSame(await store.read(), { ...others, 'site/a/inner.html': 'x' })
 })
 
@@ -112,13 +134,29 @@ test('listings are paged, and deletions go 1,000 at a time', async (t, { store, 
   await deploy(pages(1010))
   t.equal((await deploy(pages(1010))).unchanged, 1010)
   await deploy(pages(1), { allowMassDelete: true })
-  const batches = proxy.log.filter(({ method }) => method === 'POST').map(({ body }) => `${body}`.split('<Key>').length - 1)
+  const batches = proxy.log
+    .filter(({ method }) => method === 'POST')
+    .map(({ body }) => `${body}`.split('<Key>').length - 1)
   t.strictSame(batches, [1000, 9])
   t.strictSame(await store.keys(), [MANIFEST, 'p/0.html'])
 })
 
 test('odd keys are stored, found and deleted', async (t, { store, deploy }) => {
-  const names = ['a b', 'a+b', 'a%20b', '100%', 'q?x=1#y', `<&>"'`, 'Ελλάδα/日本語 😀', 'e\u0301', 'tab\tline\r\n', ' edge ', '__proto__', '007', '&amp;']
+  const names = [
+    'a b',
+    'a+b',
+    'a%20b',
+    '100%',
+    'q?x=1#y',
+    `<&>"'`,
+    'Ελλάδα/日本語 😀',
+    'e\u0301',
+    'tab\tline\r\n',
+    ' edge ',
+    '__proto__',
+    '007',
+    '&amp;',
+  ]
   const site = names.map((name) => outputFile(name, name))
   for (const prefix of ['', 'my site+é/']) {
     await deploy(site, { prefix })
@@ -131,7 +169,10 @@ test('odd keys are stored, found and deleted', async (t, { store, deploy }) => {
 })
 
 test('a key that fails in a batch is tried again or named', async (t, { store, proxy, deploy }) => {
-  const failing = (code) => ({ status: 200, body: `<DeleteResult><Error><Key>style.css</Key><Code>${code}</Code></Error></DeleteResult>` })
+  const failing = (code) => ({
+    status: 200,
+    body: `<DeleteResult><Error><Key>style.css</Key><Code>${code}</Code></Error></DeleteResult>`,
+  })
   const { 'style.css': _, ...next } = SITE
   await deploy(SITE)
   proxy.fault = ({ method }) => method === 'POST' && failing('AccessDenied')
@@ -166,7 +207,11 @@ test('a large file goes up in parts, and one that fails leaves none', async (t, 
   for (const Key of ['film.mp4', 'foreign.mp4']) await store.send('CreateMultipartUpload', { Key })
   await deploy(SITE)
   const { Uploads } = await store.send('ListMultipartUploads')
-  t.strictSame(Uploads.map(({ Key }) => Key), ['foreign.mp4'], 'the next deploy ends what a killed one began')
+  t.strictSame(
+    Uploads.map(({ Key }) => Key),
+    ['foreign.mp4'],
+    'the next deploy ends what a killed one began',
+  )
 })
 
 test('pages that are too many for memory wait in the bucket, out of sight', async (t, { store, proxy, deploy }) => {
@@ -182,7 +227,13 @@ test('pages that are too many for memory wait in the bucket, out of sight', asyn
 
 test('every kind of request survives throttling and dropped connections', async (t, { store, proxy, deploy }) => {
   await deploy(SITE)
-  for (const fault of [refusal(503, 'SlowDown'), { status: 502, body: '<html>Bad<br>gateway' }, 'drop', 'drop-answer', 'cut-body']) {
+  for (const fault of [
+    refusal(503, 'SlowDown'),
+    { status: 502, body: '<html>Bad<br>gateway' },
+    'drop',
+    'drop-answer',
+    'cut-body',
+  ]) {
     const seen = new Set()
     proxy.fault = ({ method, key }) => !seen.has(method + key) && seen.add(method + key) && fault
     const site = { ...pages(3, () => JSON.stringify(fault)), [`${fault.status ?? fault}.css`]: '' }
@@ -208,7 +259,10 @@ test('wrong credentials and a missing bucket fail at once', async (t, { proxy, d
     await t.rejects(deploy(SITE, { credentials: { accessKeyId, secretAccessKey } }), { code: 'S3_CREDENTIALS' })
     t.equal(proxy.log.length, 2)
   }
-  await t.rejects(publish(writeS3('s3://no-such-bucket'), SITE), { code: 'S3_NO_BUCKET', message: /"no-such-bucket" does not exist/ })
+  await t.rejects(publish(writeS3('s3://no-such-bucket'), SITE), {
+    code: 'S3_NO_BUCKET',
+    message: /"no-such-bucket" does not exist/,
+  })
 })
 
 test('the region that the store names is used from then on', async (t, { store, proxy, deploy }) => {

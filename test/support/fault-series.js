@@ -4,7 +4,14 @@ import { project, startNode, writeTree } from './project.js'
 import { seededRandom } from './writers.js'
 
 const SCRIPT = path.join(import.meta.dirname, 'faulty-build.js')
-const SOURCES = ['content/a.md', 'content/a/b.md', 'content/c d+é.md', 'content/news/1.md', 'static/x.css', 'static/i/y.png']
+const SOURCES = [
+  'content/a.md',
+  'content/a/b.md',
+  'content/c d+é.md',
+  'content/news/1.md',
+  'static/x.css',
+  'static/i/y.png',
+]
 
 /** Starts a build of the working folder in a process of its own, with a fault that faulty-build.js knows. */
 export function startBuild(output, kind, at, env) {

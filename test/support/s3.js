@@ -28,7 +28,9 @@ export async function bucket(t) {
   async function read(encoding = 'utf8') {
     const site = (await keys()).filter((key) => !key.includes('.penstock/'))
     const bodies = await Promise.all(site.map(get))
-    return Object.fromEntries(site.map((key, index) => [key, encoding ? bodies[index].toString(encoding) : bodies[index]]))
+    return Object.fromEntries(
+      site.map((key, index) => [key, encoding ? bodies[index].toString(encoding) : bodies[index]]),
+    )
   }
   return { url: `s3://${Bucket}`, send, keys, get, read, put: (Key, Body) => send('PutObject', { Key, Body }) }
 }

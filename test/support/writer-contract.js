@@ -52,7 +52,7 @@ export function writerContract(t, name, make, { replaces = true } = {}) {
 
   test('keeps only the very bytes that it holds', async (t, { writer }) => {
     await publish(writer, SITE)
-    const offers = [outputFile('index.html', 'home'), outputFile('a/index.html', 'other'), outputFile('new', 'home')]
+    const offers = [outputFile('index.html', 'home'), outputFile('a/index.html', 'other'), outputFile('new', 'new')]
     const beforeCommit = () => t.strictSame(offers.map(writer.keep), [true, false, false])
     await publish(writer, [], { beforeCommit })
   })

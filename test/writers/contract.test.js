@@ -24,7 +24,10 @@ writerContract(
   'writeStream',
   () => {
     const chunks = []
-    const slow = new Writable({ highWaterMark: 1, write: (chunk, _, done) => setImmediate(done, void chunks.push(chunk)) })
+    const slow = new Writable({
+      highWaterMark: 1,
+      write: (chunk, _, done) => setImmediate(done, void chunks.push(chunk)),
+    })
     // A stream has no names, so it is cut at the lengths that the pages should have.
     function read(site) {
       let rest = Buffer.concat(chunks)

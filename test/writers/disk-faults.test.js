@@ -20,7 +20,10 @@ async function atEveryStep(t, { before, site = NEW, strike }, check) {
     writeTree('.', { public: null, '.penstock': null })
     await before()
     const stop = watchDiskChanges((step) => strike(step, at))
-    const error = await build(site).then(() => undefined, (error) => error)
+    const error = await build(site).then(
+      () => undefined,
+      (error) => error,
+    )
     if (stop() <= at) return t.ok(at > 10, `${at} steps`)
     await check(error, `step ${at}`)
   }
@@ -43,7 +46,9 @@ function isExactly(t, site, message) {
 for (const [name, next] of Object.entries({ 'the same site': NEW, 'the old site': OLD, 'no site': {} })) {
   t.test(`after death at any step every file is whole, and a build of ${name} puts all right`, (t) =>
     atEveryStep(t, { before: oldSite, strike: die }, async (_, step) => {
-      const torn = Object.entries(readTree('public')).filter(([path, text]) => ![OLD, NEW, FOREIGN].some((site) => site[path] === text))
+      const torn = Object.entries(readTree('public')).filter(
+        ([path, text]) => ![OLD, NEW, FOREIGN].some((site) => site[path] === text),
+      )
       t.strictSame([torn, fs.existsSync('public/index.html')], [[], true], step)
       await build(next)
       isExactly(t, { ...next, ...FOREIGN }, step)

@@ -47,6 +47,13 @@ t.test('an output may lie inside a source, share the start of its name, or be a 
   t.ok(fs.lstatSync('link').isSymbolicLink())
 })
 
+t.test('clean does not take a folder of pages for an output when the whole project is the source', async (t) => {
+  const root = project(t, { 'notes/2024/a.md': 'a', 'public/README.md': 'about' })
+  const clean = (output) => publish(writeFiles(output, { clean: true }), SITE, { sources: [root] })
+  await t.rejects(clean('notes'), { code: 'UNSAFE_OUTPUT', message: /inside the source/ })
+  t.strictSame((await clean('public')).removed, ['README.md'])
+})
+
 t.test('nothing is written or removed through a link that leaves the output', async (t) => {
   const outside = { 'index.html': 'safe' }
   project(t, { 'outside/index.html': 'safe' })

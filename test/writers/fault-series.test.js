@@ -9,7 +9,12 @@ t.test('a folder comes through a series of faults', { timeout: 600_000 }, (t) =>
   faultSeries(t, {
     output: 'public',
     rounds: 12,
-    faults: { kill: fault('kill', 40), full: fault('full', 6), unreadable: fault('unreadable', 4), reject: fault('reject', 3) },
+    faults: {
+      kill: fault('kill', 40),
+      full: fault('full', 6),
+      unreadable: fault('unreadable', 4),
+      reject: fault('reject', 3),
+    },
     read: () => readTree('public'),
     checkTidy(site) {
       t.strictSame(listTree('public'), namesOf(site))

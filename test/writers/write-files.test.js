@@ -12,8 +12,12 @@ import { failRender, publish } from '../support/writers.js'
 
 const SITE = { 'a/b/index.html': 'b', 'a/index.html': 'a', 'index.html': 'home' }
 const build = (site, options, drive) => publish(writeFiles('public', options), site, drive)
-const manifestFile = () => `.penstock/outputs/${fs.readdirSync('.penstock/outputs').find((name) => name.endsWith('.manifest'))}`
-const identities = () => listTree('public').map((name) => fs.lstatSync(`public/${name}`)).map(({ ino, mtimeMs }) => [ino, mtimeMs])
+const manifestFile = () =>
+  `.penstock/outputs/${fs.readdirSync('.penstock/outputs').find((name) => name.endsWith('.manifest'))}`
+const identities = () =>
+  listTree('public')
+    .map((name) => fs.lstatSync(`public/${name}`))
+    .map(({ ino, mtimeMs }) => [ino, mtimeMs])
 /** Stamps are trusted only once the file system's clock has moved on. */
 const nextTick = () => setTimeout(40)
 
@@ -36,7 +40,10 @@ t.test('the build after a cold one reads no output, and records stay outside it'
   await build(SITE, {}, { beforeCommit: nextTick })
   const opened = t.capture(fs, 'openSync', fs.openSync)
   t.equal((await build(SITE, {}, { offer: true })).unchanged, 3)
-  t.strictSame(opened.args().filter(([file]) => file.includes('public')), [])
+  t.strictSame(
+    opened.args().filter(([file]) => file.includes('public')),
+    [],
+  )
   t.strictSame(listTree('public'), namesOf(SITE))
   t.equal(fs.readFileSync('.penstock/.gitignore', 'utf8'), '*\n')
 })

@@ -34,7 +34,8 @@ t.test('no error repeats a secret, whatever the store says', async (t) => {
     [403, 'AccessDenied', 'S3_DENIED'],
     [400, 'Odd', 'S3_FAILED'],
   ]) {
-    proxy.fault = () => refusal(status, name, `${echo}</Message><CanonicalRequest>${echo}</CanonicalRequest><Message>${echo}`)
+    proxy.fault = () =>
+      refusal(status, name, `${echo}</Message><CanonicalRequest>${echo}</CanonicalRequest><Message>${echo}`)
     const error = await publish(writerAt(proxy.endpoint), {}).catch((error) => error)
     t.equal(error.code, code)
     t.notMatch(inspect(error, { depth: 9, showHidden: true }), /KEYKEYKEY|secretsecret|tokentoken/)

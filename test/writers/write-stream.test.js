@@ -8,7 +8,11 @@ import { failRender, outputFile, publish } from '../support/writers.js'
 t.test('pages keep their order, copies are left out, and the stream is ended', async (t) => {
   const stream = new PassThrough()
   const writer = writeStream(stream)
-  const slow = { ...outputFile('a.html', 'a'), contents: undefined, bytes: () => new Promise((done) => setImmediate(done, Buffer.from('a'))) }
+  const slow = {
+    ...outputFile('a.html', 'a'),
+    contents: undefined,
+    bytes: () => new Promise((done) => setImmediate(done, Buffer.from('a'))),
+  }
   const files = [slow, outputFile('x.png', 'x', { source: 'x.png' }), outputFile('feed.xml', 'b')]
   await publish(writer, [], { beforeCommit: () => Promise.all(files.map(writer.write)) })
   t.equal(await text(stream), 'ab')
@@ -32,7 +36,10 @@ t.test('standard output stays open', async (t) => {
 t.test('a stream that fails or closes fails the build, and a failed build fails the stream', async (t) => {
   const streams = {
     'in a write': new Writable({ write: (_chunk, _encoding, done) => done(new Error('in a write')) }),
-    'at the end': new Writable({ write: (_chunk, _encoding, done) => done(), final: (done) => done(new Error('at the end')) }),
+    'at the end': new Writable({
+      write: (_chunk, _encoding, done) => done(),
+      final: (done) => done(new Error('at the end')),
+    }),
     closed: new Writable({ write: () => streams.closed.destroy() }),
   }
   for (const [message, stream] of Object.entries(streams)) {

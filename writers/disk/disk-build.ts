@@ -57,7 +57,8 @@ export class DiskBuild {
   ): Promise<DiskBuild> {
     const output = realPathOf(directory)
     const records = new Records(realPathOf(root), output)
-    guardOutput({ output, root: realPathOf(root), sources, known: records.has('manifest') || records.has('journal') })
+    const known = records.has('manifest') || records.has('journal')
+    guardOutput({ output, root: realPathOf(root), sources, known, cleans: settings.sweep === 'all' })
     const unlock = settings.dryRun ? () => {} : await lockOutput(output)
     try {
       return new DiskBuild(output, records, settings, unlock)
@@ -86,7 +87,8 @@ export class DiskBuild {
     const tree = new OutputTree(this.tree.root, true)
     journal.paths.forEach((path, row) => {
       const hash = journal.hashAt(row)
-      if (tree.isDirect(path) && tree.entry(path)?.isFile() && tree.digest(path) === hash) this.#manifest.set(path, hash, 0)
+      if (tree.isDirect(path) && tree.entry(path)?.isFile() && tree.digest(path) === hash)
+        this.#manifest.set(path, hash, 0)
     })
     if (this.#settings.dryRun) return
     this.records.write('manifest', this.#manifest.encode())
@@ -162,7 +164,10 @@ export class DiskBuild {
   #publish(removals: Removals): void {
     const manifest = this.#manifest
     if (manifest.paths.length > this.#firstNewRow) {
-      this.records.write('journal', manifest.encode((row) => row >= this.#firstNewRow))
+      this.records.write(
+        'journal',
+        manifest.encode((row) => row >= this.#firstNewRow),
+      )
     }
     const transaction = new Transaction(this.tree, this.#stage)
     const began = Date.now()
@@ -173,7 +178,10 @@ export class DiskBuild {
       })
       const lingers = (row: number): boolean =>
         this.#settings.sweep === 'nothing' && !removals.files.has(manifest.paths[row] as string)
-      this.records.write('manifest', manifest.encode((row) => this.#fates[row] !== undefined || lingers(row)))
+      this.records.write(
+        'manifest',
+        manifest.encode((row) => this.#fates[row] !== undefined || lingers(row)),
+      )
     } catch (cause) {
       const [stuck] = transaction.undo()
       if (stuck === undefined) {

@@ -10,7 +10,9 @@ const O_EXLOCK = 0x20
 async function lockByListening(name: string): Promise<() => void> {
   const { createServer } = await import('node:net')
   const server = createServer((socket) => socket.destroy()).unref()
-  await new Promise<void>((resolve, reject) => server.on('error', reject).listen({ path: name, exclusive: true }, resolve))
+  await new Promise<void>((resolve, reject) =>
+    server.on('error', reject).listen({ path: name, exclusive: true }, resolve),
+  )
   return () => void server.close()
 }
 

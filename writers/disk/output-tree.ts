@@ -95,7 +95,7 @@ export class OutputTree {
     try {
       const digest = createDigest()
       chunk ??= Buffer.allocUnsafe(256 * 1024)
-      for (let length; (length = fs.readSync(descriptor, chunk)) > 0; ) digest.update(chunk.subarray(0, length))
+      for (let length; (length = fs.readSync(descriptor, chunk)) > 0;) digest.update(chunk.subarray(0, length))
       return digest.finish()
     } finally {
       fs.closeSync(descriptor)

@@ -125,7 +125,7 @@ export class Stage {
   /** Removes the stage, and any that a killed build left. */
   clear(): void {
     const folders = [this.#records.folder, this.#output]
-    for (let folder = this.#output; folder !== path.dirname(folder); ) folders.push((folder = path.dirname(folder)))
+    for (let folder = this.#output; folder !== path.dirname(folder);) folders.push((folder = path.dirname(folder)))
     for (const stage of folders.map((folder) => path.join(folder, this.name))) {
       if (entryAt(stage)) fs.rmSync(stage, { recursive: true, force: true, maxRetries: 3 })
     }

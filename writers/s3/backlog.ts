@@ -33,7 +33,7 @@ async function* partsOf(file: OutputFile): AsyncIterable<Buffer> {
   let filled = 0
   for await (const chunk of file.stream as AsyncIterable<Buffer>) {
     digest.update(chunk)
-    for (let taken = 0; taken < chunk.length; ) {
+    for (let taken = 0; taken < chunk.length;) {
       const copied = chunk.copy(part, filled, taken)
       taken += copied
       filled += copied
@@ -83,7 +83,11 @@ export class Backlog {
     this.#held = []
     this.#heldSize = 0
     await earlier
-    await this.#bucket.put(path, body, { ContentType: 'application/octet-stream', CacheControl: 'no-store', note: 'pack' })
+    await this.#bucket.put(path, body, {
+      ContentType: 'application/octet-stream',
+      CacheControl: 'no-store',
+      note: 'pack',
+    })
   }
 
   /** Uploads every file to its place in the site. */

@@ -50,11 +50,19 @@ export class Bucket {
     return { Bucket: this.#Bucket, Key: this.prefix + path }
   }
 
-  #objectAt(path: string, { note, ...headers }: Labels): Headers & { Bucket: string; Key: string; Metadata: { penstock: string } } {
+  #objectAt(
+    path: string,
+    { note, ...headers }: Labels,
+  ): Headers & { Bucket: string; Key: string; Metadata: { penstock: string } } {
     return { ...this.#at(path), ...headers, Metadata: { penstock: note } }
   }
 
-  #request<Result>(verb: string, path: string, send: (client: S3Client) => Promise<Result>, tidies?: boolean): Promise<Result> {
+  #request<Result>(
+    verb: string,
+    path: string,
+    send: (client: S3Client) => Promise<Result>,
+    tidies?: boolean,
+  ): Promise<Result> {
     return this.#connection.request(() => `${verb} ${this.urlOf(path)}`, send, tidies)
   }
 
@@ -66,7 +74,8 @@ export class Bucket {
       const page = await this.#request('list', '', (client) => client.send(new this.#sdk.ListObjectsV2Command(input)))
       for (const { Key = '', Size = 0, LastModified } of page.Contents ?? []) {
         const key = page.EncodingType === 'url' ? decodeKey(Key) : Key
-        if (key.startsWith(this.prefix)) objects.set(key.slice(this.prefix.length), { size: Size, time: Number(LastModified) })
+        if (key.startsWith(this.prefix))
+          objects.set(key.slice(this.prefix.length), { size: Size, time: Number(LastModified) })
       }
       ContinuationToken = page.IsTruncated ? page.NextContinuationToken : undefined
     } while (ContinuationToken)
@@ -78,7 +87,9 @@ export class Bucket {
     return this.#request('read', path, async (client) => {
       const object = await client.send(new this.#sdk.GetObjectCommand(this.#at(path))).catch(unlessMissing)
       const bytes = await object?.Body?.transformToByteArray()
-      return bytes && { bytes: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), note: object?.Metadata?.penstock }
+      return (
+        bytes && { bytes: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), note: object?.Metadata?.penstock }
+      )
     })
   }
 
@@ -99,7 +110,9 @@ export class Bucket {
   async putParts(path: string, parts: AsyncIterable<Uint8Array>, labels: Labels): Promise<void> {
     const sdk = this.#sdk
     const object = this.#objectAt(path, labels)
-    const { UploadId } = await this.#request('upload', path, (client) => client.send(new sdk.CreateMultipartUploadCommand(object)))
+    const { UploadId } = await this.#request('upload', path, (client) =>
+      client.send(new sdk.CreateMultipartUploadCommand(object)),
+    )
     const upload = { ...this.#at(path), UploadId }
     const Parts: CompletedPart[] = []
     let count = 0
@@ -130,7 +143,7 @@ export class Bucket {
       if (![403, 405, 501].includes(statusOf(error) ?? 0)) throw error
     }
     let markers = {}
-    for (let more = true; more; ) {
+    for (let more = true; more;) {
       const input = { Bucket: this.#Bucket, Prefix: this.prefix, ...markers }
       const page = await this.#request('list the uploads to', '', (client) =>
         client.send(new this.#sdk.ListMultipartUploadsCommand(input)).catch(unlessRefused),
@@ -152,7 +165,12 @@ export class Bucket {
       await this.#deleteBatch(plain.slice(start, start + KEYS_PER_DELETE), tidies)
     }
     for (const path of paths.filter((path) => !isPlain(path))) {
-      await this.#request('delete', path, (client) => client.send(new this.#sdk.DeleteObjectCommand(this.#at(path))), tidies)
+      await this.#request(
+        'delete',
+        path,
+        (client) => client.send(new this.#sdk.DeleteObjectCommand(this.#at(path))),
+        tidies,
+      )
     }
   }
 
@@ -170,7 +188,9 @@ export class Bucket {
       if (failed.size === 0) return
       const left = Objects.filter(({ Key }) => failed.has(Key))
       if (left.length === failed.size) Objects = left
-      const errors = Errors.filter(({ Key }) => failed.has(Key)).map(({ Code, Message }) => Object.assign(new Error(Message), { name: Code }))
+      const errors = Errors.filter(({ Key }) => failed.has(Key)).map(({ Code, Message }) =>
+        Object.assign(new Error(Message), { name: Code }),
+      )
       throw errors.find(isPassing) ?? errors[0]
     }
     return this.#connection.request(action, send, tidies)

@@ -21,7 +21,8 @@ export function createClient(sdk: typeof Sdk, options: WriteS3Options): Sdk.S3Cl
   const fallback = process.env.AWS_DEFAULT_REGION || 'us-east-1'
   let profileRegion: Promise<string> | undefined
   // With no region in the profile any will do: AWS names the right one, and most other stores have none.
-  const findRegion = (): Promise<string> => (profileRegion ??= new sdk.S3Client({}).config.region().catch(() => fallback))
+  const findRegion = (): Promise<string> =>
+    (profileRegion ??= new sdk.S3Client({}).config.region().catch(() => fallback))
   const client = new sdk.S3Client({
     endpoint: options.endpoint || undefined,
     credentials: options.credentials && { ...options.credentials },

@@ -40,7 +40,11 @@ export class Connection {
   }
 
   /** Runs a request until it succeeds or cannot. One that `tidies` runs even when the build has been cancelled. */
-  async request<Result>(action: () => string, send: (client: Sdk.S3Client) => Promise<Result>, tidies = false): Promise<Result> {
+  async request<Result>(
+    action: () => string,
+    send: (client: Sdk.S3Client) => Promise<Result>,
+    tidies = false,
+  ): Promise<Result> {
     for (let attempt = 1; ; attempt++) {
       if (!tidies) this.#signal.throwIfAborted()
       const client = this.#regionalClient ?? this.#firstClient
@@ -56,7 +60,8 @@ export class Connection {
           continue
         }
         const attempts = tidies || (!this.#hasAnswered && isUnreachable(error)) ? FEW_ATTEMPTS : ATTEMPTS
-        if (!isPassing(error) || attempt >= attempts) throw explainS3Error(error, { ...this.#context, action: action() })
+        if (!isPassing(error) || attempt >= attempts)
+          throw explainS3Error(error, { ...this.#context, action: action() })
         await setTimeout(Math.min(50 * 2 ** attempt, 4000) * (0.5 + Math.random() / 2))
       }
     }

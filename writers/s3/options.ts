@@ -36,7 +36,8 @@ export function parseAddress(url: string): Address {
   const folders = rest.split('/').filter((folder) => folder !== '')
   if (bucket === undefined || folders.includes('.') || folders.includes('..')) {
     // The address is not repeated, since people put keys in such URLs.
-    const reason = 'Write the address as s3://bucket or s3://bucket/prefix, with no credentials and no "." or ".." in it.'
+    const reason =
+      'Write the address as s3://bucket or s3://bucket/prefix, with no credentials and no "." or ".." in it.'
     throw new PenstockError('BAD_OPTION', reason)
   }
   return { bucket, prefix: folders.map((folder) => `${folder}/`).join('') }
