@@ -47,7 +47,10 @@ function printingPlan(writer: Writer, dryRun: boolean | undefined): Writer {
   if (!dryRun || commit === undefined) return writer
   writer.commit = async () => {
     const changes = (await commit()) as Changes
-    const lines = [...changes.written.map((file) => `write   ${file}`), ...changes.removed.map((file) => `remove  ${file}`)]
+    const lines = [
+      ...changes.written.map((file) => `write   ${file}`),
+      ...changes.removed.map((file) => `remove  ${file}`),
+    ]
     if (lines.length > 0) console.log(lines.join('\n'))
     return changes
   }

@@ -1,3 +1,4 @@
+import { once } from 'node:events'
 import os from 'node:os'
 
 const SIGNALS = ['SIGINT', 'SIGTERM'] as const
@@ -14,4 +15,11 @@ export function interruption(): AbortSignal {
   }
   for (const signal of SIGNALS) process.on(signal, interrupt)
   return controller.signal
+}
+
+/** Waits for the signal, closes a watch or a server, and ends the process, even if a config has left something open. */
+export async function runUntil(signal: AbortSignal, running: { close(): Promise<void> }): Promise<never> {
+  if (!signal.aborted) await once(signal, 'abort')
+  await running.close()
+  process.exit()
 }

@@ -31,6 +31,7 @@ ${Object.entries(COMMANDS)
   -v, --version  Show the version`
 
 async function main([name, ...args]: string[]): Promise<void> {
+  if (name === 'help' && args[0] !== undefined) return main([args[0], '--help'])
   if (name === undefined || ['--help', '-h', 'help'].includes(name)) return console.log(HELP)
   if (['--version', '-v', '-V'].includes(name)) return console.log(ownManifest().version)
   if (!Object.hasOwn(COMMANDS, name)) {
@@ -40,7 +41,18 @@ async function main([name, ...args]: string[]): Promise<void> {
   await command.run(args)
 }
 
-main(process.argv.slice(2)).catch((error: unknown) => {
+function fail(error: unknown): void {
   console.error(isPenstockError(error) && !process.env.PENSTOCK_DEBUG ? error.message : error)
   process.exitCode = isPenstockError(error) && error.code === 'USAGE' ? 2 : 1
-})
+}
+
+// Node ends with status 0 when nothing is left to wait for, which would pass for a build that succeeded.
+function stalled(): void {
+  const cure = 'Look in your config for a promise that never settles or a stream that never ends.'
+  fail(new PenstockError('STALLED', `The command could not finish. ${cure}`))
+}
+
+process.once('beforeExit', stalled)
+main(process.argv.slice(2))
+  .catch(fail)
+  .finally(() => process.off('beforeExit', stalled))

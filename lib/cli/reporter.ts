@@ -43,7 +43,7 @@ export class Reporter {
   /** Prints a line in place of the progress. */
   print(line: string): void {
     this.clearProgress()
-    process.stderr.write(`${line}\n`)
+    console.error(line)
   }
 
   /** Prints a line unless quiet. */

@@ -1,3 +1,4 @@
+import fs from 'node:fs'
 import path from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { type PenstockError, toPenstockError } from '../contracts/error.js'
@@ -79,8 +80,13 @@ export async function watch(load: LoadKit, writer: Writer, options: WatchOptions
   return { close }
 }
 
-/** What builds write must not start the next one, also where the project's folder is itself a source. */
+/** What builds write, their log included, must not start the next one, also where the project's folder is itself a source. */
 function writtenBy(writer: Writer, { cache }: OutputOptions): (entry: string) => boolean {
   const written = new Set([writer.directory, cache].flatMap((folder) => (folder ? path.resolve(folder) : [])))
-  return (entry) => written.has(entry)
+  const logs = [1, 2].map((descriptor) => fs.fstatSync(descriptor)).filter((stats) => stats.isFile())
+  const isLog = (entry: string): boolean => {
+    const stats = logs.length > 0 && fs.existsSync(entry) && fs.statSync(entry, { throwIfNoEntry: false })
+    return logs.some(({ dev, ino }) => stats && stats.dev === dev && stats.ino === ino)
+  }
+  return (entry) => written.has(entry) || isLog(entry)
 }

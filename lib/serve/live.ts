@@ -75,7 +75,12 @@ export class Live {
     const file = this.#files.get(path) ?? this.#files.get(`${path}/index.html`) ?? this.#files.get('404.html')
     const html = file?.contents.toString() ?? ''
     const shape = digestOf(html.replace(STYLESHEET_LINK, '<link>'))
-    return { path, content: `${this.#content} ${shape}`, styles: this.#styles, links: html.match(STYLESHEET_LINK) ?? [] }
+    return {
+      path,
+      content: `${this.#content} ${shape}`,
+      styles: this.#styles,
+      links: html.match(STYLESHEET_LINK) ?? [],
+    }
   }
 
   #tell(tab: ServerResponse, path: string): void {

@@ -2,17 +2,16 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { makeRecordsFolder, RECORDS_FOLDER } from '../../writers/disk/records.js'
 import { replaceFile } from '../../writers/disk/replace-file.js'
+import { ENGINE } from '../cache/store.js'
 import { digestOf } from '../contracts/digest.js'
 import { codeOf } from '../contracts/error.js'
-import { ownManifest } from '../contracts/package.js'
 import { compile, type Compiled } from './load-compile.js'
 
 const FILE = `${RECORDS_FOLDER}/cache/config-modules`
-const FORMAT = 1
+const HEADER = `penstock-modules 1 ${ENGINE}`
 
 /** Compiles modules, or takes them from an earlier run: loading the compiler costs more than many a whole build. */
 export class CompileCache {
-  #header = `${FORMAT} ${ownManifest().version}`
   #stored = this.#read()
   #used = new Map<string, Compiled>()
   #changed = false
@@ -34,7 +33,7 @@ export class CompileCache {
     const body = JSON.stringify([...this.#used])
     try {
       makeRecordsFolder(RECORDS_FOLDER)
-      replaceFile(path.resolve(FILE), `${this.#header} ${digestOf(body)}\n${body}`)
+      replaceFile(path.resolve(FILE), `${HEADER} ${digestOf(body)}\n${body}`)
     } catch (error) {
       if (codeOf(error) === undefined) throw error
     }
@@ -43,7 +42,7 @@ export class CompileCache {
   #read(): Map<string, Compiled> {
     try {
       const [header, body = ''] = fs.readFileSync(FILE, 'utf8').split('\n')
-      return new Map(header === `${this.#header} ${digestOf(body)}` ? JSON.parse(body) : [])
+      return new Map(header === `${HEADER} ${digestOf(body)}` ? JSON.parse(body) : [])
     } catch (error) {
       if (codeOf(error) === undefined) throw error
       return new Map()

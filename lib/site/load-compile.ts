@@ -82,6 +82,7 @@ function markImports(text: string, typed: boolean): { marked: string; isModule: 
   return { marked: marked + text.slice(copied), isModule }
 }
 
+/** The parser's type for a statement's first word. A property that is merely called `import` or `export` has another. */
 function keywordType(statement: string): number | undefined {
   return parser().parse(statement, false, false, false).tokens[0]?.type
 }

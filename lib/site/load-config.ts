@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import { createRequire } from 'node:module'
 import path from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
+import { nameOf } from '../cache/inputs.js'
 import { codeOf, isPenstockError, messageOf, PenstockError, type Place } from '../contracts/error.js'
 import { packageFile } from '../contracts/package.js'
 
@@ -57,11 +58,10 @@ async function importNatively(file: string): Promise<{ default?: unknown } | und
 
 /** The innermost line of the user's own code in an error's stack. */
 function placeOf(error: unknown, config: string): Place {
-  const shown = (file: string): string => path.relative('.', file).replaceAll(path.sep, '/')
   for (const [, location = '', line] of (error instanceof Error ? (error.stack ?? '') : '').matchAll(FRAME)) {
     const file = location.startsWith('file:') ? fileURLToPath(location) : location
-    if (file.startsWith(packageFile('/')) || shown(file).split('/').includes('node_modules')) continue
-    return { file: shown(file), line: Number(line) }
+    if (file.startsWith(packageFile('/')) || nameOf(file).split('/').includes('node_modules')) continue
+    return { file: nameOf(file), line: Number(line) }
   }
-  return { file: shown(config) }
+  return { file: nameOf(config) }
 }

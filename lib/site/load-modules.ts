@@ -3,6 +3,7 @@ import Module, { createRequire, isBuiltin } from 'node:module'
 import path from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import vm from 'node:vm'
+import { nameOf } from '../cache/inputs.js'
 import { codeOf, messageOf, PenstockError } from '../contracts/error.js'
 import { packageFile } from '../contracts/package.js'
 import { parseData } from '../read/data.js'
@@ -17,11 +18,6 @@ const OURS = /^penstock(\/|$)/
 const SCRIPT = /\.([cm]?[jt]s|json)$/
 const ENDINGS = ['.ts', '.js', '.mjs', '.json', '/index.ts', '/index.js']
 const ownRequire = createRequire(import.meta.url)
-
-/** A path as errors show it: relative to the project, with forward slashes. */
-export function inProject(file: string): string {
-  return path.relative('.', file).replaceAll(path.sep, '/')
-}
 
 /**
  * Runs a config and the project's own modules that it imports, and leaves packages to Node. Unlike Node's loader it
@@ -51,9 +47,9 @@ export class LocalModules {
 
   #compile(file: string): Compiled {
     this.#onFile(file)
-    const { text } = decode(fs.readFileSync(file), inProject(file))
-    if (!file.endsWith('.json')) return this.cache.compile(text, inProject(file))
-    const json = JSON.stringify(parseData(text, inProject(file)))
+    const { text } = decode(fs.readFileSync(file), nameOf(file))
+    if (!file.endsWith('.json')) return this.cache.compile(text, nameOf(file))
+    const json = JSON.stringify(parseData(text, nameOf(file)))
     return { digest: '', code: `module.exports = JSON.parse(${JSON.stringify(json)})`, imports: [], isModule: false }
   }
 
@@ -128,7 +124,7 @@ export class LocalModules {
       this.#onFile(path.normalize(file))
       if (!fs.existsSync(file) || !fs.statSync(file).isFile()) continue
       const real = fs.realpathSync(file)
-      const isPackage = inProject(real).split('/').includes('node_modules') || real.startsWith(packageFile('/'))
+      const isPackage = nameOf(real).split('/').includes('node_modules') || real.startsWith(packageFile('/'))
       return isPackage ? undefined : real
     }
     return undefined
@@ -174,8 +170,10 @@ function placeImportError(error: unknown, file: string, code: string, specifier:
   if (!/^ERR_(MODULE_NOT_FOUND|PACKAGE_|UNSUPPORTED_|UNKNOWN_FILE)/.test(codeOf(error) ?? '')) return error
   const line = code.split('\n').findIndex((text) => text.includes(`(${JSON.stringify(specifier)})`)) + 1
   const message = messageOf(error)
-  const cure = /^[./]/.test(specifier) ? 'Correct the path, or add the file.' : 'Check the name, or install the package.'
+  const cure = /^[./]/.test(specifier)
+    ? 'Correct the path, or add the file.'
+    : 'Check the name, or install the package and run the command again.'
   const isMissing = codeOf(error) === 'ERR_MODULE_NOT_FOUND' && message.includes(`${file}.cjs`)
-  const reason = isMissing ? `Can't find "${specifier}". ${cure}` : message.replaceAll(`${file}.cjs`, inProject(file))
-  return new PenstockError('CONFIG_IMPORT', reason, { file: inProject(file), line, cause: error })
+  const reason = isMissing ? `Can't find "${specifier}". ${cure}` : message.replaceAll(`${file}.cjs`, nameOf(file))
+  return new PenstockError('CONFIG_IMPORT', reason, { file: nameOf(file), line, cause: error })
 }

@@ -1,5 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { nameOf } from '../cache/inputs.js'
+import { digestOf } from '../contracts/digest.js'
 import { PenstockError } from '../contracts/error.js'
 import { packageFile } from '../contracts/package.js'
 import type { Kit } from '../kit/kit.js'
@@ -28,7 +30,7 @@ export async function loadProject(options: LoadOptions = {}): Promise<Kit> {
   const config = findConfig(options)
   const kit = config === undefined ? (await import('./site.js')).site() : await loadConfig(config, options)
   const argument: LoadArgument = {
-    config: config && path.relative('.', config).replaceAll(path.sep, '/'),
+    config: config && nameOf(config),
     url: options.url,
     fresh: options.onFile !== undefined,
   }
@@ -53,16 +55,20 @@ export function projectLoader(options: LoadOptions = {}): (onSource?: (path: str
 }
 
 function stateOf(file: string): string {
-  return fs.existsSync(file) && fs.statSync(file).isFile() ? `file ${fs.readFileSync(file, 'latin1')}` : 'none'
+  return isFile(file) ? digestOf(fs.readFileSync(file)) : 'none'
+}
+
+function isFile(file: string): boolean {
+  return fs.existsSync(file) && fs.statSync(file).isFile()
 }
 
 function findConfig({ config, onFile }: LoadOptions): string | undefined {
   const candidates = (config === undefined ? CONFIG_NAMES : [config]).map((name) => path.resolve(name))
   for (const file of candidates) onFile?.(file)
-  const [found, other] = candidates.filter((file) => fs.existsSync(file) && fs.statSync(file).isFile())
+  const [found, other] = candidates.filter(isFile)
   if (found === undefined && config !== undefined) {
     const reason = 'There is no such config file. Check the path given to --config.'
-    throw new PenstockError('NO_CONFIG', reason, { file: path.relative('.', config) || '.' })
+    throw new PenstockError('NO_CONFIG', reason, { file: nameOf(config) })
   }
   if (found !== undefined && other !== undefined) {
     const reason = `The project also has ${path.basename(other)}. Remove one of the two, or choose with --config.`
@@ -76,7 +82,7 @@ async function loadConfig(file: string, options: LoadOptions): Promise<Kit> {
   const kit = (await importConfig(file, options)) as Kit | undefined
   if (typeof kit?.output !== 'function' || kit.blueprint === undefined) {
     const reason = 'The config must export a kit, as in "export default penstock().use(…)" or "export default site()".'
-    throw new PenstockError('BAD_CONFIG', reason, { file: path.relative('.', file) })
+    throw new PenstockError('BAD_CONFIG', reason, { file: nameOf(file) })
   }
   if (options.url !== undefined) {
     const { baseUrl } = await import('../../middlewares/base-url.js')

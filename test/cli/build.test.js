@@ -13,7 +13,8 @@ const FILES = {
   'content/c.md': '---\ndraft: true\n---\nsea',
   'templates/default.njk': '<!doctype html><body>{{ content }}</body>',
 }
-const inFolder = (folder, files) => Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]))
+const inFolder = (folder, files) =>
+  Object.fromEntries(Object.entries(files).map(([name, text]) => [`${folder}/${name}`, text]))
 const listed = (folder) => Object.keys(readTree(folder))
 
 t.test('builds the default site, and ends with one line', async (t) => {
@@ -25,7 +26,11 @@ t.test('builds the default site, and ends with one line', async (t) => {
 })
 
 t.test('paths are relative to where the user stands', async (t) => {
-  project(t, { ...inFolder('blog', FILES), 'other.ts': CONFIG.replace("'content'", "'notes'"), 'blog/notes/n.md': 'note' })
+  project(t, {
+    ...inFolder('blog', FILES),
+    'other.ts': CONFIG.replace("'content'", "'notes'"),
+    'blog/notes/n.md': 'note',
+  })
   await run(['build', 'blog', '--drafts'])
   t.same(listed('blog/public'), ['a/index.html', 'b/index.html', 'c/index.html'])
   await run(['build', 'blog', '--out', 'out', '--config', 'other.ts'])
@@ -35,7 +40,16 @@ t.test('paths are relative to where the user stands', async (t) => {
 t.test('--url reaches a kit that has no baseUrl, on any number of threads', async (t) => {
   project(t, FILES)
   for (const jobs of ['1', '2']) {
-    const { stderr } = await run(['build', '--url', 'https://example.org/docs/', '--jobs', jobs, '--full', '--out', jobs])
+    const { stderr } = await run([
+      'build',
+      '--url',
+      'https://example.org/docs/',
+      '--jobs',
+      jobs,
+      '--full',
+      '--out',
+      jobs,
+    ])
     t.notMatch(stderr, 'warning')
   }
   t.match(readTree('1')['a/index.html'], 'href="/docs/b/"')
@@ -78,7 +92,11 @@ t.test('a warning is printed, and under --strict stops the build', async (t) => 
 })
 
 t.test('mistakes get one line, with the cure', async (t) => {
-  project(t, { 'none/penstock.config.js': 'export default {}', 'two/penstock.config.js': '', 'two/penstock.config.ts': '' })
+  project(t, {
+    'none/penstock.config.js': 'export default {}',
+    'two/penstock.config.js': '',
+    'two/penstock.config.ts': '',
+  })
   for (const [args, status, message] of [
     [['missing'], 1, /^missing {2}There is no such folder/],
     [['--config', 'missing.ts'], 1, /^missing\.ts {2}There is no such config/],
@@ -93,6 +111,26 @@ t.test('mistakes get one line, with the cure', async (t) => {
     const result = await run(['build', ...args])
     t.match([result.status, result.stderr.split('\n').length, result.stderr], [status, 2, message], args.join(' '))
   }
+})
+
+t.test('a build that can never finish is a failure', async (t) => {
+  project(t, { ...FILES, 'penstock.config.ts': `${CONFIG}.use(() => new Promise(() => {}))` })
+  t.match(await run(['build']), { status: 1, stderr: /never settles/ })
+})
+
+t.test('a watch whose log is in the project does not feed on it', async (t) => {
+  project(t, { 'a.md': 'one' })
+  const log = fs.openSync('watch.txt', 'a')
+  const { child, done } = startNode([command, 'build', '--watch'], { stdio: ['ignore', log, log] })
+  t.teardown(() => fs.closeSync(log))
+  const builds = () => fs.readFileSync('watch.txt', 'utf8').match(/Built/g)?.length
+  await until(builds)
+  writeTree('.', { 'a.md': 'two' })
+  await until(() => builds() > 1)
+  await new Promise((resolve) => setTimeout(resolve, 300))
+  child.kill()
+  await done
+  t.equal(builds(), 2)
 })
 
 t.test('Ctrl-C leaves the previous site and nothing else', async (t) => {
@@ -111,7 +149,7 @@ t.test('Ctrl-C leaves the previous site and nothing else', async (t) => {
 })
 
 t.test('--watch builds again, through a failure, until Ctrl-C', async (t) => {
-  project(t, FILES)
+  project(t, { ...FILES, 'penstock.config.ts': `setInterval(() => {}, 1000)\n${CONFIG}` })
   const { child, output, done } = startNode([command, 'build', '--watch'])
   t.teardown(() => child.kill())
   await until(() => output.stderr.includes('Watching'))

@@ -5,7 +5,8 @@ import { command, project, startNode, writeTree } from '../support/project.js'
 import { until } from '../support/until.js'
 
 const browser = await launchBrowser(t)
-const layout = (head) => `<!doctype html><html><head><title>T</title>${head}</head><body>{{ content }}<input></body></html>`
+const layout = (head) =>
+  `<!doctype html><html><head><title>T</title>${head}</head><body>{{ content }}<input></body></html>`
 
 /** Serves a project and opens one of its pages. */
 async function visit(t, files, path = '', ...args) {
@@ -32,7 +33,13 @@ t.test('a save reloads the page, however the editor saves', async (t) => {
   writeTree('.', { 'content/é b.md': 'third', 'content/é b.md~': null })
   await page.getByText('third').waitFor()
   writeTree('.', { 'content/é b.md': null, 'content/other.md': 'other' })
-  await until(async () => !(await page.getByText('third').count().catch(() => 1)))
+  await until(
+    async () =>
+      !(await page
+        .getByText('third')
+        .count()
+        .catch(() => 1)),
+  )
   writeTree('.', { 'content/é b.md': 'back again' })
   await page.getByText('back again').waitFor()
   t.same(problems, [])

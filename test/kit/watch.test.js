@@ -10,7 +10,11 @@ const blog = () => penstock().use(content('content')).render(templates('template
 
 async function watching(t, kit, writer = writeMemory(), options = {}) {
   const [reports, errors] = [[], []]
-  const watch = await kit.watch(writer, { onBuild: (one) => reports.push(one), onError: (one) => errors.push(one), ...options })
+  const watch = await kit.watch(writer, {
+    onBuild: (one) => reports.push(one),
+    onError: (one) => errors.push(one),
+    ...options,
+  })
   t.teardown(watch.close)
   return { watch, reports, errors, text: (path) => writer.files.get(path)?.contents.toString() ?? '' }
 }
@@ -90,7 +94,9 @@ t.test('builds take turns, and one that met a half-done save is not reported', a
 
 t.test('writing into a watched folder starts no further build', async (t) => {
   project(t, { 'a.md': 'one', 'b.txt': 'copied' })
-  const kit = penstock().use(content('.')).render((route, state) => state.content[route].content)
+  const kit = penstock()
+    .use(content('.'))
+    .render((route, state) => state.content[route].content)
   const { reports } = await watching(t, kit, writeFiles('public'))
   for (const word of ['two', 'three']) {
     writeTree('.', { 'a.md': word })

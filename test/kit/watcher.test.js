@@ -81,7 +81,13 @@ t.test('links are followed, also round a loop and to a file that is replaced', a
 })
 
 t.test("repositories, packages, ignored folders and editors' files are left out, unless named", async (t) => {
-  const files = { '.git/HEAD': '', 'node_modules/a/a.js': '', 'node_modules/b/b.css': '', 'out/a': '', '.well-known/a': '' }
+  const files = {
+    '.git/HEAD': '',
+    'node_modules/a/a.js': '',
+    'node_modules/b/b.css': '',
+    'out/a': '',
+    '.well-known/a': '',
+  }
   const ignore = (entry) => entry === path.resolve('out')
   const { changes } = watching(t, files, ['.', 'node_modules/b/b.css'], { ignore })
   const edits = Object.fromEntries([...Object.keys(files), '.a.md.swp', 'a.md~', '#a.md#'].map((name) => [name, '1']))

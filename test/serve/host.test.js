@@ -18,7 +18,8 @@ async function hosting(t, { files = FILES, ...site } = {}) {
   const find = (path) => {
     asked.push(path)
     if (path === 'broken') throw new Error('It broke.')
-    if (Object.hasOwn(files, path)) return { contentType: contentTypeOf(path), hash: 'h', contents: Buffer.from(files[path]) }
+    if (Object.hasOwn(files, path))
+      return { contentType: contentTypeOf(path), hash: 'h', contents: Buffer.from(files[path]) }
   }
   const server = await listen((request, response) => host({ find, ...site }, request, response), 0)
   t.teardown(server.close)
@@ -89,7 +90,8 @@ t.test('only pages are edited', async (t) => {
 t.test('a foreign Host is refused', async (t) => {
   const { get, server } = await hosting(t)
   const statusFor = async (name) => (await get('/', { headers: { host: name } })).status
-  for (const name of ['localhost', `LOCALHOST:${server.port}`, 'app.localhost:8', '[::1]:1']) t.equal(await statusFor(name), 200, name)
+  for (const name of ['localhost', `LOCALHOST:${server.port}`, 'app.localhost:8', '[::1]:1'])
+    t.equal(await statusFor(name), 200, name)
   for (const name of ['example.org', 'localhost.example.org', '127.0.0.1.example.org', 'notlocalhost']) {
     t.equal(await statusFor(name), 403, name)
   }
@@ -97,5 +99,8 @@ t.test('a foreign Host is refused', async (t) => {
 
 t.test('a port in use is a clear message', async (t) => {
   const { server } = await hosting(t)
-  await t.rejects(listen(() => {}, server.port), { code: 'PORT_IN_USE', message: new RegExp(`Port ${server.port} .*--port`) })
+  await t.rejects(
+    listen(() => {}, server.port),
+    { code: 'PORT_IN_USE', message: new RegExp(`Port ${server.port} .*--port`) },
+  )
 })

@@ -93,6 +93,9 @@ t.test('the command takes --url and --drafts, and refuses a port in use', async 
   project(t, { 'site/content/a.md': '---\ndraft: true\n---\nsoon' })
   const { url, text } = await startCommand(t, 'site', '--drafts', '--url', 'https://example.org/x/')
   t.match(await text('/x/a/'), 'soon')
-  t.match(await run(['serve', 'site', '--port', new URL(url).port]), { status: 1, stderr: /^Port \d+ is already in use.*\n$/ })
+  t.match(await run(['serve', 'site', '--port', new URL(url).port]), {
+    status: 1,
+    stderr: /^Port \d+ is already in use.*\n$/,
+  })
   t.match(await run(['serve', '--port', 'eighty']), { status: 2, stderr: /--port takes a whole number/ })
 })

@@ -47,7 +47,22 @@ t.test('TypeScript, with local imports of every kind', async (t) => {
     'node_modules/only-esm/package.json': '{ "type": "module", "exports": { "import": "./a.js" } }',
     'node_modules/only-esm/a.js': 'export default "esm"',
   })
-  const value = ['function', 'first', 1, 'first', 'none', 3, 'old', 'old', 'esm', 'ran', 'site', 'import.meta.url', 'first', ['a', 'b']]
+  const value = [
+    'function',
+    'first',
+    1,
+    'first',
+    'none',
+    3,
+    'old',
+    'old',
+    'esm',
+    'ran',
+    'site',
+    'import.meta.url',
+    'first',
+    ['a', 'b'],
+  ]
   t.same(await load('penstock.config.ts'), { value, compiled: true, stderr: '' })
   t.same(await load('penstock.config.ts'), { value, compiled: false, stderr: '' }, 'the second run needs no compiler')
   writeTree(root, { 'older.js': 'module.exports = { word: "new" }' })
@@ -55,6 +70,33 @@ t.test('TypeScript, with local imports of every kind', async (t) => {
   const cache = '.penstock/cache/config-modules'
   fs.writeFileSync(cache, fs.readFileSync(cache, 'utf8').replace('first', 'wrong'))
   t.equal((await load('penstock.config.ts')).value[1], 'first', 'a damaged cache is not used')
+})
+
+t.test('rarer syntax means what it does in a module', async (t) => {
+  project(t, {
+    'a.ts': `import type { Gone } from './no-such-file'
+      import { type Only } from './types'
+      import './types'
+      import path, * as wholePath from 'node:path'
+      import {
+        counter, bump, inner, hoisted, viaCycle,
+      } from "./b"
+      class Box { import(value: number) { return value } export = 2; static from(text: string) { return text } }
+      const object = { import() { return 3 }, export: 4 }
+      bump()
+      export default [counter, inner.word, hoisted(), viaCycle(), new Box().import(1), new Box().export, object.import(),
+        object.export, path.sep === wholePath.sep, \`import x from 'y' \${typeof require}\`] satisfies unknown[]`,
+    'types.ts': 'export interface Only {}\nexport type Other = 1\ndeclare global { var a: 1 }',
+    'b.ts': `export * as inner from './c'
+      export * from './c'
+      export let counter = 0
+      export const bump = () => counter++
+      export function hoisted() { return 'hoisted' }`,
+    'c.ts': `import { hoisted } from './b'
+      export const word = 'word', viaCycle = () => hoisted()`,
+  })
+  const value = [1, 'word', 'hoisted', 'hoisted', 1, 2, 3, 4, true, "import x from 'y' undefined"]
+  t.same(await load('a.ts'), { value, compiled: true, stderr: '' })
 })
 
 t.test('JavaScript loads without a warning, whatever package.json says', async (t) => {
@@ -88,13 +130,25 @@ t.test('faults name their file and line', async (t) => {
   const root = project(t, {})
   for (const [name, files, fault] of [
     ['a.ts', { 'a.ts': '\r\n\r\nconst a: = 1' }, { code: 'CONFIG_SYNTAX', file: 'a.ts', line: 3 }],
-    ['a.mjs', { 'a.mjs': 'import "./b.mjs"', 'b.mjs': '\nlet = = 1' }, { code: 'CONFIG_SYNTAX', file: 'b.mjs', line: 2 }],
+    [
+      'a.mjs',
+      { 'a.mjs': 'import "./b.mjs"', 'b.mjs': '\nlet = = 1' },
+      { code: 'CONFIG_SYNTAX', file: 'b.mjs', line: 2 },
+    ],
     ['a.ts', { 'a.ts': 'export {}\nlet a\nlet a' }, { file: 'a.ts', line: 3, reason: /already been declared/ }],
-    ['a.ts', { 'a.ts': 'import "./b c"', 'b c.ts': 'type A = 1\n\nnull.a' }, { code: 'CONFIG_FAILED', file: 'b c.ts', line: 3 }],
+    [
+      'a.ts',
+      { 'a.ts': 'import "./b c"', 'b c.ts': 'type A = 1\n\nnull.a' },
+      { code: 'CONFIG_FAILED', file: 'b c.ts', line: 3 },
+    ],
     ['a.mjs', { 'a.mjs': '\nJSON.parse("{")' }, { code: 'CONFIG_FAILED', file: 'a.mjs', line: 2, compiled: false }],
     ['a.mjs', { 'a.mjs': '\nimport "./gone.js"' }, { code: 'CONFIG_IMPORT', line: 2, reason: /"\.\/gone\.js".*path/ }],
     ['a.ts', { 'a.ts': '\n\nimport "gone"' }, { code: 'CONFIG_IMPORT', line: 3, reason: /"gone".*install/ }],
-    ['a.ts', { 'a.ts': 'import { contnet } from "penstock"\ncontnet()' }, { line: 2, reason: /no export named "contnet"/ }],
+    [
+      'a.ts',
+      { 'a.ts': 'import { contnet } from "penstock"\ncontnet()' },
+      { line: 2, reason: /no export named "contnet"/ },
+    ],
     ['a.ts', { 'a.ts': 'import b from "./b.json"\nb', 'b.json': '{\n"a": 1,\n}' }, { file: 'b.json', line: 3 }],
     ['a.ts', { 'a.ts': 'throw "text"' }, { file: 'a.ts', reason: 'text' }],
   ]) {

@@ -3,7 +3,7 @@ import { loadProject, projectLoader } from '../../site/load.js'
 import { readArguments } from '../arguments.js'
 import { BUILD_FLAGS, BUILD_FLAGS_HELP, readBuildFlags } from '../build-flags.js'
 import { readDestination } from '../destination.js'
-import { interruption } from '../interrupt.js'
+import { interruption, runUntil } from '../interrupt.js'
 import { enterProject } from '../project.js'
 import { QUEUE_FLAGS, QUEUE_FLAGS_HELP, readQueueFlags } from '../queue-flags.js'
 
@@ -49,7 +49,7 @@ export async function run(args: string[]): Promise<void> {
   if (values.watch) {
     const { watch } = await import('../../kit/watch.js')
     const signal = interruption()
-    await watch(projectLoader(load), writer, {
+    const watching = await watch(projectLoader(load), writer, {
       ...output,
       full: values.full,
       signal,
@@ -57,7 +57,7 @@ export async function run(args: string[]): Promise<void> {
       onError: (error) => reporter.failed(error),
     })
     if (!signal.aborted) reporter.inform('Watching for changes. Press Ctrl-C to stop.')
-    return
+    return runUntil(signal, watching)
   }
 
   const kit = await loadProject({ ...load, store: !writer.ephemeral })

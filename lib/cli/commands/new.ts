@@ -43,7 +43,11 @@ export async function run(args: string[]): Promise<void> {
 
 /** The files that a folder may well have already, and that a project can do without. */
 function supportFiles(folder: string): Record<string, string> {
-  const name = path.basename(path.resolve(folder)).toLowerCase().match(/[a-z\d]+/g)?.join('-')
+  const name = path
+    .basename(path.resolve(folder))
+    .toLowerCase()
+    .match(/[a-z\d]+/g)
+    ?.join('-')
   const manifest = {
     name: name === undefined || name === 'penstock' ? 'site' : name,
     private: true,

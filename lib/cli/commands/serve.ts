@@ -2,7 +2,7 @@ import { startDevServer } from '../../serve/dev-server.js'
 import { projectLoader } from '../../site/load.js'
 import { readArguments, readInteger } from '../arguments.js'
 import { BUILD_FLAGS, BUILD_FLAGS_HELP, readBuildFlags } from '../build-flags.js'
-import { interruption } from '../interrupt.js'
+import { interruption, runUntil } from '../interrupt.js'
 import { enterProject } from '../project.js'
 
 const help = `Usage: penstock serve [dir] [options]
@@ -28,4 +28,5 @@ export async function run(args: string[]): Promise<void> {
     onError: (error) => reporter.failed(error),
   })
   if (!signal.aborted) console.log(`Serving at ${serving.url} (Ctrl-C stops)`)
+  await runUntil(signal, serving)
 }
