@@ -1,7 +1,7 @@
 import type { BaseContext } from '../../lib/contracts/context.js'
 import type { BodyReader, Page } from '../../lib/contracts/page.js'
 import { signatureOf, signed } from '../../lib/contracts/signature.js'
-import { decode } from '../../lib/read/decode.js'
+import { decode, detach } from '../../lib/read/decode.js'
 import { splitFrontMatter } from '../../lib/read/front-matter.js'
 import { type MarkdownOptions, renderMarkdown } from '../../lib/render/markdown.js'
 import { excerptOf } from '../../lib/render/markdown/excerpt.js'
@@ -27,18 +27,31 @@ export interface WritingOptions {
   markdown?: MarkdownOptions | undefined
 }
 
-function bodyOf(page: Page, context: BaseContext): Body {
-  const { file, text } = page
-  const isMarkdown = file === undefined || !/\.html?$/i.test(file)
-  if (text !== undefined || file === undefined) return { text: text ?? '', line: 1, isMarkdown }
-  const whole = decode(context.reread(file, page.digest as string), file).text
-  const { bodyStart, bodyLine } = splitFrontMatter(whole)
-  return { text: whole.slice(bodyStart), line: bodyLine, isMarkdown }
+/** Lists show a page several times. The bound keeps memory flat on a large site. */
+const MOST_EXCERPTS = 10_000
+
+/** Makes a function that reads a page's body. It keeps the last, as a page's content and excerpt are read together. */
+function createBodyLoader(): (page: Page, context: BaseContext) => Body {
+  let last: { digest: string; text: string; line: number } | undefined
+  return (page, context) => {
+    const { file, text } = page
+    const isMarkdown = file === undefined || !/\.html?$/i.test(file)
+    if (text !== undefined || file === undefined) return { text: text ?? '', line: 1, isMarkdown }
+    const digest = page.digest as string
+    if (last === undefined || last.digest !== digest) {
+      const whole = decode(context.reread(file, digest), file).text
+      const { bodyStart, bodyLine } = splitFrontMatter(whole)
+      last = { digest, text: whole.slice(bodyStart), line: bodyLine }
+    }
+    return { text: last.text, line: last.line, isMarkdown }
+  }
 }
 
 /** Makes the reader of one build's Markdown and HTML pages. */
 export function createReader({ html, highlight, shortcodes, markdown }: WritingOptions): BodyReader {
   const dialect = { html, markdown }
+  const bodyOf = createBodyLoader()
+  const excerpts = new Map<string, string>()
   let last: { page: Page; context: BaseContext; html: string } | undefined
 
   function render(page: Page, context: BaseContext): string {
@@ -61,6 +74,16 @@ export function createReader({ html, highlight, shortcodes, markdown }: WritingO
   function excerpt(page: Page, context: BaseContext): string {
     const given = page.data.excerpt ?? page.data.summary
     if (typeof given === 'string') return given.trim()
+    if (page.text !== undefined) return summarize(page, context)
+    // The key reads all that the excerpt follows from, so each page that shows it still records its source.
+    const key = `${page.digest} ${page.file}`
+    const text = excerpts.get(key) ?? detach(summarize(page, context))
+    if (excerpts.size >= MOST_EXCERPTS) excerpts.clear()
+    excerpts.set(key, text)
+    return text
+  }
+
+  function summarize(page: Page, context: BaseContext): string {
     const { text, isMarkdown } = bodyOf(page, context)
     const toHtml = isMarkdown ? (start: string): string => renderMarkdown(start, dialect, page.file) : undefined
     return excerptOf(shortcodes ? withoutShortcodes(text, isMarkdown) : text, toHtml)

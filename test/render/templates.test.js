@@ -234,3 +234,13 @@ t.test('another template engine', async (t) => {
   writeTree('.', { 'views/default.eta': '<!doctype html>new' })
   t.equal(await build(), '<!doctype html>new')
 })
+
+t.test('every page that shows an excerpt follows its source', async (t) => {
+  project(t, { 'content/a.md': 'Old', 'content/b.md': '', 'content/c.md': '' })
+  writeTree('templates', { 'default.njk': '<!doctype html>{{ pages["/a/"].excerpt }}' })
+  const kit = templated()
+  await kit.output(writeFiles('public'))
+  writeTree('content', { 'a.md': 'New' })
+  await kit.output(writeFiles('public'))
+  t.strictSame(Object.values(readTree('public')), Array(3).fill('<!doctype html>New'))
+})

@@ -18,7 +18,7 @@ export function excerptOf(body: string, toHtml?: (markdown: string) => string): 
     if (!toHtml) return start.replace(NOT_PROSE, '')
     const html = toHtml(start).replace(NOT_PROSE, '')
     // A bracket that is left may be a link or a footnote that is defined further down.
-    const definitions = html.includes('[') ? body.slice(end).match(DEFINITION) : null
+    const definitions = html.includes('[') && body.includes(']:', end) ? body.slice(end).match(DEFINITION) : null
     return definitions ? toHtml([start, ...definitions].join('\n\n')).replace(NOT_PROSE, '') : html
   }
   const more = offsetOfMore(body, toHtml !== undefined)
