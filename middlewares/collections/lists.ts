@@ -96,3 +96,8 @@ export function allPages({ content = {} }: Partial<ContentState>): Page[] {
 export function isListed(page: Page): boolean {
   return page.reader !== GENERATED_READER && page.data.unlisted !== true && !page.route.endsWith('/404.html')
 }
+
+/** Whether a file is named as its folder's page. */
+export function isIndexFile(file: string): boolean {
+  return /(^|\/)(_?index|readme)\.\w+$/i.test(file)
+}

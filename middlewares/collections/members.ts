@@ -8,9 +8,8 @@ import { globBase, isGlob, matcher } from '../../lib/read/glob.js'
 import { createReader } from '../content/reader.js'
 import { neutralFile } from '../languages/pairing.js'
 import { textOf } from './fields.js'
-import { allPages } from './lists.js'
+import { allPages, isIndexFile } from './lists.js'
 
-const INDEX = /(^|\/)(_?index|readme)\.\w+$/i
 const RECORD_READER = 'record'
 
 /** Records' text is Markdown, read as `content` reads it if the kit has that. */
@@ -49,7 +48,7 @@ export function pagesIn(context: Context<ContentState>, source: string | readonl
   const matches = matcher(globs, { dot: true })
   const named = new Set(globs.filter(isGlob).map((glob) => globBase(glob) || '.'))
   const isMember = (file: string): boolean =>
-    matches(file) && !(INDEX.test(file) && named.has(path.posix.dirname(file)))
+    matches(file) && !(isIndexFile(file) && named.has(path.posix.dirname(file)))
   const pages = allPages(context.state).filter((page) => {
     if (page.file === undefined || page.route.endsWith('/404.html')) return false
     const neutral = neutralFile(page)

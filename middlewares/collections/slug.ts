@@ -13,7 +13,7 @@ export function slugOf(text: string): string {
     ? lower
     : lower
         .normalize('NFC')
-        .replace(/['’\u00ad\ufe0f]/g, '')
+        .replace(/['’\u00ad]|\ufe0f/g, '')
         .replace(/(?<=\p{L})[#♯]/gu, '-sharp-')
         .replace(/(?<=(?:^|\s)\p{L})\*(?=\s|$)/gu, '-star')
         .replace(/(?<=\p{L})--(?=\s|$)/gu, '-minus-minus')

@@ -33,7 +33,7 @@ export function addIndexes(context: Context<ContentState>, folder: Folder, optio
     ? titleOf(route)
     : (siteText(state, edition, 'title') ?? translate(state, edition.code, 'theme.home'))
   const fields: GeneratedFields = { kind: 'index', edition, route, title }
-  const existing = pageAt(state, route)
+  const existing = folder.page ?? pageAt(state, route)
   folder.page = existing ?? ensurePage(context, fields)
 
   const dated: Page[] = []
@@ -51,7 +51,12 @@ export function addIndexes(context: Context<ContentState>, folder: Folder, optio
   const posts = newestFirst(dated)
   if (existing === undefined || wantsList(existing, folder, options)) {
     const items = folder.dated ? posts.concat(undated) : undated
-    addList(context, items, { ...fields, size: options.size, layout: existing?.layout || undefined })
+    addList(context, items, {
+      ...fields,
+      route: folder.page.route,
+      size: options.size,
+      layout: existing?.layout || undefined,
+    })
   }
   return posts
 }

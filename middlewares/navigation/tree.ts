@@ -1,7 +1,8 @@
 import type { Context } from '../../lib/contracts/context.js'
 import type { ContentState, Page } from '../../lib/contracts/page.js'
-import { allPages, isListed } from '../collections/lists.js'
+import { allPages, isIndexFile, isListed, pageAt } from '../collections/lists.js'
 import { type Edition, editionOf, editionsOf } from '../languages/language.js'
+import { neutralFile } from '../languages/pairing.js'
 
 /** A folder of the site, by its route. */
 export interface Folder {
@@ -30,16 +31,18 @@ function asFolderRoute(route: string): string {
   return route.endsWith('/index.html') ? route.slice(0, -'index.html'.length) : `${route}/`
 }
 
-/** A page with a `permalink` stays in the folder that its file is in. */
-function homeOf(page: Page, { prefix, code }: Edition, source: string): string {
-  if (page.data.permalink === undefined || !page.file?.startsWith(source)) return parentRoute(asFolderRoute(page.route))
-  const folders = page.file
-    .slice(source.length)
-    .replace(/\/(_?index|readme)\.\w+$/i, '')
-    .split('/')
-    .slice(0, -1)
-  const language = folders.indexOf(page.contentLanguage ?? code ?? '')
-  return `${[prefix, ...folders.filter((_, index) => index !== language)].join('/')}/`
+/** The route of the folder that a page's file is in. `source` is the content's folder and a slash. */
+function fileFolderOf(page: Page, { prefix }: Edition, source: string): string | undefined {
+  const file = neutralFile(page)
+  if (file === '' || !file.startsWith(source)) return undefined
+  return `${prefix}/${file.slice(source.length, file.lastIndexOf('/') + 1).normalize('NFC')}`
+}
+
+/** The route of the folder that lists a page. One with a `permalink` stays with its file. */
+function homeOf(page: Page, edition: Edition, source: string): string {
+  const folder = page.data.permalink === undefined ? undefined : fileFolderOf(page, edition, source)
+  if (folder === undefined) return parentRoute(asFolderRoute(page.route))
+  return isIndexFile(page.file as string) ? parentRoute(folder) : folder
 }
 
 function markDated(folder: Folder): { pages: number; dated: number } {
@@ -81,8 +84,14 @@ export function foldersOf({ state }: Context<ContentState>, source: string): Fol
     const home = homeOf(page, edition, source)
     return folderAt(home.startsWith(`${edition.prefix}/`) ? home : `${edition.prefix}/`, edition)
   })
+  // An index with a slug or a permalink is still the page of its folder.
+  const leftBehind = (page: Page): Folder | undefined => {
+    if ((page.data.permalink ?? page.data.slug) === undefined || !isIndexFile(page.file ?? '')) return undefined
+    const folder = folders.get(fileFolderOf(page, editionOf(state.site, page), source) ?? '')
+    return folder?.parent && !pageAt(state, folder.route) ? folder : undefined
+  }
   for (const [index, page] of pages.entries()) {
-    const own = folders.get(asFolderRoute(page.route))
+    const own = leftBehind(page) ?? folders.get(asFolderRoute(page.route))
     const home = homes[index] as Folder
     place(own ?? home)
     if (own) own.page = page

@@ -15,6 +15,18 @@ t.test('the side navigation and the neighbours are in reading order', async (t) 
   t.same(links(files['1/index.html'], '.neighbours'), ['/', '/2/'])
 })
 
+t.test("an index with a slug or a permalink is still its folder's page", async (t) => {
+  project(t, {
+    '1-start/index.md': page({ permalink: '/start/' }),
+    '1-start/1-install.md': page({ permalink: '/start/install/' }),
+    '2-use/index.md': page({ slug: 'use' }, ''),
+    '2-use/a.md': '',
+  })
+  const { files } = await built(site())
+  t.same(links(files['index.html'], '.sidebar'), ['/start/', '/start/install/', '/use/', '/2-use/a/'])
+  t.same(links(files['use/index.html'], '.listing'), ['/2-use/a/'])
+})
+
 t.test("a big site's navigation stays short, and still reaches every page", async (t) => {
   const names = Array.from({ length: 150 }, (_, index) => (index < 50 ? `${index}` : `25/${index}`))
   project(t, Object.fromEntries(names.map((name) => [`content/${name}.md`, 'Text.'])))
