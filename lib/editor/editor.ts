@@ -12,10 +12,12 @@ import { Previews } from './preview.js'
 import { Refusal } from './refusal.js'
 import { Workspace } from './workspace.js'
 
+const STYLES = ['base', 'messages', 'frame', 'lists', 'changes', 'editing']
 const FILES = new Map([
   ['/', 'assets/index.html'],
+  ['/icon.svg', 'assets/icon.svg'],
   ['/main.js', 'browser/main.js'],
-  ...['base.css', 'screens.css', 'editing.css', 'icon.svg'].map((name) => [`/${name}`, `assets/${name}`] as const),
+  ...STYLES.map((name) => [`/${name}.css`, `assets/${name}.css`] as const),
 ])
 const PAGE_POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; frame-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"

@@ -166,7 +166,7 @@ t.test('content stays text, and the preview is shut in', async (t) => {
   })
   const answered = []
   page.on('requestfailed', (request) => answered.push([request.url(), request.failure().errorText]))
-  await page.getByText(title).waitFor()
+  await page.getByRole('link', { name: title }).waitFor()
   t.equal(await page.locator('main img').count(), 0)
   await click('link', title)
   await field('Title').waitFor()

@@ -14,6 +14,9 @@ const KINDS = {
   conflicted: ['Conflict', 'bad'],
 }
 
+const GUIDE =
+  'Commit records your saved changes in the history. Push shares your commits, and Pull brings in those of others.'
+
 async function askWho(): Promise<boolean> {
   const name = element('input', { required: true, autocomplete: 'name' })
   const email = element('input', { required: true, type: 'email', autocomplete: 'email' })
@@ -147,5 +150,9 @@ export async function changesScreen(): Promise<Screen> {
   await refreshGit()
   await draw()
   const header = element('header', {}, box('title', element('h1', {}, 'Changes'), summary), actions)
-  return { title: 'Changes', section: 'changes', element: box('screen', header, notice, content) }
+  return {
+    title: 'Changes',
+    section: 'changes',
+    element: box('screen', header, notice, content, store.git?.available && element('p', { class: 'muted' }, GUIDE)),
+  }
 }

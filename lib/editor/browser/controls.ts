@@ -88,8 +88,8 @@ function date(binding: Binding): HTMLElement {
 
 function tags(binding: Binding): HTMLElement {
   const { id, value, set } = binding
-  const split = (text: string): string[] =>
-    text
+  const split = (typed: string): string[] =>
+    typed
       .split(',')
       .map((tag) => tag.trim())
       .filter(Boolean)
@@ -193,7 +193,16 @@ function image(binding: Binding): HTMLElement {
   )
 }
 
+/** A field whose values recur among the entries, such as an author, offers them. */
+function text(binding: Binding): HTMLElement {
+  const [input, list] = [line(binding), suggestions(binding)]
+  if (list.childElementCount * 2 > rowsOf(binding.collection).length) return input
+  input.setAttribute('list', list.id)
+  return box('pair', input, list)
+}
+
 const CONTROLS: Partial<Record<Field['type'], (binding: Binding) => HTMLElement>> = {
+  text,
   textarea: paragraph,
   boolean: toggle,
   select: choice,

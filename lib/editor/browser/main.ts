@@ -39,6 +39,7 @@ async function show(): Promise<void> {
   fill(main, screen.element)
   main.scrollTo(0, 0)
   drawSidebar(screen.section)
+  document.querySelector('nav [aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'nearest' })
   const heading = main.querySelector('h1')
   heading?.setAttribute('tabindex', '-1')
   ;(screen.focus ?? heading)?.focus({ preventScroll: true })

@@ -63,13 +63,18 @@ export function table(
   const named = fields.filter(({ name }) => (collection?.labelPattern ?? '#{title}').includes(`#{${name}}`))
   const sole = named.length === 1 ? named[0] : undefined
   const columns = fields.filter((field) => field.inTable && field !== sole)
+  const layoutOf = (field: Field): Record<string, unknown> => ({
+    'data-align': field.align,
+    'data-type': field.type,
+    class: named.includes(field) && 'repeated',
+  })
   const hasLanguages = Boolean(collection?.languages.length)
   const heading = (name: string, label: string, field?: Field): HTMLElement => {
     const order = sort.field === name && (sort.descending ? 'descending' : 'ascending')
     const content = [label, order && icon(sort.descending ? 'down' : 'up')]
     const control =
       field?.sortable === false ? label : button(content, () => onSort(name), { 'data-focus': `by ${name}` })
-    return element('th', { scope: 'col', 'aria-sort': order, 'data-align': field?.align }, control)
+    return element('th', { scope: 'col', 'aria-sort': order, ...(field && layoutOf(field)) }, control)
   }
   const head = element(
     'tr',
@@ -85,7 +90,7 @@ export function table(
       {},
       element('td', {}, entryLink(row)),
       !collection && element('td', {}, homeOf(row).label),
-      columns.map((field) => element('td', { 'data-align': field.align, 'data-type': field.type }, cell(row, field))),
+      columns.map((field) => element('td', layoutOf(field), cell(row, field))),
       hasLanguages && element('td', {}, languageCodes(row)),
     ),
   )
