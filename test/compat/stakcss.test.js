@@ -158,6 +158,8 @@ t.test('a failure loses nothing', async (t) => {
   await refuses({ output: 'out/', root: 'src/a' }, { code: 'BAD_PATH' })
   await refuses({ output: 'out/', rename: () => '../away' }, { code: 'BAD_PATH' })
   await refuses({ output: 'src/b.txt' }, { code: 'UNSAFE_OUTPUT' })
+  fs.symlinkSync(`${root}/src`, '../link', 'junction')
+  await refuses({ output: '../link/' }, { code: 'UNSAFE_OUTPUT' })
   await refuses({ source: 'src/*.css', output: 'out/x' }, { message: /No file matches/ })
   await refuses({ bundlers: [] }, { code: 'BAD_CONFIG' })
   t.strictSame(readTree(root), before)

@@ -2,6 +2,7 @@ import path from 'node:path'
 import { namesEachFile, outputFor } from '../../../middlewares/bundle/output-name.js'
 import { basesOf, findSources, isFolder, isInside } from '../../../middlewares/bundle/sources.js'
 import { runSteps } from '../../../middlewares/bundle/steps.js'
+import { realPathOf } from '../../../writers/disk/real-path.js'
 import { PenstockError } from '../../contracts/error.js'
 import { compareCodeUnits } from '../../read/order.js'
 import { stepsOf } from './bundlers.js'
@@ -39,7 +40,7 @@ export async function bundleProfile({ options }: Profile): Promise<Bundled> {
   const all = config.stakEachFile
     ? config.source.map((file) => stakOf(file, config))
     : [{ ...config, source: [...config.source] }]
-  const sources = new Set(config.source.map((file) => path.resolve(file)))
+  const sources = new Set(config.source.map((file) => realPathOf(file)))
   all.forEach((stak) => checkOutput(stak, sources))
 
   const queue = all.entries()
@@ -112,7 +113,7 @@ function stakOf(file: string, config: StakConfig): StakConfig {
 }
 
 function checkOutput({ output }: StakConfig, sources: ReadonlySet<string>): void {
-  if (!output || !sources.has(path.resolve(output))) return
+  if (!output || !sources.has(realPathOf(output))) return
   const reason = `This source would be overwritten by a bundle. Choose another output, or if it is an earlier bundle add "!${output}" to source.`
   throw new PenstockError('UNSAFE_OUTPUT', reason, { file: output })
 }
