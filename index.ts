@@ -1,4 +1,8 @@
-export { penstock as default, penstock as 'module.exports' } from './lib/site/penstock.js'
+// oxlint-disable-next-line import/no-cycle -- the function that `require` gives must hold every export
+import * as exported from './index.js'
+import { penstock } from './lib/site/penstock.js'
+
+export { penstock as default, penstock as 'module.exports' }
 export type { Kit } from './lib/kit/kit.js'
 export { PenstockError } from './lib/contracts/error.js'
 export { cacheable } from './lib/contracts/signature.js'
@@ -15,3 +19,5 @@ export type { ContentState, Heading, Page, Pagination, SiteData } from './lib/co
 export type { OutputOptions, Report } from './lib/contracts/report.js'
 export type { Middleware, Rendered, Renderer, Routes, Transform } from './lib/contracts/stages.js'
 export type { Changes, FileSummary, OutputFile, Writer, WriterSession } from './lib/contracts/writer.js'
+
+Object.assign(penstock, exported)

@@ -102,7 +102,10 @@ export class Press {
       lookup: (name, question) => recording.ask(Ask.lookup, name, question) as string | undefined,
       untracked: (reason) => void (recording.untracked ??= reason),
       depend: (file) => {
-        if (!this.names.has(file)) this.names.set(file, nameOf(file))
+        if (!this.names.has(file)) {
+          this.names.set(file, nameOf(file))
+          this.run.addSource(file)
+        }
         const name = this.names.get(file) as string
         if (recording.ask(Ask.file, 0, name) === UNKNOWN) context.untracked(`${name} is not a file that can be read`)
       },

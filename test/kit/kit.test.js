@@ -16,6 +16,7 @@ const numbered = (count) => Array.from({ length: count }, (_, index) => `/${inde
 
 t.test('the export is callable by import, by require and with new', async (t) => {
   t.equal(createRequire(import.meta.url)('penstock'), penstock)
+  t.equal(createRequire(import.meta.url)('penstock').content, content)
   t.same(Object.keys(await filesOf(new penstock().routes(() => ['/']).render(document))), ['index.html'])
   for (const method of ['use', 'routes', 'render', 'transform', 'html']) {
     t.throws(() => penstock()[method](1), { name: 'AssertionError' }, method)
