@@ -4,7 +4,7 @@ import type { BaseContext } from '../../lib/contracts/context.js'
 import type { ContentState, Page } from '../../lib/contracts/page.js'
 import { urlOf } from '../../lib/contracts/route.js'
 import { rewriteUrls } from '../../lib/html/urls.js'
-import { composed } from './names.js'
+import { composed, isPageFile } from './names.js'
 
 /** Gives the URL at which a path in the project is published, if it is. */
 export type SourceLookup = (file: string) => string | undefined
@@ -75,14 +75,21 @@ function mayHaveRelativeUrl(html: string): boolean {
 export function resolveLinks(html: string, page: Page, context: BaseContext): string {
   const file = mayHaveRelativeUrl(html) ? page.file : undefined
   if (file === undefined) return html
-  return rewriteUrls(html, (url) => resolveLink(url, file, context), { local: true })
+  const isEntry = page.text !== undefined
+  return rewriteUrls(html, (url) => resolveLink(url, file, context, isEntry), { local: true })
 }
 
 /** Where a URL in `file` leads on the site, if it is a relative one to a source that is published. */
-export function resolveLink(url: string, file: string, context: BaseContext): string | undefined {
+export function resolveLink(url: string, file: string, context: BaseContext, isEntry = false): string | undefined {
   if (NOT_RELATIVE.test(url)) return undefined
   const end = url.search(/[?#]|$/)
   const relative = unescape(url.slice(0, end)).replaceAll('\\', '/')
-  const target = context.lookup(LOOKUP, composed(path.posix.join(file, '..', relative)))
+  const source = composed(path.posix.join(file, '..', relative))
+  const target = context.lookup(LOOKUP, source) ?? (isEntry ? urlOfEntry(source) : undefined)
   return target === undefined ? undefined : target + url.slice(end)
+}
+
+/** Other threads don't have a program's entries, so an extension has to tell a file beside one from a route. */
+function urlOfEntry(file: string): string | undefined {
+  return /[^/.]\.[a-z]\w*$/i.test(file) && !file.startsWith('../') && !isPageFile(file) ? urlOf(file) : undefined
 }

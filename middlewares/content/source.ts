@@ -1,4 +1,3 @@
-import path from 'node:path'
 import type { Context } from '../../lib/contracts/context.js'
 import { urlOf } from '../../lib/contracts/route.js'
 import { matcher } from '../../lib/read/glob.js'
@@ -24,7 +23,7 @@ export interface SourceFile {
 export interface Source {
   /** Its files, in order, less those that are left out. */
   list(context: Context): SourceFile[] | Promise<SourceFile[]>
-  /** The URL of a file that is copied from it, by the file's path in the project. */
+  /** The URL of a file that is copied from its folder, by the file's path in the project. */
   urlOfCopy(file: string): string | undefined
 }
 
@@ -45,8 +44,7 @@ export function openSource(source: ContentSource, ignore: readonly string[] = []
     const listEntries = entryLister(source)
     return {
       list: async () => (await listEntries()).filter(({ name }) => isPublished(name)),
-      // Other threads don't have the entries, so an extension has to tell a file from a route.
-      urlOfCopy: (file) => (/^\.[a-z]/i.test(path.extname(file)) ? urlOfName(within('.', file)) : undefined),
+      urlOfCopy: () => undefined,
     }
   }
 

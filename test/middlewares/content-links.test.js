@@ -1,4 +1,4 @@
-import { copy, writeFiles } from 'penstock'
+import { content, copy, writeFiles } from 'penstock'
 import t from 'tap'
 import { built, showing, templated } from '../support/content.js'
 import { project, readTree, writeTree } from '../support/project.js'
@@ -95,11 +95,24 @@ t.test('links follow a page that a later middleware moves', async (t) => {
     { file: 'a.md', data: '[b](b.md)' },
     { file: 'b.md', data: '' },
   ])
-  kit.use(({ state: { content } }) => {
-    t.match(content['/a/'].content, 'href="/b/"')
-    content['/c/'] = Object.assign(content['/b/'], { route: '/c/' })
-    delete content['/b/']
+  kit.use(({ state: { content: pages } }) => {
+    t.match(pages['/a/'].content, 'href="/b/"')
+    pages['/c/'] = Object.assign(pages['/b/'], { route: '/c/' })
+    delete pages['/b/']
   })
   await built(kit)
   t.match(shown['/a/'], 'href="/c/"')
+})
+
+t.test("a program's entries link to their own files, and take no link from a folder's", async (t) => {
+  project(t, { 'content/a.md': '![](a.png) ![](gone.png)', 'content/a.png': '' })
+  const { kit, shown } = showing([
+    { file: 'x/b.md', data: '![](b.png)' },
+    { file: 'x/b.png', data: '' },
+  ])
+  await built(kit.use(content('content')))
+  t.strictSame(shown, {
+    '/x/b/': '<p><img src="/x/b.png" alt=""></p>\n',
+    '/a/': '<p><img src="/a.png" alt=""> <img src="gone.png" alt=""></p>\n',
+  })
 })
