@@ -73,6 +73,21 @@ t.test('nothing is written or removed through a link that leaves the output', as
   t.strictSame(readTree('outside'), outside)
 })
 
+t.test('a folder that goes, or becomes a link, while the pages are made fails the commit', async (t) => {
+  project(t, { 'outside/index.html': 'safe' })
+  const changed = { code: 'WRITE_FAILED', message: /during the build/ }
+  const removeOutput = () => fs.rmSync('public', { recursive: true })
+  function swapForLink() {
+    fs.rmSync('public/a', { recursive: true })
+    fs.symlinkSync('../outside', 'public/a')
+  }
+  await publish(writeFiles('public'), SITE)
+  await t.rejects(publish(writeFiles('public'), SITE, { beforeCommit: removeOutput }), changed)
+  await publish(writeFiles('public'), SITE)
+  await t.rejects(publish(writeFiles('public'), { 'a/index.html': 'new' }, { beforeCommit: swapForLink }), changed)
+  t.strictSame(readTree('outside'), { 'index.html': 'safe' })
+})
+
 t.test('a link to another folder of the output is followed', async (t) => {
   project(t)
   await publish(writeFiles('public'), { 'v2/index.html': 'page' })

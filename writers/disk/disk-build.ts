@@ -142,6 +142,7 @@ export class DiskBuild {
   }
 
   commit(): Changes {
+    this.tree.confirm(this.#stage.arrivals)
     const { paths } = this.#manifest
     const stale = paths.filter((_, row) => this.#fates[row] === undefined)
     const removals = planRemovals({

@@ -54,6 +54,17 @@ export class OutputTree {
     return kind
   }
 
+  /** Looks afresh, and throws if someone has since removed the output, or a folder on the way to one of these paths. */
+  confirm(places: Iterable<{ path: string }>): void {
+    if (!this.exists) return
+    this.#kinds.clear()
+    let gap = this.kindOf('') === 'folder' ? undefined : ''
+    for (const { path } of places) gap ??= this.#firstGap(path)
+    if (gap === undefined) return
+    const reason = 'Something removed or replaced this folder during the build. Build again.'
+    throw new PenstockError('WRITE_FAILED', reason, { file: this.absolute(gap) })
+  }
+
   #firstGap(file: string): string | undefined {
     if (!this.exists) return ''
     for (let end = file.indexOf('/'); end !== -1; end = file.indexOf('/', end + 1)) {
