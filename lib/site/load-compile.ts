@@ -6,7 +6,8 @@ interface Token {
   type: number
   start: number
   end: number
-  isType: boolean
+  /** On the `=` of a declaration, the index of the token after its value. */
+  rhsEndIndex: number | null
 }
 
 const sucrase = lazy<typeof import('sucrase')>('sucrase')
@@ -31,20 +32,19 @@ const MARKED_IMPORT = /require\('penstock-(named|whole):([^'\n]*)'\)/g
 
 /** Strips a module's types and turns its imports and exports into plain code. */
 export function compile(text: string, file: string): Compiled {
-  const typed = /\.[cm]?ts$/.test(file)
+  const apply = (step: 'typescript' | 'imports', source: string): string =>
+    sucrase().transform(source, { transforms: [step], disableESTransforms: true }).code
   try {
-    const { marked, isModule } = markImports(text.replace(/^#!/, '//'), typed)
-    const { code } = sucrase().transform(marked, {
-      transforms: [...(typed ? (['typescript'] as const) : []), ...(isModule ? (['imports'] as const) : [])],
-      disableESTransforms: true,
-      keepUnusedImports: !typed,
-    })
+    const plain = text.replace(/^#!/, '//')
+    const source = new Source(/\.[cm]?ts$/.test(file) ? apply('typescript', plain) : plain)
+    const isModule = prepare(source) || /\.m[jt]s$/.test(file)
     const imports = new Set<string>()
-    const linked = code.replace(MARKED_IMPORT, (_, kind: string, specifier: string) => {
+    const link = (_: string, kind: string, specifier: string): string => {
       imports.add(specifier)
       return `$${kind}(${JSON.stringify(specifier)})`
-    })
-    return { digest: digestOf(text), code: linked, imports: [...imports], isModule: isModule || /\.m[jt]s$/.test(file) }
+    }
+    const code = isModule ? apply('imports', source.edited()).replace(MARKED_IMPORT, link) : source.edited()
+    return { digest: digestOf(text), code, imports: [...imports], isModule }
   } catch (cause) {
     const place = (cause as { loc?: { line: number; column: number } }).loc
     const reason = messageOf(cause).replace(/\.? \(\d+:\d+\)$/, '')
@@ -52,37 +52,68 @@ export function compile(text: string, file: string): Compiled {
   }
 }
 
-function markImports(text: string, typed: boolean): { marked: string; isModule: boolean } {
-  const tokens = parser()
-    .parse(text, false, typed, false)
-    .tokens.filter((token) => !token.isType)
-  const word = (index: number): string => text.slice(tokens[index]?.start ?? 0, tokens[index]?.end ?? 0)
-  const isProperty = (index: number): boolean => word(index - 1) === '.' || word(index - 1) === '?.'
-  let marked = ''
-  let copied = 0
-  let isModule = false
-  const replace = (first: number, last: number, replacement: string): void => {
-    marked += text.slice(copied, (tokens[first] as Token).start) + replacement
-    copied = (tokens[last] as Token).end
-  }
-  const keywords = [keywordType('import("")'), keywordType('export {}')]
+/** JavaScript as tokens that can be replaced. */
+class Source {
+  readonly tokens: Token[]
+  readonly replacements = new Map<number, string>()
 
-  for (const [index, token] of tokens.entries()) {
-    const [before, current, after] = [word(index - 1), word(index), word(index + 1)]
-    if (current === 'import' && after === '.' && word(index + 2) === 'meta' && !isProperty(index)) {
-      replace(index, index + 2, '$meta')
-    } else if (keywords.includes(token.type)) {
-      if (after === '(') replace(index, index, '$import')
-      else isModule = true
-    } else if (isModule && /^['"]/.test(current) && (before === 'from' || before === 'import')) {
-      const kind = word(index - 4) === '*' && word(index - 3) === 'as' ? 'whole' : 'named'
-      replace(index, index, `'penstock-${kind}:${current.slice(1, -1)}'`)
-    }
+  constructor(private readonly text: string) {
+    this.tokens = parser().parse(text, false, false, false).tokens
   }
-  return { marked: marked + text.slice(copied), isModule }
+
+  word(index: number): string {
+    return this.text.slice(this.tokens[index]?.start ?? 0, this.tokens[index]?.end ?? 0)
+  }
+
+  edited(): string {
+    const parts = this.tokens.map(({ start }, index) => {
+      const gap = this.text.slice(this.tokens[index - 1]?.end ?? 0, start)
+      return gap + (this.replacements.get(index) ?? this.word(index))
+    })
+    return parts.join('')
+  }
 }
 
-/** The parser's type for a statement's first word. A property that is merely called `import` or `export` has another. */
-function keywordType(statement: string): number | undefined {
-  return parser().parse(statement, false, false, false).tokens[0]?.type
+/** Replaces what a function's body can't hold, marks the static imports, and says whether the source is a module. */
+function prepare(source: Source): boolean {
+  const { tokens, replacements } = source
+  // A property that is merely called `import` or `export` has another type than the keyword.
+  const keywords = ['import("")', 'export {}'].map((statement) => new Source(statement).tokens[0]?.type)
+  let isModule = false
+  for (const [index, { type }] of tokens.entries()) {
+    const at = (offset: number): string => source.word(index + offset)
+    if (at(0) === 'import' && at(1) === '.' && at(2) === 'meta' && at(-1) !== '.' && at(-1) !== '?.') {
+      replacements.set(index, '$meta')
+      replacements.set(index + 1, '').set(index + 2, '')
+    } else if (keywords.includes(type) && at(1) === '(') {
+      replacements.set(index, '$import')
+    } else if (keywords.includes(type)) {
+      isModule = true
+      if (['const', 'let', 'var'].includes(at(1))) separateExports(source, index)
+    } else if (isModule && /^['"]/.test(at(0)) && (at(-1) === 'from' || at(-1) === 'import')) {
+      const kind = at(-4) === '*' && at(-3) === 'as' ? 'whole' : 'named'
+      replacements.set(index, `'penstock-${kind}:${at(0).slice(1, -1)}'`)
+    }
+  }
+  return isModule
+}
+
+/**
+ * Gives each part of `export let a, b = 1` a statement and a value of its own. Sucrase exports only the first part, and
+ * starts a pattern with a bracket, which would continue a line above that has no semicolon.
+ */
+function separateExports(source: Source, start: number): void {
+  const { tokens, replacements } = source
+  replacements.set(start, ';export')
+  for (let index = start + 2; ; index += 1) {
+    if (/^[[{]/.test(source.word(index)) || source.word(index + 1) === '=') {
+      while (index < tokens.length && tokens[index]?.rhsEndIndex === null) index += 1
+      index = tokens[index]?.rhsEndIndex ?? index
+    } else {
+      replacements.set(index, `${source.word(index)} = undefined`)
+      index += 1
+    }
+    if (source.word(index) !== ',') return
+    replacements.set(index, `;export ${source.word(start + 1)} `)
+  }
 }

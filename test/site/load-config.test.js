@@ -79,23 +79,25 @@ t.test('rarer syntax means what it does in a module', async (t) => {
       import './types'
       import path, * as wholePath from 'node:path'
       import {
-        counter, bump, inner, hoisted, viaCycle,
+        unset, length, letter, counter, bump, inner, hoisted, viaCycle,
       } from "./b"
       class Box { import(value: number) { return value } export = 2; static from(text: string) { return text } }
       const object = { import() { return 3 }, export: 4 }
       bump()
-      export default [counter, inner.word, hoisted(), viaCycle(), new Box().import(1), new Box().export, object.import(),
+      export default [unset ?? 'unset', length, letter, counter, inner.word, hoisted(), viaCycle(), new Box().import(1), new Box().export, object.import(),
         object.export, path.sep === wholePath.sep, \`import x from 'y' \${typeof require}\`] satisfies unknown[]`,
     'types.ts': 'export interface Only {}\nexport type Other = 1\ndeclare global { var a: 1 }',
     'b.ts': `export * as inner from './c'
       export * from './c'
-      export let counter = 0
+      export let unset: number | undefined, counter = 0
+      Object.keys({})
+      export const { length } = 'four', [letter] = 'a'
       export const bump = () => counter++
       export function hoisted() { return 'hoisted' }`,
     'c.ts': `import { hoisted } from './b'
       export const word = 'word', viaCycle = () => hoisted()`,
   })
-  const value = [1, 'word', 'hoisted', 'hoisted', 1, 2, 3, 4, true, "import x from 'y' undefined"]
+  const value = ['unset', 4, 'a', 1, 'word', 'hoisted', 'hoisted', 1, 2, 3, 4, true, "import x from 'y' undefined"]
   t.same(await load('a.ts'), { value, compiled: true, stderr: '' })
 })
 
