@@ -3,27 +3,30 @@ import { decodeAsSaved, type DecodedAsSaved } from '../read/decode.js'
 const LINE = /[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g
 const ENDING = /\r\n?$|\n$/
 
-/** Gives each line that was there before the ending that it had, and each new line that of the line above. */
+/**
+ * Gives each line that was there before the ending that it had. The lines that start and end both texts alike pair off
+ * in order. One between them takes the ending of its like, or else of the line whose place it has.
+ */
 function withLineEnds(text: string, before: string): string {
   if (!before.includes('\r')) return text
   const old: string[] = before.match(LINE) ?? []
+  const plain = old.map((line) => line.replace(ENDING, '\n'))
   const lines: string[] = text.match(LINE) ?? []
-  const places = new Map<string, number[]>()
-  for (const [index, line] of old.entries()) {
-    const plain = line.replace(ENDING, '\n')
-    places.set(plain, places.get(plain) ?? [])
-    places.get(plain)?.push(index)
+  const shortest = Math.min(old.length, lines.length)
+  let [head, tail] = [0, 0]
+  while (head < shortest && plain[head] === lines[head]) head++
+  while (head + tail < shortest && plain.at(-1 - tail) === lines.at(-1 - tail)) tail++
+  const places = new Map<string | undefined, number[]>()
+  for (let at = old.length - tail - 1; at >= head; at--) {
+    if (!places.has(plain[at])) places.set(plain[at], [])
+    places.get(plain[at])?.push(at)
   }
-  const isSame = (line: string | undefined, index: number): boolean => old[index]?.replace(ENDING, '\n') === line
-  let next = 0
+  let place = -1
   let ending = ENDING.exec(old[0] as string)?.[0] ?? '\n'
   const restored = lines.map((line, index) => {
-    // A line further on is taken for this one only if it is the only such line, or the next one agrees too.
-    const candidates = isSame(line, next) ? [next] : (places.get(line) ?? [])
-    const found = candidates.find((at) => at >= next && (candidates.length === 1 || isSame(lines[index + 1], at + 1)))
-    const isRewritten = found === undefined && !isSame(lines[index + 1], next)
-    ending = ENDING.exec(old[found ?? (isRewritten ? next : -1)] ?? '')?.[0] ?? ending
-    next = found === undefined ? next + Number(isRewritten && isSame(lines[index + 1], next + 1)) : found + 1
+    if (index >= lines.length - tail) place = index - lines.length + old.length
+    else place = index < head ? index : (places.get(line)?.pop() ?? place + 1)
+    ending = ENDING.exec(old[place] ?? '')?.[0] ?? ending
     return line.replace('\n', ending)
   })
   return restored.join('')

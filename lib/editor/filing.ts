@@ -36,6 +36,9 @@ function within(files: string[], folder: string): string[] {
 function guessLanguages(files: string[]): string[] {
   const folders = foldersOf(files)
   const codes = folders.filter((name) => /^[a-z]{2}(?:-[a-z]{2}|-[a-z]{4})?$/i.test(name) && languageNames.of(name))
+  // The language with the most entries is likely to be the one that they are first written in.
+  const weightOf = (code: string): number => within(files, code).length + (code === 'en' ? 0.5 : 0)
+  codes.sort((a, b) => weightOf(b) - weightOf(a))
   if (codes.length === 0 || (codes.length > 1 && codes.length === folders.length)) return codes
   const neutral = files
     .filter((file) => !/(?:^|\/)(?:_?index|readme)\.\w+$/i.test(file))

@@ -59,7 +59,7 @@ t.test('without a schema one is inferred, and saving it changes no form', async 
 
 t.test('languages are told by their folders', async (t) => {
   const layouts = [
-    [['en/posts/a.md', 'de/posts/b.md'], ['de', 'en'], 'en/posts/a.md', 'de', 'de/posts/a.md'],
+    [['en/posts/a.md', 'de/posts/b.md'], ['en', 'de'], 'en/posts/a.md', 'de', 'de/posts/a.md'],
     [['posts/a.md', 'posts/b.md', 'de/posts/b.md'], ['', 'de'], 'posts/a.md', 'de', 'de/posts/a.md'],
     [['posts/a.md', 'posts/de/a.md', 'posts/de/x/b.md'], ['', 'de'], 'posts/de/x/b.md', '', 'posts/x/b.md'],
   ]

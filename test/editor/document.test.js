@@ -13,7 +13,9 @@ t.test('a change touches only its own characters', async (t) => {
     ['a.yml', 't: x\n', { t: 'no' }, 't: "no"\n'],
     ['a.yml', 't: x\n', { t: 'a: b # c' }, 't: "a: b # c"\n'],
     ['a.yml', 't: # later\nz: 1\n', { t: 'x' }, 't: x # later\nz: 1\n'],
-    ['a.yml', 't: > # folded\n  one\n  two\n\nz: 1\n', { t: 'x' }, 't: x # folded\n\nz: 1\n'],
+    ['a.yml', 't: > # folded\n  one\n  two\n\nz: 1\n', { t: 'x' }, 't: >- # folded\n  x\n\nz: 1\n'],
+    ['a.yml', 't: | # kept\n  one\n', { t: 'one\n\n  two\n' }, 't: | # kept\n  one\n\n    two\n'],
+    ['a.yml', 't: | # kept\n  one\n', { t: ' x' }, 't: " x" # kept\n'],
     ['a.yml', 'l:\n  - a # A\n  # between\n  - b\nz: 1', { l: ['a', 'c'] }, 'l:\n  - a # A\n  # between\n  - c\nz: 1'],
     ['a.yml', 'l: # list\n- a\nz: 1\n', { l: [] }, 'l: [] # list\nz: 1\n'],
     ['a.yml', "l: [ a,'b' ]\n", { l: ['b', 'c, d'] }, 'l: [ \'b\', "c, d" ]\n'],
@@ -58,6 +60,16 @@ t.test('each line keeps its own ending', async (t) => {
   t.equal(save('a\nB\n\nc\n\nd\n', 'a\r\nb\n\nc\r\n\r\nd\n'), 'a\r\nB\n\nc\r\n\r\nd\n')
   t.equal(save('a\nnew\nb\nend\n', 'a\r\nb'), 'a\r\nnew\r\nb\r\nend\r\n')
   t.equal(save('a\nc\n\nd\n', 'a\nb\n\nc\r\n\r\nd\r'), 'a\nc\r\n\r\nd\r')
+})
+
+t.test('in a file with mixed line ends, an edit of one line changes no other', async (t) => {
+  const line = fc.tuple(fc.constantFrom('', '---', 'a', 'b'), fc.constantFrom('\n', '\r\n'))
+  const property = fc.property(fc.array(line, { minLength: 1, maxLength: 12 }), fc.nat(), (lines, at) => {
+    const bytesOf = (some) => Buffer.from(some.flat().join(''))
+    const edited = lines.map(([text, ending], index) => [index === at % lines.length ? 'new' : text, ending])
+    assert.equal(`${encodeLike(decode(bytesOf(edited), 'a.md').text, bytesOf(lines)).bytes}`, `${bytesOf(edited)}`)
+  })
+  t.doesNotThrow(() => fc.assert(property, { seed: 6, numRuns: 500 }))
 })
 
 t.test('Windows-1252 stays while it can hold the text', async (t) => {
@@ -168,6 +180,6 @@ for (const [format, { fence, spellings, field, join }] of Object.entries(FORMATS
         assert.deepEqual(encodeLike(edited, earlier).bytes, encode(edited.replaceAll('\n', ending)))
       },
     )
-    t.doesNotThrow(() => fc.assert(property, { seed: 6, numRuns: Number(process.env.RUNS ?? 200) }))
+    t.doesNotThrow(() => fc.assert(property, { seed: 6, numRuns: 200 }))
   })
 }

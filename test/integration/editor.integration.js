@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import t from 'tap'
+import { listen } from '#internal/lib/serve/listen'
 import { launchBrowser, openPage } from '../support/browser.js'
 import { CLUB, git, isolateGit, PNG, share } from '../support/editor.js'
 import { command, project, startNode, writeTree } from '../support/project.js'
@@ -72,6 +73,9 @@ t.test('conflicts, history and unsaved work', async (t) => {
   share(root)
   await click('link', 'First lift')
   await field('Title').fill('Mine')
+  await field('Date').press('Backspace')
+  await click('button', 'Save')
+  await see('Finish this, or clear it.')
   await field('Date').fill('2022-03-06')
   await click('link', 'Kites')
   await click('button', 'Keep editing')
@@ -157,25 +161,23 @@ t.test('sort, filter, search, translate and delete', async (t) => {
 
 t.test('content stays text, and the preview is shut in', async (t) => {
   const title = '<img src=x onerror="document.title=1">'
-  const body =
-    '<p id="mark">Quiet</p><script>mark.textContent = "Ran"</script>\n\n![Dot](dot.png) ![Far](https://example.org/a.png)'
+  const reached = []
+  const elsewhere = await listen((request, response) => void response.end(String(reached.push(request.url))), 0)
+  t.teardown(elsewhere.close)
+  const far = `<iframe src="${elsewhere.origin}/frame"></iframe><img src="${elsewhere.origin}/a.png">`
+  const body = `<p id="mark">Quiet</p><script>mark.textContent = "Ran"</script>${far}\n\n![Dot](dot.png)`
   const { url, page, click, field, preview } = await open(t, {
     ...CLUB,
     [FIRST]: `---\ntitle: '${title}'\n---\n${body}\n`,
     'content/flights/dot.png': PNG,
   })
-  const answered = []
-  page.on('requestfailed', (request) => answered.push([request.url(), request.failure().errorText]))
   await page.getByRole('link', { name: title }).waitFor()
   t.equal(await page.locator('main img').count(), 0)
   await click('link', title)
   await field('Title').waitFor()
   t.equal(await preview.locator('#mark').textContent(), 'Quiet')
   t.equal(await preview.getByAltText('Dot').evaluate((image) => image.decode().then(() => image.naturalWidth)), 1)
-  t.same(
-    answered.find(([address]) => address.includes('example.org')),
-    ['https://example.org/a.png', 'csp'],
-  )
+  t.same(reached, [])
   const reach = await preview.locator('body').evaluate(async (_, token) => {
     const attempts = [
       async () => parent.location.href,

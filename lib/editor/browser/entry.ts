@@ -159,7 +159,7 @@ function editingScreen(identity: Omit<Draft, 'source' | 'changes'>, parts: Parts
       toast(remark ?? 'Saved.')
       await refresh()
       // Drawing the controls again would cost the writer their undo history.
-      if (sent.file === undefined || notice.hasChildNodes()) redraw()
+      if (sent.file === undefined || form.querySelector('.notice')) redraw()
       else drawFrame()
       return true
     } catch (error) {

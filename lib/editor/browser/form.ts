@@ -66,7 +66,7 @@ export function formFor(work: Work, collection: Collection): Child {
 
 /** The whole file as text. */
 export function sourceFor(work: Work): Child {
-  const area = element('textarea', { class: 'source', 'aria-label': 'Source', spellcheck: 'false' })
+  const area = element('textarea', { id: 'source', class: 'source', 'aria-label': 'Source', spellcheck: 'false' })
   area.value = work.draft.source
   area.addEventListener('input', () => work.setSource(area.value))
   return [work.parts.problem && alertOf({ message: work.parts.problem }), area]

@@ -23,7 +23,7 @@ function replaceValue(syntax: Syntax, text: string, pair: Pair, value: NonNullab
   const isBracketed = syntax.locate(text).close !== undefined
   const spelled = syntax.spell(value, isBracketed && !/^['"]/.test(old) ? '[' : old)
   const gap = text.slice(pair.separator, pair.value.start)
-  const headerComment = /^[|>]\S*([ \t]+#.*)/.exec(old)?.[1] ?? ''
+  const headerComment = spelled.includes('\n') ? '' : (/^[|>]\S*([ \t]+#.*)/.exec(old)?.[1] ?? '')
   if (old !== '' && !gap.includes('\n')) return splice(text, pair.value, spelled + headerComment)
   return splice(text, { start: pair.separator, end: pair.end }, ` ${spelled}${gap.trimEnd()}`)
 }

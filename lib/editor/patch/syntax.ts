@@ -26,7 +26,7 @@ export interface Pair extends Span {
 export interface Syntax {
   /** Finds the top-level pairs, and the place for a new one if that is not after the last. */
   locate(text: string): Members<Pair> & { insertAt?: number }
-  /** Spells a value on one line, in the manner of the text `like` where it can. */
+  /** Spells a value, in the manner of the text `like` where it can. */
   spell(value: NonNullable<Value>, like: string): string
   /** Spells a key with its separator. */
   key(name: string): string

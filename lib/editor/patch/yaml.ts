@@ -38,9 +38,21 @@ function locate(text: string): Members<Pair> {
   return { members, close: map.flow ? map.range[1] - 1 : undefined }
 }
 
+/** Keeps a `|` or `>` block a block, unless the text has spaces or blank lines at an edge, which quotes hold better. */
+function spellBlock(value: string, like: string): string | undefined {
+  const [, style, comment, indent] = /^([|>])\S*(.*)\n+( +)/.exec(like) ?? []
+  const text = value.replace(/\n$/, '')
+  const lines = text.split('\n')
+  if (!indent || !/^\S(?:.*\S)?$/s.test(text) || !lines.every((line) => PRINTABLE.test(line))) return undefined
+  const header = (lines.length === 1 ? style : '|') + (text === value ? '-' : '') + comment
+  return [header, ...lines.map((line) => line && indent + line)].join('\n')
+}
+
 function spell(value: NonNullable<Value>, like: string): string {
   if (Array.isArray(value)) return `[${value.map((item) => spell(item, '[')).join(', ')}]`
   if (typeof value !== 'string') return String(value)
+  const block = spellBlock(value, like)
+  if (block !== undefined) return block
   if (like.startsWith('"') || !PRINTABLE.test(value)) return quote(value)
   if (like.startsWith("'")) return `'${value.replaceAll("'", "''")}'`
   if (DATE.test(value)) return value
