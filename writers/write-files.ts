@@ -10,7 +10,7 @@ export interface WriteFilesOptions {
   clean?: boolean | undefined
   /** Change nothing, and report what would be written and removed. */
   dryRun?: boolean | undefined
-  /** @internal `false` leaves what earlier builds wrote, as some older tools do. */
+  /** @internal `false` leaves what earlier builds wrote, as some older tools do. Other builds keep its files too. */
   prune?: boolean | undefined
 }
 

@@ -5,7 +5,9 @@ import { readTree } from '../support/project.js'
 
 const fault = (kind, steps) => (random) => startBuild('public', kind, random(steps)).done
 
-t.test('a folder comes through a series of faults', { timeout: 600_000 }, (t) =>
+t.setTimeout(600_000)
+
+t.test('a folder comes through a series of faults', (t) =>
   faultSeries(t, {
     output: 'public',
     rounds: 12,

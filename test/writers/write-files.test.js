@@ -89,6 +89,7 @@ t.test('clean removes foreign files, folders and links, but no .git', async (t) 
 t.test('a file may become a folder, and a folder a file', async (t) => {
   project(t)
   for (const options of [{}, { clean: true }, { prune: false }]) {
+    writeTree('.', { public: null })
     for (const site of [{ x: 'file' }, { 'x/y/z': 'deep', 'x/w': 'w' }, { x: 'file' }]) {
       await build(site, options)
       t.strictSame(readTree('public'), site)
@@ -118,12 +119,13 @@ t.test('a stale name that is another spelling of a current file is not removed',
   t.equal(fs.readFileSync('public/OTHER.html', 'utf8'), 'one')
 })
 
-t.test('prune: false keeps old output, which a later build still knows as ours', async (t) => {
+t.test('prune: false removes nothing, and its files are foreign to builds that prune', async (t) => {
   project(t)
   await build(SITE)
-  await build({ 'new.html': 'new' }, { prune: false })
-  t.strictSame(readTree('public'), { ...SITE, 'new.html': 'new' })
-  t.equal((await build({})).removed.length, 4)
+  await build({ 'one.css': '1' }, { prune: false })
+  await build({ 'two.css': '2' }, { prune: false })
+  t.strictSame(readTree('public'), { ...SITE, 'one.css': '1', 'two.css': '2' })
+  t.strictSame((await build({})).removed, Object.keys(SITE))
 })
 
 t.test('a dry run gives the plan and changes nothing', async (t) => {

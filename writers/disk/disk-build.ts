@@ -56,7 +56,7 @@ export class DiskBuild {
     settings: DiskSettings,
   ): Promise<DiskBuild> {
     const output = realPathOf(directory)
-    const records = new Records(realPathOf(root), output)
+    const records = new Records(realPathOf(root), output, settings.sweep === 'nothing')
     const known = records.has('manifest') || records.has('journal')
     guardOutput({ output, root: realPathOf(root), sources, known, cleans: settings.sweep === 'all' })
     const unlock = settings.dryRun ? () => {} : await lockOutput(output)

@@ -23,16 +23,18 @@ export class Records {
   /** Names the output. It stays the same when a project is moved together with its output. */
   readonly id: string
   readonly folder: string
+  readonly #suffix: string
 
-  /** Both paths are real. */
-  constructor(root: string, output: string) {
+  /** Both paths are real. Builds that never prune keep their records `apart`, so that others take their files as foreign. */
+  constructor(root: string, output: string, apart: boolean = false) {
+    this.#suffix = apart ? '-unpruned' : ''
     const name = contains(root, output) ? path.relative(root, output).replaceAll(path.sep, '/') : output
     this.id = Buffer.from(digestOf(name), 'base64url').toString('hex', 0, 8)
     this.folder = path.join(root, RECORDS_FOLDER, 'outputs')
   }
 
   #fileOf(kind: Kind): string {
-    return path.join(this.folder, `${this.id}.${kind}`)
+    return path.join(this.folder, `${this.id}${this.#suffix}.${kind}`)
   }
 
   makeFolder(): void {
