@@ -36,7 +36,7 @@ export function compile(text: string, file: string): Compiled {
     sucrase().transform(source, { transforms: [step], disableESTransforms: true }).code
   try {
     const plain = text.replace(/^#!/, '//')
-    const source = new Source(/\.[cm]?ts$/.test(file) ? apply('typescript', plain) : plain)
+    const source = new Source(/\.[cm]?ts$/i.test(file) ? apply('typescript', plain) : plain)
     const isModule = prepare(source) || /\.m[jt]s$/.test(file)
     const imports = new Set<string>()
     const link = (_: string, kind: string, specifier: string): string => {

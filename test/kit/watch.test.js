@@ -1,5 +1,7 @@
 import fs from 'node:fs'
 import { setImmediate as nextTurn } from 'node:timers/promises'
+import { isDeepStrictEqual } from 'node:util'
+import fc from 'fast-check'
 import t from 'tap'
 import penstock, { content, copy, templates, writeFiles, writeMemory } from 'penstock'
 import { project, readTree, writeTree } from '../support/project.js'
@@ -123,4 +125,31 @@ t.test('a signal cancels the build that is under way, in silence', async (t) => 
   const { reports, errors } = await watching(t, kit, writeMemory(), { signal: controller.signal })
   t.same([reports, errors], [[], []])
   await t.rejects(blog().watch(writeMemory(), { signal: controller.signal }), { name: 'AbortError' })
+})
+
+t.test('any sequence of writes, removals and moves ends in the site of a fresh build', async (t) => {
+  project(t, FILES)
+  const writer = writeMemory()
+  await watching(t, blog(), writer)
+  const folder = fc.constantFrom('content', 'content/x', 'content/x/x', 'content/y', 'spare', 'spare/x')
+  const step = fc.tuple(fc.constantFrom('write', 'write', 'remove', 'move'), folder, folder, fc.boolean())
+  const hashesOf = ({ files }) => Object.fromEntries([...files].map(([path, { hash }]) => [path, hash]))
+  let serial = 0
+  const property = fc.asyncProperty(fc.array(step, { minLength: 1, maxLength: 4 }), async (steps) => {
+    for (const [action, from, to, pauses] of steps) {
+      if (action === 'write') writeTree('.', { [`${from}/page.md`]: `text ${serial++}` })
+      else if (action === 'remove') writeTree('.', { [from]: null })
+      else if (fs.existsSync(from)) {
+        fs.renameSync(from, 'moving')
+        writeTree('.', { [`${to}/page.md`]: '', [to]: null })
+        fs.renameSync('moving', to)
+      }
+      if (pauses) await new Promise((resolve) => setTimeout(resolve, 4))
+    }
+    if (!fs.existsSync('content/page.md')) writeTree('.', { 'content/page.md': 'kept' })
+    const fresh = writeMemory()
+    await blog().output(fresh)
+    await until(() => isDeepStrictEqual(hashesOf(writer), hashesOf(fresh)))
+  })
+  await t.resolves(fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: 60, endOnFailure: true }))
 })
