@@ -151,5 +151,5 @@ t.test('any sequence of writes, removals and moves ends in the site of a fresh b
     await blog().output(fresh)
     await until(() => isDeepStrictEqual(hashesOf(writer), hashesOf(fresh)))
   })
-  await t.resolves(fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: 60, endOnFailure: true }))
+  await t.resolves(fc.assert(property, { seed: 1, numRuns: 60, endOnFailure: true }))
 })
