@@ -46,7 +46,7 @@ export class Previews {
     const host = this.#hostFor(shelf, draft)
     if (host === undefined || !isPageFile(file)) return {}
     const renderBy = (kit: Pick<Kit, 'preview'>): Promise<Preview | undefined> =>
-      kit.preview({ file: host, text }, { drafts: true }).catch((error: unknown) => {
+      kit.preview({ file: host, text }, { drafts: true, session: kit }).catch((error: unknown) => {
         throw new Refusal(422, codeOf(error) ?? 'PREVIEW', messageOf(error).replaceAll(host, file))
       })
     const own = await renderBy(await this.#load())

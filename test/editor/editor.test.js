@@ -138,3 +138,15 @@ t.test('an entry of which the site makes no page is previewed with the default t
     t.match(await (await fetch(origin + url)).text(), '<em>New</em>')
   }
 })
+
+t.test("one entry's unsaved text never shows in the preview of another", async (t) => {
+  const { root, origin, get, post } = await start(t, { 'content/a.md': '# Saved title', 'content/b.md': '# Other' })
+  const preview = async (file, body) => {
+    const { url } = await post('preview', { ...(await get('entry', { file })), body })
+    return (await fetch(origin + url)).text()
+  }
+  t.match(await preview('content/a.md', '# Unsaved title'), 'Unsaved title')
+  t.match(await preview('content/b.md'), 'Saved title')
+  writeTree(root, { 'content/a.md': '# Later title' })
+  t.match(await preview('content/b.md'), 'Later title')
+})
