@@ -68,7 +68,7 @@ export function addGroups(
     for (const member of members) {
       // Pushing would reserve room for sixteen more in each page's array.
       const terms = (member.terms ??= {})
-      terms[field] = terms[field]?.concat(list) ?? [list]
+      terms[field] = terms[field]?.concat([list]) ?? [list]
     }
     return list
   })

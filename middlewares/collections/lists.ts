@@ -81,7 +81,7 @@ export function linkNeighbours(pages: readonly Page[]): void {
 /** The dated pages, newest first, and then the others. Pages of one date keep their order. */
 export function newestFirst(pages: readonly Page[]): Page[] {
   // Comparing numbers in one array is several times quicker than reaching each page's date at each comparison.
-  const times = Float64Array.from(pages.map((page) => page.date?.getTime() ?? -Number.MAX_VALUE))
+  const times = new Float64Array(pages.map((page) => page.date?.getTime() ?? -Number.MAX_VALUE))
   const order = pages.map((_, index) => index)
   order.sort((left, right) => (times[right] as number) - (times[left] as number))
   return order.map((index) => pages[index] as Page)

@@ -36,21 +36,19 @@ export function addIndexes(context: Context<ContentState>, folder: Folder, optio
   const existing = folder.page ?? pageAt(state, route)
   folder.page = existing ?? ensurePage(context, fields)
 
-  const dated: Page[] = []
-  const undated: Page[] = []
+  const below: Page[][] = []
+  const others: Page[] = []
   for (const child of folder.children) {
-    if (isFolder(child)) {
-      for (const page of addIndexes(context, child, options)) dated.push(page)
-      const page = child.page as Page
-      if (page.date !== undefined) dated.push(page)
-      // A blog's list holds posts: its subfolders of posts, and the site's other pages, are in the navigation.
-      else if (!folder.dated || !options.hasNavigation || (folder.parent && !child.dated)) undated.push(page)
-    } else if (child.date !== undefined) dated.push(child)
-    else if (!folder.dated || folder.parent || !options.hasNavigation) undated.push(child)
+    const isBlog = isFolder(child) && child.dated
+    if (isFolder(child)) below.push(addIndexes(context, child, options))
+    const page = isFolder(child) ? (child.page as Page) : child
+    // A blog's list holds its posts. Its subfolders of posts, and the site's other pages, are in the navigation.
+    const isElsewhere = folder.dated && options.hasNavigation && (isBlog || folder.parent === undefined)
+    if (!folder.dated || (page.date === undefined && !isElsewhere)) others.push(page)
   }
-  const posts = newestFirst(dated)
+  const posts = below.length === 0 ? folder.posts : newestFirst([folder.posts, ...below].flat())
   if (existing === undefined || wantsList(existing, folder, options)) {
-    const items = folder.dated ? posts.concat(undated) : undated
+    const items = folder.dated ? posts.concat(others) : others
     addList(context, items, {
       ...fields,
       route: folder.page.route,

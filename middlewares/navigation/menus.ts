@@ -1,6 +1,6 @@
 import type { PageContext } from '../../lib/contracts/context.js'
 import type { ContentState, Page } from '../../lib/contracts/page.js'
-import { linkNeighbours, newestFirst } from '../collections/lists.js'
+import { linkNeighbours } from '../collections/lists.js'
 import { currentPage, editionOf } from '../languages/language.js'
 import { translate } from '../languages/translate.js'
 import { type Folder, foldersIn, isFolder } from './tree.js'
@@ -96,7 +96,7 @@ export function addMenus(state: MenusState, root: Folder): void {
     const pages = folder.children.map(pageOf).filter((page) => page !== undefined)
     if (folder.page) for (const page of pages) page.parent = folder.page
     if (!folder.dated) continue
-    linkNeighbours(newestFirst(pages.filter((page) => page.date !== undefined)))
+    linkNeighbours(folder.posts)
     // A blog's index, and the likes of "About" beside its posts, are not chapters to be read in turn.
     apart.add(folder.page)
     for (const child of folder.children) if (!isFolder(child) && child.date === undefined) apart.add(child)

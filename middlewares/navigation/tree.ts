@@ -1,6 +1,6 @@
 import type { Context } from '../../lib/contracts/context.js'
 import type { ContentState, Page } from '../../lib/contracts/page.js'
-import { allPages, isIndexFile, isListed, pageAt } from '../collections/lists.js'
+import { allPages, isIndexFile, isListed, newestFirst, pageAt } from '../collections/lists.js'
 import { type Edition, editionOf, editionsOf } from '../languages/language.js'
 import { neutralFile } from '../languages/pairing.js'
 
@@ -15,11 +15,13 @@ export interface Folder {
   children: (Page | Folder)[]
   /** Whether it reads like a blog: it holds a dated page, or most pages below it are dated. */
   dated: boolean
+  /** Its own dated pages, newest first. */
+  posts: Page[]
 }
 
 /** Tells a folder from a page. */
 export function isFolder(entry: Page | Folder): entry is Folder {
-  return 'edition' in entry
+  return (entry as Partial<Folder>).edition !== undefined
 }
 
 function parentRoute(route: string): string {
@@ -45,15 +47,25 @@ function homeOf(page: Page, edition: Edition, source: string): string {
   return isIndexFile(page.file as string) ? parentRoute(folder) : folder
 }
 
-function markDated(folder: Folder): { pages: number; dated: number } {
+function findPosts(folder: Folder): { pages: number; dated: number } {
   const count = { pages: 0, dated: 0 }
+  const posts: Page[] = []
   for (const child of folder.children) {
-    const below = isFolder(child) ? markDated(child) : { pages: 1, dated: child.date === undefined ? 0 : 1 }
-    count.pages += below.pages
-    count.dated += below.dated
-    if (!isFolder(child) && below.dated > 0) folder.dated = true
+    if (isFolder(child)) {
+      const below = findPosts(child)
+      count.pages += below.pages
+      count.dated += below.dated
+      if (child.page?.date) posts.push(child.page)
+    } else {
+      count.pages++
+      if (child.date === undefined) continue
+      count.dated++
+      folder.dated = true
+      posts.push(child)
+    }
   }
   if (count.dated * 2 > count.pages) folder.dated = true
+  folder.posts = newestFirst(posts)
   return count
 }
 
@@ -62,7 +74,7 @@ export function foldersOf({ state }: Context<ContentState>, source: string): Fol
   const folders = new Map<string, Folder>()
   const placed = new Set<Folder>()
   const create = (route: string, edition: Edition, parent?: Folder): Folder => {
-    const folder = { route, edition, parent, page: undefined, children: [], dated: false }
+    const folder = { route, edition, parent, page: undefined, children: [], dated: false, posts: [] }
     folders.set(route, folder)
     return folder
   }
@@ -97,7 +109,7 @@ export function foldersOf({ state }: Context<ContentState>, source: string): Fol
     if (own) own.page = page
     else home.children.push(page)
   }
-  for (const root of roots) markDated(root)
+  for (const root of roots) findPosts(root)
   return roots
 }
 
