@@ -40,11 +40,11 @@ export async function faultSeries(t, { output, faults, read, rounds, checkTidy }
   const random = seededRandom(process.env.PENSTOCK_SEED ?? 'penstock')
   const kinds = Object.keys(faults)
   const struck = new Set()
-  project(t)
+  const root = project(t)
   for (let round = 0; round < Number(process.env.PENSTOCK_ROUNDS ?? rounds); round++) {
     const kind = kinds[round % kinds.length]
     const label = `round ${round}, ${kind}`
-    writeTree('.', randomSources(random))
+    writeTree(root, randomSources(random))
     const [before, wanted] = [await read(), await cleanBuild()]
     const { status, signal, stderr } = await faults[kind](random)
     const after = await read()
@@ -59,7 +59,7 @@ export async function faultSeries(t, { output, faults, read, rounds, checkTidy }
       t.strictSame({ torn, lost }, { torn: [], lost: [] }, `${label}: after a kill each file is old or new`)
     }
     if (random(2) === 0) continue
-    if (random(2) === 0) writeTree('.', randomSources(random))
+    if (random(2) === 0) writeTree(root, randomSources(random))
     t.equal((await startBuild(output, 'none', 0).done).status, 0, `${label}: the next build succeeds`)
     const repaired = await cleanBuild()
     t.strictSame(await read(), repaired, `${label}: the next build puts all right`)

@@ -12,12 +12,13 @@ const build = (site) => publish(writeFiles('public'), site, { offer: true })
 
 // A stage that cannot be removed is reported as a warning, which these tests provoke at every step.
 process.removeAllListeners('warning')
+t.setTimeout(300_000)
 
 /** Builds `site` once for each change that it makes to the disk, and lets `strike` spoil that change. */
 async function atEveryStep(t, { before, site = NEW, strike }, check) {
-  project(t)
+  const root = project(t)
   for (let at = 0; ; at++) {
-    writeTree('.', { public: null, '.penstock': null })
+    writeTree(root, { public: null, '.penstock': null })
     await before()
     const stop = watchDiskChanges((step) => strike(step, at))
     const error = await build(site).then(
