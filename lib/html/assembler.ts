@@ -37,7 +37,7 @@ export function createAssembler(context: BaseContext): Assembler {
 
   function build(markup: Markup | null | undefined, page: PageContext): Assembled {
     if (typeof markup === 'string') {
-      if (isDocument(markup)) return runSteps(forDocument, markup, page)
+      if (template === '' || isDocument(markup)) return runSteps(forDocument, markup, page)
       return runSteps([...forTemplate, (html) => slotIn(html).fill(markup), ...forFragment], template, page)
     }
     if (markup === null || markup === undefined) return build('', page)

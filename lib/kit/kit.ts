@@ -48,7 +48,10 @@ export class Kit<State extends object = object> {
     return { blueprint: this.blueprint, routes: this._routesReducer, renderer: this._renderer, origin: this.origin }
   }
 
-  /** Sets the document that a rendered fragment goes into, and the element that the fragment replaces. */
+  /**
+   * Sets the document that a rendered fragment goes into, and the element that the fragment replaces. With an empty
+   * template, a fragment is written as it is.
+   */
   html(template: string, selector: string = 'body'): this {
     expect('html', 'template', template, 'string')
     expect('html', 'selector', selector, 'string')
