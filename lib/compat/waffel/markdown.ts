@@ -1,0 +1,100 @@
+import type * as marked from 'marked'
+import { escapeHtml } from '../../contracts/escape.js'
+import { requirePeer } from '../../contracts/package.js'
+import type { MarkdownOptions } from './options.js'
+
+type Method = (...values: unknown[]) => unknown
+
+const NOT_IN_IDS = /<[!/a-z].*?>|[\u2000-\u206f\u2e00-\u2e7f\\'!"#$%&()*+,./:;<=>?@[\]^`{|}~]/g
+
+let library: typeof marked | undefined
+
+function load(): typeof marked {
+  return (library ??= requirePeer<typeof marked>('marked', "Waffel's Markdown"))
+}
+
+/** Makes a function from Markdown to HTML that keeps the heading ids and the options which marked has since dropped. */
+export function createMarkdown(options: MarkdownOptions): (text: string) => string {
+  const { gfm = true, breaks = false, pedantic = false, headerIds = true, headerPrefix = '' } = options
+  const ids = new Map<string, number>()
+  const slug = (text: string): string => uniqueId(text, ids)
+  const renderer: marked.RendererObject = {
+    heading: (html, level, text) =>
+      `<h${level}${headerIds ? ` id="${headerPrefix}${slug(text)}"` : ''}>${html}</h${level}>\n`,
+    code: (code, info) => codeBlock(code, /\S*/.exec(info ?? '')?.[0] ?? '', options),
+    ...(options.sanitize && SANITIZING),
+    ...(options.smartypants && { text: withTypography }),
+    ...ownMethods(options.renderer, { slug }),
+  }
+  const parser = new (load().Marked)({ gfm, breaks, pedantic, renderer })
+  return (text) => {
+    ids.clear()
+    return parser.parse(text) as string
+  }
+}
+
+/** The plain text of the first paragraph that starts with text or emphasis, cut at a word if it is over `length`. */
+export function excerptOf(markdown: unknown, length = 200): string {
+  const paragraph = load()
+    .lexer(String(markdown ?? ''))
+    .find((block) => block.type === 'paragraph' && ['text', 'em', 'strong'].includes(block.tokens?.[0]?.type ?? ''))
+  const text = paragraph ? plainText(paragraph).trim() : ''
+  if (text.length <= length) return text
+  return `${text.slice(0, length).replace(/ [^ ]*$|[\ud800-\udbff]$/, '')}…`
+}
+
+function plainText(token: marked.Token): string {
+  if (token.type === 'image' || token.type === 'html') return ''
+  if (token.type === 'br') return '\n'
+  if (token.type === 'codespan' || token.type === 'escape') return token.text
+  return 'tokens' in token && token.tokens ? token.tokens.map(plainText).join('') : token.raw
+}
+
+function uniqueId(text: string, taken: Map<string, number>): string {
+  const stem = text.toLowerCase().trim().replace(NOT_IN_IDS, '').replace(/\s/g, '-')
+  let id = stem
+  while (taken.has(id)) {
+    const count = (taken.get(stem) ?? 0) + 1
+    taken.set(stem, count)
+    id = `${stem}-${count}`
+  }
+  taken.set(id, 0)
+  return id
+}
+
+function codeBlock(code: string, language: string, { highlight, langPrefix = 'language-' }: MarkdownOptions): string {
+  const coloured = highlight?.(code, language) ?? code
+  const attribute = language === '' ? '' : ` class="${escapeHtml(langPrefix + language)}"`
+  return `<pre><code${attribute}>${coloured === code ? escapeHtml(code) : coloured}</code></pre>\n`
+}
+
+/** A method that gives `false` leaves the work to marked. */
+const SANITIZING: marked.RendererObject = {
+  html: (html, isBlock) => (isBlock ? `<p>${escapeHtml(html.trim())}</p>\n` : escapeHtml(html)),
+  // An entity before the first slash could hide a scheme.
+  link: (url, _, html) => (/^(javascript:|vbscript:|data:|[^/?]*&)/i.test(url.replace(/[\0- ]/g, '')) ? html : false),
+}
+
+function withTypography(html: string): string {
+  return html
+    .replaceAll('---', '—')
+    .replaceAll('--', '–')
+    .replace(/(^|[-—/([{\s]|&quot;)&#39;/g, '$1‘')
+    .replaceAll('&#39;', '’')
+    .replace(/(^|[-—/([{‘\s])&quot;/g, '$1“')
+    .replaceAll('&quot;', '”')
+    .replaceAll('...', '…')
+}
+
+/** The methods that a user's renderer overrides. An old `heading` expects a slugger after its other arguments. */
+function ownMethods(renderer: object | undefined, slugger: object): marked.RendererObject {
+  const standard = load().Renderer.prototype as unknown as Record<string, Method>
+  const methods = Object.getOwnPropertyNames(standard).flatMap((name) => {
+    const method = (renderer as Record<string, Method> | undefined)?.[name]
+    if (name === 'constructor' || method === undefined || method === standard[name]) return []
+    return [
+      [name, (...values: unknown[]) => method.call(renderer, ...values, ...(name === 'heading' ? [slugger] : []))],
+    ]
+  })
+  return Object.fromEntries(methods) as marked.RendererObject
+}
