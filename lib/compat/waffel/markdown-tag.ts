@@ -2,14 +2,15 @@ import type { Extension } from 'nunjucks'
 import type { Scope } from '../../render/nunjucks/scope.js'
 
 interface Parser {
-  tokens: { str: string }
+  tokens: { str: string; index: number }
+  fail(message: string): never
   nextToken(): { value: string; lineno: number; colno: number }
   parseSignature(tolerant: null, withoutBrackets: true): { children: unknown[] }
   parseUntilBlocks(name: string): unknown
   advanceAfterBlockEnd(name?: string): void
 }
 
-type Nodes = Record<'CallExtension' | 'Literal', new (...parts: unknown[]) => unknown>
+type Nodes = Record<'CallExtension' | 'Literal', new (...parts: unknown[]) => object>
 
 /**
  * `{% markdown %}…{% endmarkdown %}`, whose body loses the tag's indentation, and `{% markdown "view" %}`, which takes
@@ -21,13 +22,16 @@ export function markdownTag(toHtml: (text: string) => string, view: (name: strin
     parse(parser: Parser, nodes: Nodes): unknown {
       const { value, lineno, colno } = parser.nextToken()
       const values = parser.parseSignature(null, true)
+      const { str: text, index } = parser.tokens
+      const hasBody = values.children.length === 0
+      if (hasBody && !text.includes('endmarkdown', index)) parser.fail('{% endmarkdown %} is missing')
       parser.advanceAfterBlockEnd(value)
-      if (values.children.length > 0) return new nodes.CallExtension(extension, 'fromView', values)
+      if (!hasBody) return Object.assign(new nodes.CallExtension(extension, 'fromView', values), { lineno })
       const body = parser.parseUntilBlocks('endmarkdown')
       parser.advanceAfterBlockEnd()
-      const line = parser.tokens.str.split('\n', lineno + 1)[lineno] ?? ''
+      const line = text.split('\n', lineno + 1)[lineno] ?? ''
       values.children.push(new nodes.Literal(lineno, colno, line.length - line.trimStart().length))
-      return new nodes.CallExtension(extension, 'fromBody', values, [body])
+      return Object.assign(new nodes.CallExtension(extension, 'fromBody', values, [body]), { lineno })
     },
     fromView: (scope: Scope, name: unknown): string => toHtml(view(String(name), scope)),
     fromBody: (_: Scope, indentation: number, body: () => string): string =>

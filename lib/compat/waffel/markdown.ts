@@ -23,7 +23,11 @@ export function createMarkdown(options: MarkdownOptions): (text: string) => stri
       `<h${level}${headerIds ? ` id="${headerPrefix}${slug(text)}"` : ''}>${html}</h${level}>\n`,
     code: (code, info) => codeBlock(code, /\S*/.exec(info ?? '')?.[0] ?? '', options),
     ...(options.sanitize && SANITIZING),
-    ...(options.smartypants && { text: withTypography }),
+    text(html) {
+      // After a tag such as <code>, marked hands text on unescaped.
+      const text = options.sanitize ? html.replace(/[<>]/g, escapeHtml) : html
+      return options.smartypants ? withTypography(text) : text
+    },
     ...ownMethods(options.renderer, { slug }),
   }
   const parser = new (load().Marked)({ gfm, breaks, pedantic, renderer })
@@ -88,13 +92,19 @@ function withTypography(html: string): string {
 
 /** The methods that a user's renderer overrides. An old `heading` expects a slugger after its other arguments. */
 function ownMethods(renderer: object | undefined, slugger: object): marked.RendererObject {
-  const standard = load().Renderer.prototype as unknown as Record<string, Method>
-  const methods = Object.getOwnPropertyNames(standard).flatMap((name) => {
-    const method = (renderer as Record<string, Method> | undefined)?.[name]
-    if (name === 'constructor' || method === undefined || method === standard[name]) return []
-    return [
-      [name, (...values: unknown[]) => method.call(renderer, ...values, ...(name === 'heading' ? [slugger] : []))],
-    ]
-  })
-  return Object.fromEntries(methods) as marked.RendererObject
+  if (renderer === undefined) return {}
+  const methods = renderer as Record<string, Method>
+  const standard = baseOf(renderer) as Record<string, Method>
+  const overridden = Object.getOwnPropertyNames(load().Renderer.prototype).filter(
+    (name) => name !== 'constructor' && methods[name] !== standard[name],
+  )
+  const call = (name: string, values: unknown[]): unknown =>
+    methods[name]?.(...values, ...(name === 'heading' ? [slugger] : []))
+  return Object.fromEntries(overridden.map((name) => [name, (...values: unknown[]) => call(name, values)]))
+}
+
+/** The prototype of the first class that an object descends from. The user's marked may be another copy than ours. */
+function baseOf(object: object, base: object = {}): object {
+  const parent = Object.getPrototypeOf(object) as object | null
+  return parent === null || parent === Object.prototype ? base : baseOf(parent, parent)
 }

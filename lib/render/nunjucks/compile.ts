@@ -74,8 +74,9 @@ function createCompiler(file: string, environment: OpenEnvironment, placeOf: (no
     override compile(node: SyntaxNode, frame?: unknown): void {
       const isExpression = EXPRESSIONS.has(node.typename)
       const isText = node.typename === 'Output' && node.children[0]?.typename === 'TemplateData'
+      const isPlacedTag = node.typename === 'CallExtension' && node.lineno !== undefined
       if (isExpression) this._emit(`env.at(${placeOf(node)}, () => `)
-      else if (STATEMENTS.has(node.typename) && !isText) this._emit(`env.place = ${placeOf(node)};\n`)
+      else if (isPlacedTag || (STATEMENTS.has(node.typename) && !isText)) this._emit(`env.place = ${placeOf(node)};\n`)
       super.compile(node, frame)
       if (isExpression) this._emit(')')
     }
