@@ -5,7 +5,7 @@ import type { BaseContext } from '../../contracts/context.js'
 import { type Diagnostic, isPenstockError, messageOf, PenstockError, type Place } from '../../contracts/error.js'
 import { readText } from '../../read/decode.js'
 import { type Callback, compileTemplate, type RenderFunction, type TemplateSource } from './compile.js'
-import { environmentModule, type Frame, type OpenEnvironment } from './internals.js'
+import { environmentModule, type Frame, type OpenEnvironment, type Runtime } from './internals.js'
 import { createRuntime } from './runtime.js'
 import { type Resolver, Scope, type Surroundings } from './scope.js'
 
@@ -32,7 +32,7 @@ interface Search {
 export class TemplateEngine {
   /** Add filters, globals and extensions here. Render through the engine. */
   readonly environment: OpenEnvironment
-  private readonly runtime = createRuntime()
+  private readonly runtime: Runtime
   private readonly searches = new Map<string, Search>()
   private readonly names = new Map<string, string>()
   private readonly places: Place[] = []
@@ -43,7 +43,9 @@ export class TemplateEngine {
   constructor(
     private readonly folders: readonly string[],
     options: ConfigureOptions = {},
+    print?: (value: unknown) => unknown,
   ) {
+    this.runtime = createRuntime(print)
     const environment = new (environmentModule().Environment)([], { ...options })
     this.environment = this.cursor = Object.assign(environment, {
       getTemplate: this.getTemplate.bind(this) as unknown,

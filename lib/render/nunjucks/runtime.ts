@@ -20,15 +20,14 @@ function memberLookup(object: unknown, key: string): unknown {
   return key === 'content' && isPage(object) ? safeHtml(value as string) : value
 }
 
-/** Nunjucks's runtime, with our rules for dates, pages and faults. */
-export function createRuntime(): Runtime {
+/** Nunjucks's runtime, with our rules for dates, pages and faults. `print` prepares each value for output. */
+export function createRuntime(print: typeof printable = printable): Runtime {
   const original = runtimeModule()
   const changes = {
-    printable,
+    printable: print,
     memberLookup,
     handleError: (error: unknown): unknown => error,
-    suppressValue: (value: unknown, autoescape: boolean): unknown =>
-      original.suppressValue(printable(value), autoescape),
+    suppressValue: (value: unknown, autoescape: boolean): unknown => original.suppressValue(print(value), autoescape),
   }
   return { ...original, ...changes }
 }

@@ -1,0 +1,18 @@
+import { formatDiagnostic } from '../../contracts/error.js'
+import type { Report } from '../../contracts/report.js'
+import { create } from './create.js'
+import { createKit } from './kit.js'
+import { buildProject, clean } from './output.js'
+
+export type { SpiderworksState } from './kit.js'
+export { clean, create, createKit }
+
+/** Builds the project in `folder`. With `removeOthers`, files of the output that no build wrote are removed too. */
+export async function generate(folder: string = '.', removeOthers: boolean = false): Promise<Report> {
+  const report = await buildProject(folder, removeOthers)
+  for (const warning of report.warnings) console.warn(`warning: ${formatDiagnostic(warning)}`)
+  return report
+}
+
+/** What `import spiderworks from` gave. */
+export default { clean, create, createKit, generate }
