@@ -2,22 +2,53 @@
 import * as exported from './index.js'
 import { penstock } from './lib/site/penstock.js'
 
+// The engine
 export { penstock as default, penstock as 'module.exports' }
-export type { Kit } from './lib/kit/kit.js'
-export { PenstockError } from './lib/contracts/error.js'
-export { cacheable } from './lib/contracts/signature.js'
-export * from './lib/exports/read.js'
-export * from './lib/exports/render.js'
-export * from './lib/exports/parts.js'
-export * from './lib/exports/bundle.js'
-export * from './lib/exports/links.js'
-export * from './lib/exports/serve.js'
-export * from './writers/index.js'
 export type { Context, EmittedFile, FinishedSite, Helper, PageContext, Settings } from './lib/contracts/context.js'
-export type { Diagnostic } from './lib/contracts/error.js'
-export type { ContentState, Heading, Page, Pagination, SiteData } from './lib/contracts/page.js'
+export { type Diagnostic, PenstockError } from './lib/contracts/error.js'
+export type { ContentState, Heading, Language, Page, Pagination, SiteData } from './lib/contracts/page.js'
 export type { OutputOptions, Report } from './lib/contracts/report.js'
+export { cacheable } from './lib/contracts/signature.js'
 export type { Middleware, Rendered, Renderer, Routes, Transform } from './lib/contracts/stages.js'
 export type { Changes, FileSummary, OutputFile, Writer, WriterSession } from './lib/contracts/writer.js'
+export type { Kit } from './lib/kit/kit.js'
+export type { Watching, WatchOptions } from './lib/kit/watch.js'
+export { serve, type ServeOptions, type Serving } from './lib/serve/serve.js'
+
+// The default site
+export type { SiteOptions } from './lib/site/options.js'
+export { site, type SiteState } from './lib/site/site.js'
+
+// Reading and rendering
+export { Pedantry, type PedantryChunk, type PedantryOptions } from './lib/read/pedantry.js'
+export type { Shortcode, ShortcodeCall } from './lib/render/markdown/shortcodes.js'
+export { templates, type TemplatesOptions } from './lib/render/templates.js'
+
+// Middlewares
+export { assets, type AssetsOptions, type AssetsState } from './middlewares/assets.js'
+export { baseUrl } from './middlewares/base-url.js'
+export { bundle, type Bundle, type BundleOptions, type BundleStep } from './middlewares/bundle.js'
+export { checkLinks, type CheckLinksOptions } from './middlewares/check-links.js'
+export { type CollectionOptions, collections, type CollectionsState } from './middlewares/collections.js'
+export { content, type ContentOptions } from './middlewares/content.js'
+export type { ContentEntry } from './middlewares/content/entries.js'
+export type { ContentSource } from './middlewares/content/source.js'
+export { copy, type CopySources } from './middlewares/copy.js'
+export { data, type DataState } from './middlewares/data.js'
+export { feed, type FeedOptions } from './middlewares/feed.js'
+export { type ApiGroup, type ApiItem, type ApiParser, jsonApi, type JsonApiOptions } from './middlewares/json-api.js'
+export { languages, type LanguagesOptions } from './middlewares/languages.js'
+export { notFound } from './middlewares/not-found.js'
+export { redirects } from './middlewares/redirects.js'
+export { robots, type RobotsOptions } from './middlewares/robots.js'
+export { sitemap, type SitemapOptions } from './middlewares/sitemap.js'
+export { socialTags } from './middlewares/social-tags.js'
+export { state } from './middlewares/state.js'
+
+// Writers
+export { writeFiles, type WriteFilesOptions } from './writers/write-files.js'
+export { type MemoryFile, type MemoryWriter, writeMemory } from './writers/write-memory.js'
+export { writeS3, type WriteS3Options } from './writers/write-s3.js'
+export { writeStream, type WriteStreamOptions } from './writers/write-stream.js'
 
 Object.assign(penstock, exported)

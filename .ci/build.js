@@ -1,49 +1,63 @@
-// Compiles the source. dist/ is the package, bundled so that a command starts by loading a few files and not a hundred.
-// .build/ has one file for each module, for the tests that import `#internal/...`.
+// Compiles the source. .build/ has one file for each module, for the tests that import `#internal/...`. dist/ is the
+// package, made from those: all that a build loads is one file there, since Node takes 2 ms to load each.
 import { execFileSync } from 'node:child_process'
 import { hash } from 'node:crypto'
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import path from 'node:path'
 import { build } from 'esbuild'
+import { rollup } from 'rollup'
 
 process.chdir(path.join(import.meta.dirname, '..'))
 const { exports, bin } = JSON.parse(readFileSync('package.json', 'utf8'))
 const files = ['lib', 'middlewares', 'transforms', 'writers']
-  .filter(existsSync)
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => path.join(folder, name)))
   .map((file) => file.replaceAll(path.sep, '/'))
-const modules = files.filter((file) => /(?<!\.d)\.ts$/.test(file) && !/\/(assets|browser)\//.test(file))
-const sourceOf = (built) => built.replace(/^(\.\/)?dist\//, '').replace(/\.js$/, '.ts')
-const published = [bin.penstock, ...Object.values(exports).flatMap((entry) => entry.default ?? [])].map(sourceOf)
-// Caches are keyed by the source, since two installs from git may differ and have one version number.
-const source = modules.toSorted().map((file) => readFileSync(file, 'utf8'))
-const define = { SOURCE_DIGEST: JSON.stringify(hash('sha256', source.join(''), 'base64url')) }
-const common = { outbase: '.', platform: 'node', format: 'esm', target: 'node20.19', logLevel: 'warning', define }
+const modules = files.filter((file) => /(?<!\.d)\.ts$/.test(file) && !/^lib\/.*\/(assets|browser)\//.test(file)).sort()
+const nameOf = (file) => file.replace(/^(\.\/)?dist\//, '').replace(/\.[jt]s$/, '')
+const compiled = (name) => path.resolve('.build', `${name}.js`)
+
+async function compile() {
+  // Caches are keyed by the source, since two installs from git may differ and have one version number.
+  const source = modules.map((file) => readFileSync(file, 'utf8')).join('')
+  const define = { SOURCE_DIGEST: JSON.stringify(hash('sha256', source, 'base64url')) }
+  const common = { outbase: '.', format: 'esm', logLevel: 'warning' }
+  const pages = files.filter((file) => file.endsWith('/browser/main.ts'))
+  await Promise.all([
+    build({ ...common, entryPoints: ['index.ts', ...modules], outdir: '.build', target: 'node20.19', define }),
+    build({ ...common, entryPoints: pages, outdir: 'dist', bundle: true, minify: true }),
+  ])
+}
+
+async function bundle() {
+  const published = [bin.penstock, ...Object.values(exports).flatMap((entry) => entry.default ?? [])]
+  const entries = [...published, ...modules.filter((file) => /\.entry\.ts$|^lib\/cli\/commands\//.test(file))]
+  const core = ['index', 'lib/cli/commands/build', 'lib/kit/replica'].map(compiled)
+  const graph = await rollup({
+    input: Object.fromEntries(
+      entries
+        .map(nameOf)
+        .filter((name) => modules.includes(`${name}.ts`) || name === 'index')
+        .map((name) => [name, compiled(name)]),
+    ),
+    external: (id) => !id.startsWith('.') && !path.isAbsolute(id),
+    onwarn(warning) {
+      if (warning.code !== 'CIRCULAR_DEPENDENCY') throw new Error(warning.message)
+    },
+  })
+  await graph.write({
+    dir: 'dist',
+    chunkFileNames: 'chunks/[name].js',
+    hoistTransitiveImports: false,
+    minifyInternalExports: false,
+    manualChunks: { core },
+  })
+}
 
 for (const folder of ['dist', '.build']) rmSync(folder, { recursive: true, force: true })
-await Promise.all([
-  build({
-    ...common,
-    entryPoints: [...published.filter(existsSync), ...modules.filter((file) => file.endsWith('.entry.ts'))],
-    outdir: 'dist',
-    bundle: true,
-    splitting: true,
-    packages: 'external',
-    chunkNames: 'chunks/[name]-[hash]',
-  }),
-  build({ ...common, entryPoints: ['index.ts', ...modules], outdir: '.build' }),
-  build({
-    entryPoints: files.filter((file) => file.endsWith('/browser/main.ts')),
-    outbase: '.',
-    outdir: 'dist',
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    logLevel: 'warning',
-  }),
-])
-for (const folder of files.filter((file) => file.endsWith('/assets'))) {
+await compile()
+await bundle()
+for (const folder of files.filter((file) => /^lib\/.*\/assets$/.test(file))) {
   cpSync(folder, path.join('dist', folder), { recursive: true })
 }
 chmodSync(bin.penstock, 0o755)

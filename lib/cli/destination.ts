@@ -1,4 +1,7 @@
 import path from 'node:path'
+import { writeFiles } from '../../writers/write-files.js'
+import { writeS3 } from '../../writers/write-s3.js'
+import { writeStream } from '../../writers/write-stream.js'
 import { PenstockError } from '../contracts/error.js'
 import type { Changes, Writer } from '../contracts/writer.js'
 
@@ -18,22 +21,19 @@ export interface Destination {
 }
 
 /** Makes the writer that `--out` names. Call it before entering `project`, since it resolves a path. */
-export async function readDestination(flags: DestinationFlags, project: string = '.'): Promise<Destination> {
+export function readDestination(flags: DestinationFlags, project: string = '.'): Destination {
   const { out = path.join(project, 'public'), clean, 'dry-run': dryRun, 'allow-mass-delete': allowMassDelete } = flags
   if (out === '-') {
     if (clean || dryRun) throw usage(`--${clean ? 'clean' : 'dry-run'} can't be used with --out -. Leave it out.`)
-    const { writeStream } = await import('../../writers/write-stream.js')
     return { writer: writeStream(process.stdout), name: 'standard output' }
   }
   if (/^s3:\/\//i.test(out)) {
     if (clean) throw usage('--clean is for folders. In a bucket, Penstock removes only what it wrote.')
-    const { writeS3 } = await import('../../writers/index.js')
     return { writer: printingPlan(writeS3(out, { dryRun, allowMassDelete }), dryRun), name: out }
   }
   if (out === '' || /^[a-z][a-z\d+.-]+:\/\//i.test(out)) {
     throw usage(`--out takes a folder, - for standard output, or s3://bucket/prefix, not "${out}".`)
   }
-  const { writeFiles } = await import('../../writers/write-files.js')
   return { writer: printingPlan(writeFiles(path.resolve(out), { clean, dryRun }), dryRun), name: out }
 }
 

@@ -37,7 +37,7 @@ async function main([name, ...args]: string[]): Promise<void> {
   if (!Object.hasOwn(COMMANDS, name)) {
     throw new PenstockError('USAGE', `There is no command "${name}". Run "penstock --help" for the list.`)
   }
-  const command = (await import(`./commands/${name}.ts`)) as Command
+  const command = (await import(`./commands/${name}.js`)) as Command
   await command.run(args)
 }
 

@@ -2,10 +2,12 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { nameOf } from '../cache/inputs.js'
 import { digestOf } from '../contracts/digest.js'
+import { baseUrl } from '../../middlewares/base-url.js'
 import { PenstockError } from '../contracts/error.js'
 import { packageFile } from '../contracts/package.js'
 import type { Kit } from '../kit/kit.js'
-import type { ConfigOptions } from './load-config.js'
+import { type ConfigOptions, importConfig } from './load-config.js'
+import { site } from './site.js'
 
 /** The names under which a config is found. */
 export const CONFIG_NAMES = ['ts', 'js', 'mjs', 'mts', 'cjs'].map((extension) => `penstock.config.${extension}`)
@@ -28,7 +30,7 @@ export interface LoadArgument {
 /** Gives the project's kit, with the origin from which other threads can make it too. */
 export async function loadProject(options: LoadOptions = {}): Promise<Kit> {
   const config = findConfig(options)
-  const kit = config === undefined ? (await import('./site.js')).site() : await loadConfig(config, options)
+  const kit = config === undefined ? site() : await loadConfig(config, options)
   const argument: LoadArgument = {
     config: config && nameOf(config),
     url: options.url,
@@ -78,14 +80,12 @@ function findConfig({ config, onFile }: LoadOptions): string | undefined {
 }
 
 async function loadConfig(file: string, options: LoadOptions): Promise<Kit> {
-  const { importConfig } = await import('./load-config.js')
   const kit = (await importConfig(file, options)) as Kit | undefined
   if (typeof kit?.output !== 'function' || kit.blueprint === undefined) {
     const reason = 'The config must export a kit, as in "export default penstock().use(…)" or "export default site()".'
     throw new PenstockError('BAD_CONFIG', reason, { file: nameOf(file) })
   }
   if (options.url !== undefined) {
-    const { baseUrl } = await import('../../middlewares/base-url.js')
     kit.blueprint._middlewares.unshift(baseUrl())
   }
   return kit

@@ -40,7 +40,7 @@ export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parsed
   const { load, output, reporter } = readBuildFlags(values)
   output.openFarm = readQueueFlags(values, reporter)
-  const { writer, name } = await readDestination(values, positionals[0])
+  const { writer, name } = readDestination(values, positionals[0])
   const summary = { target: name, dryRun: values['dry-run'] }
   enterProject(positionals[0])
   // What a config or a plugin logs must not end up in the pages.

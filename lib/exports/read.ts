@@ -1,1 +1,0 @@
-export { Pedantry, type PedantryChunk, type PedantryOptions } from '../read/pedantry.js'

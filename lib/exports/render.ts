@@ -1,7 +1,0 @@
-export { content, type ContentOptions } from '../../middlewares/content.js'
-export type { ContentSource } from '../../middlewares/content/source.js'
-export type { ContentEntry } from '../../middlewares/content/entries.js'
-export { copy, type CopySources } from '../../middlewares/copy.js'
-export { state } from '../../middlewares/state.js'
-export type { Shortcode, ShortcodeCall } from '../render/markdown/shortcodes.js'
-export { templates, type TemplatesOptions } from '../render/templates.js'
