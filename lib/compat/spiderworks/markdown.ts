@@ -31,7 +31,7 @@ export interface Marked {
 }
 
 /** A link whose address holds spaces, as `[Home]({{ baseURL }})` does. CommonMark has no such links. */
-const LOOSE_LINK = /^(!?\[(?:\[[^[\]]*\]|[^[\]])*\]\()((?:\{\{[^{}\n]*\}\}|[^()<>"\n])+?)((?: "[^"\n]*")?\))/
+const LOOSE_LINK = /^(!?\[(?:\[[^[\]]*\]|[^[\]])*\]\()((?:\{\{[^{}\n]*\}\}|(?!\{\{)[^()<>"\n])+?)((?: "[^"\n]*")?\))/
 const TAG = /(\{\{.*?\}\}|\{%.*?%\})/s
 
 /** Gives a function that makes a `marked` with options of its own, so that no page's settings reach another. */

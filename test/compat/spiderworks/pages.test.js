@@ -11,7 +11,7 @@ async function build(t, files) {
   const writer = writeMemory()
   const { warnings } = await createKit().output(writer)
   const site = {}
-  for (const [name, file] of writer.files) site[name] = String(await file.bytes())
+  for (const [name, file] of writer.files) site[name] = String(file.contents)
   return { site, warnings }
 }
 
@@ -129,9 +129,9 @@ renders(
   '<h2 id="-a-b-c-"><em>A</em> &amp; <a href="c">b</a></h2>\n',
 )
 renders('there are no task lists', '- [x] a', '<ul>\n<li>[x] a</li>\n</ul>\n')
-renders('custom tags', page('a: 1', '$$ a $$'), '<p>1</p>\n', {
-  'config.yml': 'nunjucks: { tags: { variableStart: "$$ ", variableEnd: " $$" } }',
-  'templates/default.html': '$$ content $$',
+renders('custom tags', page('a: 1', '$( a )$'), '<p>1</p>\n', {
+  'config.yml': 'nunjucks: { tags: { variableStart: "$(", variableEnd: ")$" } }',
+  'templates/default.html': '$( content )$',
 })
 renders(
   'options that marked has dropped',
