@@ -15,14 +15,13 @@ export interface MadeFile {
  * Adds finished files to a folder, all or none, and removes nothing. It is for the older tools that render pages in
  * their own way. The folder may not be or contain any of `sources`.
  */
-export async function publishFiles(folder: string, files: MadeFile[], sources: Iterable<string>): Promise<void> {
+export async function publishFiles(folder: string, files: MadeFile[], sources: Iterable<string> = []): Promise<void> {
   await penstock()
     .use((context) => {
       for (const source of sources) context.depend(source)
       for (const file of files) context.emit(file)
     })
     .routes(() => [])
-    .render(() => '')
     .output(writeFiles(folder, { prune: false }), { cache: false })
 }
 

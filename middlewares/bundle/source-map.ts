@@ -36,9 +36,11 @@ export function mapOfParts(parts: readonly Part[], output: string): object {
   }
 }
 
-/** A source map as the contents of its file. */
+/** A source map as the contents of its file. Some libraries' maps give their JSON only through `toString`. */
 export function contentOfMap(map: unknown): string | Uint8Array {
-  return isContent(map) ? map : JSON.stringify(map)
+  if (isContent(map)) return map
+  const text = map instanceof Object ? String(map) : ''
+  return text.startsWith('{') ? text : JSON.stringify(map)
 }
 
 /** Adds the comment that leads a browser from a script or a style to the map beside it. */

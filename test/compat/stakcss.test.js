@@ -189,3 +189,11 @@ t.test('watches sources, new files and watchPaths, and outlives a failure', asyn
   await after({ 'parts/x': '2' }, gives('BC2'))
   t.match(t.context.logged.args().flat().join('\n'), /The bundler at place 2 failed/)
 })
+
+t.test('a source map may be text, data, or an object that prints itself', async (t) => {
+  project(t)
+  const json = '{"version":3}'
+  const maps = [json, { version: 3 }, { toJSON: () => ({ version: 3 }) }, { inner: 1, toString: () => json }]
+  await stak(maps.map((sourceMap, index) => ({ content: 'a', output: `out/${index}.css`, sourceMap })))
+  for (const index of maps.keys()) t.equal(readTree('out')[`${index}.css.map`], json)
+})

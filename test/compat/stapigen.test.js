@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { createKit, generateApi } from 'penstock/stapigen'
 import t from 'tap'
-import { built } from '../support/built.js'
+import { built } from '../support/site.js'
 import { runCase } from '../support/cases.js'
 import { project, readTree, run, writeTree } from '../support/project.js'
 
@@ -113,4 +113,9 @@ t.test('never removes, and a failure changes nothing', async (t) => {
   writeTree(root, { 'in/b/1.txt': '{' })
   await t.rejects(generateApi(configOf()), { code: 'PARSER_FAILED', file: 'in/b/1.txt' })
   t.strictSame(readTree('out'), before)
+})
+
+t.test('the functions are on the default export too, as they were when the package was CommonJS', async (t) => {
+  const { default: stapigen, ...named } = await import('penstock/stapigen')
+  t.strictSame(stapigen, named)
 })

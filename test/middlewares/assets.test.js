@@ -1,7 +1,7 @@
 import vm from 'node:vm'
 import penstock, { assets, content, templates, writeFiles } from 'penstock'
 import t from 'tap'
-import { built } from '../support/built.js'
+import { built } from '../support/site.js'
 import { project, readTree, run, writeTree } from '../support/project.js'
 
 const FILES = {

@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import penstock, { bundle } from 'penstock'
 import t from 'tap'
 import { joinParts, mapOfParts } from '#internal/middlewares/bundle/source-map'
-import { built } from '../support/built.js'
+import { built } from '../support/site.js'
 import { project } from '../support/project.js'
 
 const build = (options, settings) =>

@@ -1,6 +1,6 @@
 import penstock, { content, jsonApi } from 'penstock'
 import t from 'tap'
-import { built } from '../support/built.js'
+import { built } from '../support/site.js'
 import { project, writeTree } from '../support/project.js'
 
 const FILES = {

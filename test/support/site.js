@@ -1,10 +1,16 @@
 import { writeMemory } from 'penstock'
 
+/** Builds a kit in memory, and resolves with `{ files: { path: text }, held, report }`. */
+export async function built(kit, options) {
+  const writer = writeMemory()
+  const report = await kit.output(writer, options)
+  const files = Object.fromEntries([...writer.files].map(([path, { contents }]) => [path, String(contents)]))
+  return { files, held: writer.files, report }
+}
+
 /** Builds a kit into memory and gives `{ 'a/index.html': text }`. */
 export async function filesOf(kit, options) {
-  const writer = writeMemory()
-  await kit.output(writer, options)
-  return Object.fromEntries([...writer.files].map(([path, file]) => [path, file.contents.toString()]))
+  return (await built(kit, options)).files
 }
 
 /** A whole document, which no template or default changes. */

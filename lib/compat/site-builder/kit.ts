@@ -6,10 +6,11 @@ import { splitSitemap } from '../../../middlewares/sitemap.js'
 import { minify } from '../../../transforms/minify.js'
 import { writeFiles } from '../../../writers/write-files.js'
 import type { Context } from '../../contracts/context.js'
-import { formatDiagnostic, PenstockError } from '../../contracts/error.js'
+import { PenstockError } from '../../contracts/error.js'
 import type { Report } from '../../contracts/report.js'
 import type { Kit } from '../../kit/kit.js'
 import { penstock } from '../../site/penstock.js'
+import { printWarning } from '../../site/print-warning.js'
 import { addressOf } from './head.js'
 import { jsonPages, type JsonPagesOptions, type JsonPagesState, renderJsonPages } from './json-pages.js'
 
@@ -37,7 +38,7 @@ export async function buildTemplates({
   ...options
 }: SiteBuilderOptions & { publicDir?: string } = {}): Promise<Report> {
   const report = await createKit(options).output(writeFiles(publicDir, { clean: true }), { cache: false })
-  for (const warning of report.warnings) console.warn(`warning: ${formatDiagnostic(warning)}`)
+  report.warnings.forEach(printWarning)
   return report
 }
 

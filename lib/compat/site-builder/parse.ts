@@ -1,4 +1,4 @@
-import { formatDiagnostic } from '../../contracts/error.js'
+import { printWarning } from '../../site/print-warning.js'
 import { ContentRenderer } from './content.js'
 import { openContent, renderDocument } from './document.js'
 import { inherit } from './inherit.js'
@@ -76,7 +76,7 @@ function libraryOf({
     locales,
     fetchWidget: cached(fetchWidget, useCache),
     fileOf: () => undefined,
-    warn: (warning) => console.warn(formatDiagnostic(warning)),
+    warn: printWarning,
   }
 }
 

@@ -3,9 +3,8 @@ import path from 'node:path'
 import { contentOfMap } from '../../../middlewares/bundle/source-map.js'
 import { isInside } from '../../../middlewares/bundle/sources.js'
 import { replaceFile } from '../../../writers/disk/replace-file.js'
-import { writeFiles } from '../../../writers/write-files.js'
 import { PenstockError, toPenstockError } from '../../contracts/error.js'
-import { penstock } from '../../site/penstock.js'
+import { publishFiles } from '../../site/publish-files.js'
 import type { StakConfig } from './types.js'
 
 interface Output {
@@ -73,12 +72,9 @@ function writeSingly({ file, contents }: Output): void {
 async function commit(outputs: readonly Output[]): Promise<void> {
   let folder = path.dirname((outputs[0] as Output).file)
   for (const { file } of outputs) while (!isInside(folder, file)) folder = path.dirname(folder)
-  await penstock()
-    .use((context) => {
-      for (const { file, contents, origin } of outputs) {
-        context.emit({ destination: path.relative(folder, file).replaceAll(path.sep, '/'), contents, origin })
-      }
-    })
-    .routes(() => [])
-    .output(writeFiles(folder, { prune: false }), { cache: false })
+  const destinationOf = (file: string): string => path.relative(folder, file).replaceAll(path.sep, '/')
+  await publishFiles(
+    folder,
+    outputs.map(({ file, ...rest }) => ({ ...rest, destination: destinationOf(file) })),
+  )
 }

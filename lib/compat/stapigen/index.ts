@@ -1,10 +1,10 @@
 import { type ApiItem, type ApiParser, jsonApi } from '../../../middlewares/json-api.js'
 import { fieldOf } from '../../../middlewares/json-api/groups.js'
 import { writeFiles } from '../../../writers/write-files.js'
-import { formatDiagnostic } from '../../contracts/error.js'
 import type { Report } from '../../contracts/report.js'
 import type { Kit } from '../../kit/kit.js'
 import { penstock } from '../../site/penstock.js'
+import { printWarning } from '../../site/print-warning.js'
 import { checkConfig, type Config, levelsOf } from './config.js'
 import { applyPlugins } from './plugins.js'
 
@@ -40,6 +40,9 @@ export function createKit(config: Config): Kit {
 /** Builds the API into `output.dir`. Files that are there already are kept. */
 export async function generateApi(config: Config): Promise<Report> {
   const report = await createKit(config).output(writeFiles(config.output.dir, { prune: false }), { cache: false })
-  for (const warning of report.warnings) console.warn(`warning: ${formatDiagnostic(warning)}`)
+  report.warnings.forEach(printWarning)
   return report
 }
+
+/** Both functions, for `import stapigen from 'penstock/stapigen'`. */
+export default { createKit, generateApi }

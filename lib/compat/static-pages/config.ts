@@ -1,17 +1,17 @@
 import { isPenstockError, PenstockError } from '../../contracts/error.js'
 import { isRecord, parseData } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
+import { printWarning } from '../../site/print-warning.js'
 import type { Route } from './core.js'
 import { loadExport } from './modules.js'
 import { applySuffixes } from './suffixes.js'
-import { warn } from './warn.js'
 
 /** A value that starts like a scoped package or a glob. The older manual leaves these bare, which YAML forbids. */
 const BARE_VALUE = /^( *(?:- +)?(?:[\w-]+: +|- +))((?:@|\*[*./])[^\s']*)(?= *(?: #.*)?$)/gm
 
 /** Reads a YAML or JSON config. */
 export function readConfig(file: string): unknown {
-  const text = readText(file, warn)
+  const text = readText(file, printWarning)
   const parse = (yaml: string): unknown => parseData(yaml, file, 'yaml', { dates: true })
   try {
     return parse(text)

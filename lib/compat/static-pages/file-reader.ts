@@ -1,7 +1,7 @@
 import { decodeAsSaved } from '../../read/decode.js'
 import { offerAsEntry } from '../../read/entry.js'
+import { printWarning } from '../../site/print-warning.js'
 import { createReader, type Header, isDefaultEncoding, readFile, type ReaderOptions } from './reader.js'
-import { warn } from './warn.js'
 
 export type { IncrementalOptions } from './incremental.js'
 export type { Header, ReaderOptions as Options } from './reader.js'
@@ -16,7 +16,7 @@ function load(file: string, header: Header, encoding: ReaderOptions['encoding'])
   const bytes = readFile(file, null) as Buffer
   const decoded = isDefaultEncoding(encoding) ? decodeAsSaved(bytes, file) : undefined
   // A file with a zero byte is not text in any code page, and the default pattern matches images too.
-  if (decoded?.warning && !bytes.includes(0)) warn(decoded.warning)
+  if (decoded?.warning && !bytes.includes(0)) printWarning(decoded.warning)
   const body = decoded?.text ?? (encoding ? bytes.toString(encoding) : bytes)
   return offerAsEntry({ header, body }, (item) => ({
     file: item.header.path,

@@ -7,7 +7,7 @@ import { lazy } from '../../contracts/package.js'
 import { isRecord, parseData } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
 import { glob, matcher } from '../../read/glob.js'
-import { warn } from './warn.js'
+import { printWarning } from '../../site/print-warning.js'
 
 const processes = lazy<typeof import('node:child_process')>('node:child_process')
 
@@ -116,7 +116,7 @@ export function startIncremental(
   const changes = strategy.since(stored, folder, path.resolve(options.triggersTrackingRoot ?? folder))
   if (!changes) {
     const message = `The stored ${name === 'git' ? 'commit' : 'time'} "${stored}" is not known, so every file is read.`
-    warn({ code: 'INCREMENTAL_RESET', message, file })
+    printWarning({ code: 'INCREMENTAL_RESET', message, file })
     return { isDue: () => true, save }
   }
   const isTriggered = matcher(triggers ? triggeredBy(changes.tracked(), triggers) : [], { nocase: true })

@@ -4,7 +4,7 @@ import path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { codeOf, PenstockError, toPenstockError } from '../../contracts/error.js'
 import { isRecord } from '../../read/data.js'
-import { warn } from './warn.js'
+import { printWarning } from '../../site/print-warning.js'
 
 /** What `@static-pages/<name>` means when the project has not installed it. */
 const OURS: Record<string, () => Promise<unknown>> = {
@@ -76,7 +76,7 @@ export async function loadExport(reference: unknown, what: string, preferred?: s
   const name = named ?? preferred ?? 'default'
   const found = exports[name] ?? (Object(exports.default) as Record<string, unknown>)[name]
   if (found === undefined && named !== undefined && named !== 'default' && named !== preferred) {
-    warn({
+    printWarning({
       code: 'MISSING_EXPORT',
       message: `There is no export "${named}", so the default is used.`,
       file: fields.module,

@@ -6,9 +6,9 @@ import { offerInFull } from '../../read/entry.js'
 import { readFailure } from '../../read/failure.js'
 import { glob } from '../../read/glob.js'
 import { compareCodeUnits } from '../../read/order.js'
+import { printWarning } from '../../site/print-warning.js'
 import { BATCHED, type BatchedReader } from './batch.js'
 import { type IncrementalOptions, startIncremental } from './incremental.js'
-import { warn } from './warn.js'
 
 /** What all three readers take. */
 export interface ReaderOptions {
@@ -52,7 +52,7 @@ export function isDefaultEncoding(encoding: ReaderOptions['encoding']): boolean 
 
 /** Reads Markdown or YAML, with `\n` for each line's end. */
 export function readSource(file: string, encoding: ReaderOptions['encoding']): string {
-  if (!encoding || isDefaultEncoding(encoding)) return readText(file, warn)
+  if (!encoding || isDefaultEncoding(encoding)) return readText(file, printWarning)
   return String(readFile(file, encoding)).replace(/^\ufeff|\r(?=\n)/g, '')
 }
 

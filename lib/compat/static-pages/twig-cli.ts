@@ -1,9 +1,9 @@
 import { isRecord, parseData } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
+import { printWarning } from '../../site/print-warning.js'
 import { loadExport } from './modules.js'
 import { toFunction } from './suffixes.js'
 import { twigWriter } from './twig-writer.js'
-import { warn } from './warn.js'
 
 export { twigWriter, twigWriter as default }
 
@@ -26,7 +26,7 @@ export async function cli(given: Record<string, unknown> = {}): Promise<unknown>
   }
   const { globals } = options
   if (typeof globals === 'string')
-    options.globals = parseData(readText(globals, warn), globals, 'yaml', { dates: true })
+    options.globals = parseData(readText(globals, printWarning), globals, 'yaml', { dates: true })
   if (options.showdownEnabled === 'false') options.showdownEnabled = false
   return twigWriter(options)
 }

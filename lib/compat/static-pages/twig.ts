@@ -3,7 +3,7 @@ import type { TwingEnvironment, TwingError, TwingSource } from 'twing'
 import { messageOf, PenstockError } from '../../contracts/error.js'
 import { requirePeer } from '../../contracts/package.js'
 import { readText } from '../../read/decode.js'
-import { warn } from './warn.js'
+import { printWarning } from '../../site/print-warning.js'
 
 type Callable = (...values: never[]) => unknown
 
@@ -59,7 +59,7 @@ function createEnvironment(folders: string[], options: TwigOptions): TwingEnviro
   class Loader extends twing.TwingLoaderFilesystem {
     override async getSourceContext(name: string, from: TwingSource): Promise<TwingSource> {
       const file = path.relative('.', await this.resolve(name, from, true))
-      return new twing.TwingSource(readText(file, warn), name, file)
+      return new twing.TwingSource(readText(file, printWarning), name, file)
     }
   }
   const environment = new twing.TwingEnvironment(new Loader(folders))

@@ -1,7 +1,7 @@
 import penstock, { content, serve } from 'penstock'
 import { buildTemplates, createKit, jsonPages, renderJsonPages } from 'penstock/site-builder'
 import t from 'tap'
-import { built } from '../../support/built.js'
+import { built } from '../../support/site.js'
 import { runCase } from '../../support/cases.js'
 import { project, readTree, run, writeTree } from '../../support/project.js'
 import { until } from '../../support/until.js'
