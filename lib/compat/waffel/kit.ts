@@ -30,8 +30,8 @@ export interface Project {
   data: Fields
   /** Whether the user asked for the sitemap, which makes a missing view an error. */
   needsSitemap: boolean
-  /** Called at the start of each build. */
-  start(): Structure | Promise<Structure>
+  /** Called at the start of each build, for the structure file as it is then. */
+  start(warn: BaseContext['warn']): Promise<Structure>
 }
 
 /** What renders the pages of one build on one thread. */
@@ -56,7 +56,7 @@ export function kitOf(project: Project): Kit<WaffelState> {
     const context = typed as unknown as Context
     const { structureFile, dataFolder, viewFolder, localesFolder } = instance.options
     for (const source of [structureFile, dataFolder, viewFolder, localesFolder]) context.depend(source)
-    const structure = await project.start()
+    const structure = await project.start(context.warn)
     const site = (state.waffel = readSite(instance, structure, project.data, context.warn))
     const { views, print } = printerOf(site, context)
     checkViews(site, views, instance.options, context)

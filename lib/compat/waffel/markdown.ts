@@ -1,6 +1,7 @@
 import type * as marked from 'marked'
 import { escapeHtml } from '../../contracts/escape.js'
 import { requirePeer } from '../../contracts/package.js'
+import { codeBlock, isUnsafeUrl, withTypography } from '../../render/markdown/old-marked.js'
 import type { MarkdownOptions } from './options.js'
 
 type Method = (...values: unknown[]) => unknown
@@ -21,7 +22,7 @@ export function createMarkdown(options: MarkdownOptions): (text: string) => stri
   const renderer: marked.RendererObject = {
     heading: (html, level, text) =>
       `<h${level}${headerIds ? ` id="${headerPrefix}${slug(text)}"` : ''}>${html}</h${level}>\n`,
-    code: (code, info) => codeBlock(code, /\S*/.exec(info ?? '')?.[0] ?? '', options),
+    code: (code, info) => codeBlock(code, info, options),
     ...(options.sanitize && SANITIZING),
     text(html) {
       // After a tag such as <code>, marked hands text on unescaped.
@@ -66,28 +67,10 @@ function uniqueId(text: string, taken: Map<string, number>): string {
   return id
 }
 
-function codeBlock(code: string, language: string, { highlight, langPrefix = 'language-' }: MarkdownOptions): string {
-  const coloured = highlight?.(code, language) ?? code
-  const attribute = language === '' ? '' : ` class="${escapeHtml(langPrefix + language)}"`
-  return `<pre><code${attribute}>${coloured === code ? escapeHtml(code) : coloured}</code></pre>\n`
-}
-
 /** A method that gives `false` leaves the work to marked. */
 const SANITIZING: marked.RendererObject = {
   html: (html, isBlock) => (isBlock ? `<p>${escapeHtml(html.trim())}</p>\n` : escapeHtml(html)),
-  // An entity before the first slash could hide a scheme.
-  link: (url, _, html) => (/^(javascript:|vbscript:|data:|[^/?]*&)/i.test(url.replace(/[\0- ]/g, '')) ? html : false),
-}
-
-function withTypography(html: string): string {
-  return html
-    .replaceAll('---', '—')
-    .replaceAll('--', '–')
-    .replace(/(^|[-—/([{\s]|&quot;)&#39;/g, '$1‘')
-    .replaceAll('&#39;', '’')
-    .replace(/(^|[-—/([{‘\s])&quot;/g, '$1“')
-    .replaceAll('&quot;', '”')
-    .replaceAll('...', '…')
+  link: (url, _, html) => (isUnsafeUrl(url) ? html : false),
 }
 
 /** The methods that a user's renderer overrides. An old `heading` expects a slugger after its other arguments. */

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events'
 import fs from 'node:fs'
 import { projectPath } from '../../../middlewares/content/names.js'
 import { writeFiles } from '../../../writers/write-files.js'
-import { formatDiagnostic, PenstockError } from '../../contracts/error.js'
+import { type Diagnostic, formatDiagnostic, PenstockError } from '../../contracts/error.js'
 import type { Report } from '../../contracts/report.js'
 import type { Kit } from '../../kit/kit.js'
 import type { Watching } from '../../kit/watch.js'
@@ -10,7 +10,7 @@ import { isRecord } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
 import type { Listening } from '../../serve/listen.js'
 import { readData } from './data.js'
-import { kitOf, type WaffelState } from './kit.js'
+import { kitOf, type Project, type WaffelState } from './kit.js'
 import { type Options, resolveOptions, type WaffelOptions } from './options.js'
 import { parseStructure, type Structure } from './structure.js'
 import type { Fields } from './values.js'
@@ -102,9 +102,9 @@ export class Waffel extends EventEmitter<WaffelEvents> {
 
   #kit(data: Fields | undefined, before: () => void | Promise<void>): Kit<WaffelState> {
     if (!isRecord(data ?? {})) throw new PenstockError('BAD_OPTION', '"data" must be an object of collections.')
-    const start = async (): Promise<Structure> => {
+    const start: Project['start'] = async (warn) => {
       await before()
-      return this.#readStructure()
+      return this.#readStructure(warn)
     }
     return kitOf({ instance: this, data: data ?? {}, needsSitemap: this.#needsSitemap, start })
   }
@@ -135,13 +135,13 @@ export class Waffel extends EventEmitter<WaffelEvents> {
   }
 
   /** While the file stays the same, `config` keeps what the user's script has put there. */
-  #readStructure(): Structure {
+  #readStructure(warn?: (warning: Diagnostic) => void): Structure {
     const file = projectPath(this.options.structureFile)
     if (!fs.existsSync(file)) {
       const reason = 'There is no such structure file. Create it, or set root or structureFile.'
       throw new PenstockError('NO_CONFIG', reason, { file })
     }
-    const text = readText(file)
+    const text = readText(file, warn)
     if (this.#structure?.text !== text) {
       this.#structure = parseStructure(text, file)
       this.config = { ...this.options.config, ...this.#structure.config, ...this.#revision }

@@ -119,6 +119,11 @@ t.test('what may be a slip is a warning', async (t) => {
   t.match(printed.args().join('\n'), /warning: site\.yml:6:17 .*"psots"/)
 })
 
+t.test('a structure file whose encoding had to be guessed is a warning', async (t) => {
+  project(t, { ...SOUND, 'site.yml': Buffer.from(`config: { title: Grüße }\n${HOME}`, 'latin1') })
+  t.match((await new Waffel(BARE).generate()).warnings, [{ file: 'site.yml' }])
+})
+
 t.test('a script that ignores the promise still fails', async (t) => {
   project(t, { ...SOUND, 'views/home.html': '{{ no() }}', 'build.cjs': BUILD })
   t.match(await startNode(['build.cjs']).done, { status: 1, stderr: /views\/home\.html:1/ })
