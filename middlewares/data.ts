@@ -1,12 +1,11 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type { Context } from '../lib/contracts/context.js'
-import { PenstockError } from '../lib/contracts/error.js'
+import { PenstockError, toPenstockError } from '../lib/contracts/error.js'
 import type { Middleware } from '../lib/contracts/stages.js'
 import { formatOf, parseData } from '../lib/read/data.js'
 import { readText } from '../lib/read/decode.js'
-import { walk } from '../lib/read/walk.js'
-import { visitAll } from './collections/fields.js'
+import { walk, type WalkEntry } from '../lib/read/walk.js'
 
 type Tree = Record<string, unknown>
 
@@ -21,14 +20,13 @@ function put(tree: Tree, name: string, value: unknown): void {
   Object.defineProperty(tree, name, { value, enumerable: true, writable: true, configurable: true })
 }
 
-/** Reads the data files under a folder into one tree. A missing folder gives an empty one. */
+/** Reads the data files under a folder into one tree. A missing folder gives an empty one, and a bad file a fault. */
 export function readDataTree(context: Context<object>, folder: string): Tree {
   const root: Tree = {}
   context.depend(folder)
   if (!fs.existsSync(folder)) return root
   const owners = new Map<string, { file: string; isFolder: boolean }>()
-  visitAll(walk(folder, { ignoreHidden: true }), 'BAD_DATA', (entry) => {
-    if (formatOf(entry.name) === undefined) return
+  const add = (entry: WalkEntry): void => {
     const file = path.posix.join(folder, entry.file)
     const text = readText(file, (warning) => context.warn(warning))
     const names = entry.file.slice(0, entry.file.lastIndexOf('.')).normalize('NFC').split('/')
@@ -46,7 +44,14 @@ export function readDataTree(context: Context<object>, folder: string): Tree {
       }
       tree = tree[name] as Tree
     }
-  })
+  }
+  for (const entry of walk(folder, { ignoreHidden: true, onFault: (fault) => context.fault(fault) })) {
+    try {
+      if (formatOf(entry.name) !== undefined) add(entry)
+    } catch (error) {
+      context.fault(toPenstockError(error, 'BAD_DATA'))
+    }
+  }
   return root
 }
 

@@ -13,6 +13,8 @@ const OWN_FILES = [
   'penstock.config.*',
 ]
 
+const DATA_FILES = '*.{[yY][aA][mM][lL],[yY][mM][lL],[jJ][sS][oO][nN],[tT][oO][mM][lL]}'
+
 /** The folders of one build, relative to the project. A part whose folder is off or missing has `undefined`. */
 export interface Folders {
   content: string
@@ -46,7 +48,13 @@ export function findFolders(options: SiteOptions, context: BaseContext<object>):
     data: options.data ?? 'data',
     locales: options.locales ?? 'locales',
   }
-  const own = Object.values(folders).flatMap((folder) => (folder ? projectPath(folder) : []))
+  const pathsOf = (...names: (string | false | undefined)[]): string[] =>
+    names.flatMap((name) => (name ? projectPath(name) : []))
+  const own = [
+    ...pathsOf(folders.templates, folders.static, folders.assets),
+    // Notes may well have a folder called data, and its pages must not vanish.
+    ...pathsOf(folders.data, folders.locales).map((folder) => `${folder}/**/${DATA_FILES}`),
+  ]
   return {
     ...folders,
     content,

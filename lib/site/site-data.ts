@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { localesOf } from '../../middlewares/languages/language.js'
 import type { Context } from '../contracts/context.js'
-import { PenstockError } from '../contracts/error.js'
+import { PenstockError, toPenstockError } from '../contracts/error.js'
 import type { ContentState } from '../contracts/page.js'
 import type { Middleware } from '../contracts/stages.js'
 import { formatOf, isRecord, parseData } from '../read/data.js'
@@ -26,7 +26,7 @@ export function readSiteFile({ data: folder = 'data' }: SiteOptions, context: Co
   const names = fs.existsSync(folder) && fs.statSync(folder).isDirectory() ? fs.readdirSync(folder) : []
   const name = names.sort().find((candidate) => path.parse(candidate).name === 'site' && formatOf(candidate))
   const file = name && path.posix.join(folder, name)
-  const fields = file && parseData(readText(file), file)
+  const fields = file && fieldsOf(file, context)
   // `site.feeds` is the feed's own list, with a shape that a written one would not have.
   const { languages, feeds: _feeds, ...others } = isRecord(fields) ? fields : {}
   const options: SiteOptions = {}
@@ -37,6 +37,15 @@ export function readSiteFile({ data: folder = 'data' }: SiteOptions, context: Co
     delete others[key]
   }
   return { options, others }
+}
+
+/** A file that cannot be read fails the build later, so that the same run reports the other bad files. */
+function fieldsOf(file: string, context: Context): unknown {
+  try {
+    return parseData(readText(file), file)
+  } catch (error) {
+    return context.fault(toPenstockError(error, 'BAD_DATA'))
+  }
 }
 
 function checkLanguage(language: string): void {

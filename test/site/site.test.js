@@ -169,3 +169,23 @@ t.test('a site with no pages is a warning', async (t) => {
   project(t)
   t.match((await built(site())).warnings, [{ code: 'NO_PAGES' }])
 })
+
+t.test('pages in a bare folder are published from data/ too', async (t) => {
+  project(t, { 'data/notes.md': '', 'data/a/b.YML': 'a: 1', 'locales/en.yaml': 'a: b' })
+  t.same(unthemed((await built(site())).paths), ['404.html', 'data/index.html', 'data/notes/index.html', 'index.html'])
+})
+
+t.test('one run reports bad data files, pages and templates', async (t) => {
+  project(t, {
+    'data/site.yaml': 'a: [',
+    'data/team.json': '{',
+    'content/a.md': page({ date: '03/04/2024' }),
+    'content/b.md': '',
+    'templates/default.njk': '{% if %}',
+  })
+  const { errors } = await built(site()).catch((fault) => fault)
+  t.same(
+    errors.map(({ file }) => file),
+    ['data/site.yaml', 'data/team.json', 'content/a.md', 'templates/default.njk'],
+  )
+})
