@@ -10,6 +10,9 @@ import { absoluteUrl, withBasePath } from './feed/address.js'
 import { allPages } from './collections/lists.js'
 
 const FIELDS = ['aliases', 'redirect_from']
+/** Obsidian's `aliases` are other titles, such as "Why Oslo?", which several notes may share. */
+const TITLE = /^(?=.*[\s\p{Lu}?#])[^/]*$/su
+const NOT_IN_A_NAME = /[?#:*"<>|\\\p{Cc}]/u
 
 function documentFor(url: string, canonical: string): string {
   const href = escapeHtml(url)
@@ -39,20 +42,28 @@ function destinationFor(from: string, place: () => Place): string {
   return destinationOf(route.startsWith('/') ? route : `/${route}`)
 }
 
-function addRedirect(context: Context<object>, destination: string, to: string, origin: string): void {
+function addRedirect(
+  context: Context<object>,
+  destination: string,
+  to: string,
+  origin: string,
+  fallback = false,
+): void {
   const isOwn = /^\/(?!\/)/.test(to)
   const url = isOwn ? withBasePath(context, to) : to
   const canonical = isOwn ? absoluteUrl(siteUrlOf(context), to) : to
-  context.emit({ destination, contents: documentFor(url, canonical), origin })
+  context.emit({ destination, contents: documentFor(url, canonical), origin, fallback })
 }
 
 function addAliases(context: Context<object>, page: Page): void {
   const done = new Set([destinationOf(page.route)])
   for (const field of FIELDS) {
     for (const alias of valuesOf(page, field)) {
+      const isTitle = field === 'aliases' && TITLE.test(alias)
+      if (isTitle && NOT_IN_A_NAME.test(alias)) continue
       const destination = destinationFor(alias, () => placeOf(page, field))
       if (!done.has(destination))
-        addRedirect(context, destination, page.url, `the alias "${alias}" of ${page.file ?? page.route}`)
+        addRedirect(context, destination, page.url, `the alias "${alias}" of ${page.file ?? page.route}`, isTitle)
       done.add(destination)
     }
   }

@@ -38,3 +38,13 @@ for (const alias of ['../../up', '/%2e%2e/up', 'https://example.org/old/', '/old
     await t.rejects(built(site()), { code: 'BAD_REDIRECT', file: 'content/a.md', line: 3 })
   })
 }
+
+t.test("Obsidian's aliases, which are titles, never stop a build", async (t) => {
+  project(t, {
+    'content/a.md': page({ aliases: ['My note', 'Why Oslo?', 'B'] }),
+    'content/b.md': page({ aliases: ['My note'] }),
+  })
+  const { files, paths } = await built(site())
+  t.equal(refreshOf(files['My note/index.html']), '0; url=/a/')
+  t.notOk(paths.some((path) => /^(B|Why)/.test(path)))
+})
