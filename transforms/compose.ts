@@ -22,8 +22,11 @@ export function compose(...parts: (Part | NodeJS.ReadWriteStream)[]): Transform<
   const entries = parts.map(entryOf)
   const factoryOf =
     (factories: unknown[]): TransformFactory<unknown> =>
-    (options) =>
-      join(entries.map((entry, index) => streamOf({ opts: options, ...entry }, factories[index])))
+    (options) => {
+      const made = entries.map((entry, index) => streamOf({ opts: options, ...entry }, factories[index]))
+      // Only a part that gives a promise makes the whole give one, and whatever awaits that part awaits the whole.
+      return made.every(isStream) ? join(made) : (Promise.all(made).then(join) as never)
+    }
   const composed: Transform<unknown, object> = (context) => {
     const factories = entries.map(({ fn }) => fn(context as PageContext))
     return factories.some((factory) => factory instanceof Promise)

@@ -21,25 +21,25 @@ export async function runStreams(
   for (const { fn } of entries) factories.push(await fn(context))
   const streams: PageStream[] = []
   const chunks: Buffer[] = []
-  try {
-    await new Promise((resolve, reject) => {
-      for (const [index, entry] of entries.entries()) {
-        if (index > 0) streams.push(wholeCharacters())
-        streams.push(watched(streamOf(entry, factories[index]), entry, reject))
-      }
-      const sink = new (readableStream().Writable)({
-        write(chunk: Buffer, _encoding, done): void {
-          chunks.push(chunk)
-          done()
-        },
-      })
-      // `bundle()` would search the disk for package.json at every page, and drop the streams' errors.
-      const pipeline = streams
-        .reduce((chain, stream) => chain.transform(() => stream), documentify()())
-        .createPipeline()
-      pipeline.on('error', reject).pipe(sink.on('error', reject).on('finish', resolve))
-      pipeline.end(html)
+  async function start(resolve: (value?: unknown) => void, reject: (error: unknown) => void): Promise<void> {
+    for (const [index, entry] of entries.entries()) {
+      if (index > 0) streams.push(wholeCharacters())
+      const made = streamOf(entry, factories[index])
+      streams.push(watched(made instanceof Promise ? await made : made, entry, reject))
+    }
+    const sink = new (readableStream().Writable)({
+      write(chunk: Buffer, _encoding, done): void {
+        chunks.push(chunk)
+        done()
+      },
     })
+    // `bundle()` would search the disk for package.json at every page, and drop the streams' errors.
+    const pipeline = streams.reduce((chain, stream) => chain.transform(() => stream), documentify()()).createPipeline()
+    pipeline.on('error', reject).pipe(sink.on('error', reject).on('finish', resolve))
+    pipeline.end(html)
+  }
+  try {
+    await new Promise((resolve, reject) => void start(resolve, reject).catch(reject))
   } catch (error) {
     for (const stream of streams) stream.destroy?.()
     throw error

@@ -1,7 +1,7 @@
 import type { TransformEntry } from '../contracts/context.js'
 import { PenstockError } from '../contracts/error.js'
 import { lazy } from '../contracts/package.js'
-import type { TransformFactory } from '../contracts/stages.js'
+import { isThenable, type TransformFactory } from '../contracts/stages.js'
 
 /** A transform's stream. Those of older libraries may have no `destroy`. */
 export type PageStream = NodeJS.ReadWriteStream & { destroy?(error?: Error): unknown }
@@ -11,9 +11,13 @@ const stringDecoder = lazy<typeof import('node:string_decoder')>('node:string_de
 const used = new WeakSet<PageStream>()
 
 /** Calls what a transform returned for a page, and checks that this gives a stream that can be used. */
-export function streamOf({ fn, opts }: TransformEntry, factory: unknown): PageStream {
+export function streamOf({ fn, opts }: TransformEntry, factory: unknown): PageStream | Promise<PageStream> {
   // As in stakit, a transform that was given no options can still destructure them.
-  const stream = typeof factory === 'function' ? (factory as TransformFactory<unknown>)(opts ?? {}) : undefined
+  const made = typeof factory === 'function' ? (factory as TransformFactory<unknown>)(opts ?? {}) : undefined
+  return isThenable(made) ? Promise.resolve(made).then((stream) => checked(stream, fn)) : checked(made, fn)
+}
+
+function checked(stream: PageStream | undefined, fn: TransformEntry['fn']): PageStream {
   if (typeof stream?.pipe !== 'function' || typeof stream.write !== 'function') {
     const cure = 'Write it as (context) => (options) => stream.'
     throw new PenstockError('BAD_TRANSFORM', `${labelOf(fn)} did not give a duplex stream. ${cure}`)

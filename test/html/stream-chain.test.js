@@ -147,3 +147,10 @@ t.test('runs the list in the nearest package.json, first unless it says otherwis
   process.chdir('../broken')
   t.throws(() => assembler(), { code: 'BAD_TRANSFORM', file: 'package.json', message: /absent/ })
 })
+
+t.test('the function that makes the stream may be async', async (t) => {
+  const later = () => async (options) => append()(options)
+  const list = [[later, { text: '1' }], [compose([later, { text: '2' }], [appendToBody, '3'])]]
+  t.equal(await assembler(list)('0'), page('', '<body>0123</body>'))
+  await t.rejects(assembler([[() => async () => fail()]])('0'), { code: 'TRANSFORM_FAILED', cause: boom })
+})
