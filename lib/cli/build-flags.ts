@@ -1,3 +1,4 @@
+import fs from 'node:fs'
 import path from 'node:path'
 import { PenstockError } from '../contracts/error.js'
 import type { OutputOptions } from '../contracts/report.js'
@@ -43,5 +44,10 @@ export function readBuildFlags(values: Values): { load: LoadOptions; output: Out
     onProgress: reporter.onProgress,
     onExplain: values.explain ? (route, reason) => reporter.print(`${route}  ${reason}`) : undefined,
   }
-  return { load: { config: config === undefined ? undefined : path.resolve(config), url }, output, reporter }
+  // A config that is not in the current folder is looked for in the project.
+  return {
+    load: { config: config !== undefined && fs.existsSync(config) ? path.resolve(config) : config, url },
+    output,
+    reporter,
+  }
 }

@@ -12,7 +12,7 @@ const DAYS = [
   /^(?<day>\d\d?)(?:st|nd|rd|th|\.)?(?: of |[- /])(?<month>[a-z]{3,9})\.?,?[- /](?<year>\d{4})/,
   /^(?<first>\d\d?)([-/.])(?<second>\d\d?)\2(?<year>\d{4})/,
 ]
-const TIME = /^(?:t|,? (?:at )?)(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?|(?= ?[ap]))(?: ?([ap])\.?m\.?)?/
+const TIME = /^(?:t|,? (?:(?:at|[-–@]) )?)(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?|(?= ?[ap]))(?: ?([ap])\.?m\.?)?/
 const OFFSET = /^(?:utc?|gmt)?([+-])(\d\d?)(?::?([0-5]\d))?(?: [a-z]{3,5}| \([a-z ]+\))?$/
 /** The names that RFC 5322 fixes, in hours. Others, such as IST, mean different zones in different countries. */
 const ZONES = new Map(

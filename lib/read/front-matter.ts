@@ -4,13 +4,13 @@ import { detach } from './decode.js'
 import { type Position, positionAt } from './position.js'
 import { offsetInYaml } from './yaml.js'
 
-const OPENING = /(---|\+\+\+|;;;)[ \t]*(?:(ya?ml|toml|json)[ \t]*)?(?:\r?\n|$)/iy
+const OPENING = /(---|\+\+\+|;;;)[ \t\xa0]*(?:(ya?ml|toml|json)[ \t\xa0]*)?(?:\r?\n|$)/iy
 const JSON_OPENING = /\{\s*(?:"(?:[^"\\\n]|\\.){0,200}"\s*:|\})/y
 const REST_OF_LINE = /[ \t]*(?:\r?\n|$)/y
 const CLOSINGS: Record<string, RegExp> = {
-  '---': /\n(?:---|\.\.\.)[ \t]*(?:\r?\n|$)/g,
-  '+++': /\n\+\+\+[ \t]*(?:\r?\n|$)/g,
-  ';;;': /\n;;;[ \t]*(?:\r?\n|$)/g,
+  '---': /\n(?:---|\.\.\.)[ \t\xa0]*(?:\r?\n|$)/g,
+  '+++': /\n\+\+\+[ \t\xa0]*(?:\r?\n|$)/g,
+  ';;;': /\n;;;[ \t\xa0]*(?:\r?\n|$)/g,
 }
 const FORMATS: Record<string, DataFormat> = { '---': 'yaml', yml: 'yaml', '+++': 'toml', ';;;': 'json' }
 const FIELD = /^[ \t]*(?:["']?[\p{L}\p{N}_.$-]{1,100}["']?[ \t]?(?::(?!\/\/)|=)|\{)/mu
@@ -72,6 +72,13 @@ function splitJson(text: string, start: number): Split {
   return { ...NONE, unclosed: start }
 }
 
+/** A closing fence may be indented as far as the opening one. Further in, it could be a line of a value. */
+function closingOf(fence: string, text: string, opening: number): RegExp {
+  const closing = CLOSINGS[fence] as RegExp
+  const indent = opening === 0 ? 0 : opening - text.lastIndexOf('\n', opening) - 1
+  return indent === 0 ? closing : new RegExp(closing.source.replace('\\n', `\\n[ \\t]{0,${indent}}`), 'g')
+}
+
 /** Finds front matter without parsing it: YAML between `---`, TOML between `+++`, or JSON, bare or between fences. */
 export function splitFrontMatter(text: string): Split {
   const first = text.search(/\S/)
@@ -83,7 +90,7 @@ export function splitFrontMatter(text: string): Split {
   const fence = opening[1] as string
   const language = opening[2]?.toLowerCase() ?? fence
   const start = first + opening[0].length
-  const closing = matchAt(CLOSINGS[fence] as RegExp, text, start - 1)
+  const closing = matchAt(closingOf(fence, text, first), text, start - 1)
   if (!closing) {
     const firstLine = /\S.*/.exec(text.slice(start))?.[0] ?? ''
     const firstParagraph = text.slice(start).split(/\n[ \t\r]*\n/, 1)[0] as string

@@ -103,6 +103,8 @@ function ignoreBadLinks(fault: PenstockError): void {
  * numbers as numbers, then `footer.md`. It emits `file`, with the path relative to the folder, as it starts on each.
  */
 export class Pedantry extends Readable {
+  /** @internal `require` gives the class itself, and this lets it be taken by name too. */
+  static readonly Pedantry = this
   /** The folder, as it was given. */
   readonly source: string
   readonly #pieces: Generator<Buffer | PedantryChunk | undefined>

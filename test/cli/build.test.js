@@ -160,3 +160,13 @@ t.test('--watch builds again, through a failure, until Ctrl-C', async (t) => {
   child.kill('SIGINT')
   t.has(await done, { status: 0 })
 })
+
+t.test('--config is found from the current folder, or else from the project', async (t) => {
+  project(t, {
+    'a/other.mjs':
+      "import penstock from 'penstock'; export default penstock().routes(() => ['/a.txt']).render(() => 'A')",
+  })
+  for (const config of ['a/other.mjs', 'other.mjs']) {
+    t.has(await run(['build', 'a', '--config', config, '--out', '-']), { status: 0, stdout: 'A' })
+  }
+})

@@ -7,6 +7,7 @@ t.test('flags', async (t) => {
   const cat = async (...flags) => (await run(['cat', 'b', ...flags])).stdout
   t.equal(await cat(), 'H2X')
   t.equal(await cat('--reverse', '--ignore-hidden', '--add-blank-line', '--sep', '|'), 'X||2')
+  t.equal(await cat('--ignoreHidden', '--addNewLine', '--sep=A'), '2AX')
   t.equal(await cat('--sep', '\\n-\\n'), 'H\n-\n2\n-\nX')
   t.strictSame(JSON.parse((await cat('--include-filename')).split('\n')[1]), { file: 'b/2.md', data: '2' })
   t.has(await run(['cat', 'none']), { status: 1, stderr: 'none  There is no such folder. Check the path.\n' })

@@ -75,3 +75,7 @@ t.test('nothing is guessed or rolled over', async (t) => {
     t.throws(() => parseDate(value, { file: 'a.md' }), { code: 'BAD_DATE', file: 'a.md' }, String(value))
   }
 })
+
+t.test('a dash may stand before the time', async (t) => {
+  t.equal(parseDate('March 5, 2024 - 14:30').toISOString(), '2024-03-05T14:30:00.000Z')
+})

@@ -142,3 +142,8 @@ t.test('simple front matter loads no library, and its data does not hold on to t
     console.log(kept.length, process.memoryUsage().heapUsed < 30e6, Object.keys(createRequire(process.execPath).cache).length)`
   t.has(await inProcess(code, '--expose-gc'), { stdout: '100 true 0\n' })
 })
+
+t.test('fences may be indented alike, or end in a no-break space', async (t) => {
+  t.has(parseFrontMatter('---\xa0\ntitle: A\n---\xa0\nB', 'a.md'), { data: { title: 'A' }, body: 'B' })
+  t.has(parseFrontMatter('\n  ---\n  a: |\n    ---\n  ---\nB', 'a.md'), { data: { a: '---\n' }, body: 'B' })
+})

@@ -24,6 +24,7 @@ const BOOK = {
 t.test('import and require give the class', async (t) => {
   t.equal(Default, Pedantry)
   t.equal(createRequire(import.meta.url)('penstock/pedantry'), Pedantry)
+  t.equal(createRequire(import.meta.url)('penstock/pedantry').Pedantry, Pedantry)
 })
 
 t.test('options', async (t) => {

@@ -19,6 +19,11 @@ Prints every file under DIR in reading order.
 
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', '\\': '\\' }
 
+/** The options' own names, such as `--addNewLine`, work as flags too. */
+function dashed(argument: string): string {
+  return /^--[a-z]+[A-Z][A-Za-z]+$/.test(argument) ? argument.replace(/[A-Z]/g, '-$&').toLowerCase() : argument
+}
+
 /** Tells the file that standard output goes to, which `penstock cat . > book.md` must not read back. */
 function ownOutput(): ((entry: WalkEntry) => boolean) | undefined {
   const output = fs.fstatSync(process.stdout.fd, { bigint: true })
@@ -36,7 +41,7 @@ async function* toJsonLines(chunks: AsyncIterable<PedantryChunk>): AsyncGenerato
 /** Runs `penstock cat`. */
 export async function run(args: string[]): Promise<void> {
   const flag = { type: 'boolean' } as const
-  const parsed = readArguments(args, {
+  const parsed = readArguments(args.map(dashed), {
     help: HELP,
     options: {
       reverse: flag,
