@@ -70,6 +70,33 @@ t.test('a worker whose checkout differs is refused by name', async (t) => {
   await sameAsLocal(t)
 })
 
+t.test('a worker with a page that the build lacks is refused, but not for a file that both leave out', async (t) => {
+  const root = project(t, { ...pages(5), ...site(), 'content/notes.md': '' })
+  const config = site()['penstock.config.mjs'].replace('content()', `content('content', { ignore: ['notes.md'] })`)
+  writeTree(root, { 'penstock.config.mjs': config })
+  const odd = await worker(t, copyOf(root, 'more', { 'content/extra.md': '# Extra' }))
+  t.match(await build('--queue-timeout', '2'), {
+    status: 1,
+    stderr: `The worker ${odd.name} was refused: content/extra.md exists only there.`,
+  })
+  await worker(t)
+  t.match(await build(), { status: 0 })
+  await sameAsLocal(t)
+})
+
+t.test('a worker stops when told to, though its config has left something open', async (t) => {
+  project(t, { ...pages(1), ...site('(setInterval(() => {}, 1000), render)') })
+  const { child, done } = await worker(t)
+  child.kill()
+  t.match(await done, { status: 0 })
+})
+
+t.test('the advice to start a worker names the same database', async (t) => {
+  project(t, { ...pages(1), ...site() })
+  const { stderr } = await run(['build', '--queue', `${redis.url}/3`, '--queue-timeout', '1'])
+  t.match(stderr, `"penstock worker --queue ${redis.url}/3"`)
+})
+
 t.test('a worker killed in the middle of a batch loses nothing', async (t) => {
   const dies = `(route, ...rest) => {
     if (route === '/40/' && process.argv.includes('worker') && !fs.existsSync('died')) {

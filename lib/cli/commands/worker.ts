@@ -38,4 +38,6 @@ export async function run(args: string[]): Promise<void> {
     log: (message) => void (values.quiet || console.error(message)),
     signal: interruption(),
   })
+  // A config may have left something open, such as a pool of database connections.
+  process.exit()
 }

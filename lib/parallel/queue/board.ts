@@ -36,7 +36,7 @@ export class Board {
     bullmq()
     const { Redis } = requirePeer<typeof import('ioredis')>('ioredis', 'Rendering on a queue')
     const redis = new Redis(address, { maxRetriesPerRequest: null, disconnectTimeout: 100 })
-    const board = new Board(redis, `${url.protocol}//${url.host}`)
+    const board = new Board(redis, `${url.protocol}//${url.host}${url.pathname}`)
     try {
       await new Promise((resolve, reject) => {
         redis.once('ready', resolve).on('error', reject)

@@ -1,9 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import { deserialize, serialize } from 'node:v8'
+import { deserialize } from 'node:v8'
 import type { Queue, QueueEvents } from 'bullmq'
 import { messageOf, PenstockError, toPenstockError } from '../../contracts/error.js'
 import type { Batch, Farm, Plan } from '../../contracts/farm.js'
 import { Board, briefly, bullmq, POLL_TIME } from './board.js'
+import { postingOf } from './posting.js'
 
 const BATCHES_A_WORKER = 3
 const BATCH_TIME = 250
@@ -73,7 +74,7 @@ class QueueFarm implements Farm {
     signal.throwIfAborted()
     signal.addEventListener('abort', () => this.fail(signal.reason), { signal: this.ended.signal })
     const { patience } = this.options
-    await this.unlessEnded(this.board.post(this.id, { plan: serialize(plan), patience }, patience * 2))
+    await this.unlessEnded(this.board.post(this.id, { plan: postingOf(plan), patience }, patience * 2))
     await this.unlessEnded(new Promise<void>((joined) => this.watch(joined).catch((error) => this.fail(error))))
   }
 

@@ -1,10 +1,11 @@
 import { hostname } from 'node:os'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { deserialize, serialize } from 'node:v8'
+import { serialize } from 'node:v8'
 import type { Job, Worker } from 'bullmq'
 import { messageOf } from '../../contracts/error.js'
 import type { Batch, Plan } from '../../contracts/farm.js'
 import { Board, briefly, bullmq, POLL_TIME } from './board.js'
+import { readPosting } from './posting.js'
 
 /** How many times a batch may lose its worker before it counts as the cause. */
 const MOST_STALLS = 3
@@ -51,7 +52,7 @@ async function serveBuild(board: Board, id: string, name: string, { join, log, s
   if (!plan) return
   let replica: Awaited<ReturnType<typeof join>>
   try {
-    replica = await join(deserialize(plan) as Plan)
+    replica = await join(readPosting(plan))
   } catch (error) {
     log(`The worker ${name} was refused for the build ${id}: ${messageOf(error)}`)
     return board.set(id, `refused:${name}`, messageOf(error))
