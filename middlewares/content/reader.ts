@@ -29,6 +29,14 @@ export interface WritingOptions {
 
 /** Lists show a page several times. The bound keeps memory flat on a large site. */
 const MOST_EXCERPTS = 10_000
+const CHARSET = /(<meta\s(?:[^<>]*?content\s*=\s*["']?text\/html;\s*)?charset\s*=\s*["']?)([\w-]+)/i
+
+/** Pages are written as UTF-8, so one that still named the encoding of its source would be garbled in a browser. */
+function declareUtf8(html: string): string {
+  const declared = CHARSET.exec(html)
+  if (!declared || /^utf-?8$/i.test(declared[2] as string)) return html
+  return /[^\p{ASCII}]/u.test(html) || /^utf-16/i.test(declared[2] as string) ? html.replace(CHARSET, '$1utf-8') : html
+}
 
 /** Makes a function that reads a page's body. It keeps the last, as a page's content and excerpt are read together. */
 function createBodyLoader(): (page: Page, context: BaseContext) => Body {
@@ -59,7 +67,7 @@ export function createReader({ html, highlight, shortcodes, markdown }: WritingO
     const toHtml = (text: string): string => (body.isMarkdown ? renderMarkdown(text, dialect, page.file) : text)
     const plain = shortcodes ? renderWithShortcodes(body, shortcodes, toHtml, { page, context }) : toHtml(body.text)
     const linked = resolveLinks(plain, page, context)
-    if (!body.isMarkdown) return linked
+    if (!body.isMarkdown) return declareUtf8(linked)
     const isFenced = highlight && (body.text.includes('```') || body.text.includes('~~~'))
     return addHeadingIds(isFenced ? highlightCode(linked) : linked)
   }

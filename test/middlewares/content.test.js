@@ -175,3 +175,13 @@ t.test('HTML is not Markdown, and a whole document needs no template', async (t)
   const { files } = await built(penstock().use(content('content')).render(templates('templates')))
   t.strictSame(files, { 'part/index.html': '<!doctype html>Part:    *a*', 'whole/index.html': whole })
 })
+
+t.test('an HTML file that names another encoding names the one it is written in', async (t) => {
+  const old = (charset) => `<html><meta http-equiv="Content-Type" content="text/html; charset=${charset}"><p>é`
+  project(t, {
+    'content/a.html': Buffer.from(old('windows-1252'), 'latin1'),
+    'content/b.html': utf16('<html><meta charset="UTF-16">'),
+  })
+  await penstock().use(content()).render(templates()).output(writeFiles('public'))
+  t.same(readTree('public'), { 'a/index.html': old('utf-8'), 'b/index.html': '<html><meta charset="utf-8">' })
+})
