@@ -1,10 +1,11 @@
 import path from 'node:path'
 import type { Extension } from 'nunjucks'
 import type { BaseContext, Helper, PageContext } from '../contracts/context.js'
-import { PenstockError, type Place } from '../contracts/error.js'
+import { isPenstockError, PenstockError, type Place } from '../contracts/error.js'
+import { escapeHtml } from '../contracts/escape.js'
 import type { ContentState, Page } from '../contracts/page.js'
 import { signatureOf, signed } from '../contracts/signature.js'
-import type { Renderer } from '../contracts/stages.js'
+import type { Rendered, Renderer } from '../contracts/stages.js'
 import { decode } from '../read/decode.js'
 import { placeOfField } from '../read/front-matter.js'
 import { type DateFormat, formatDate } from './format-date.js'
@@ -44,7 +45,7 @@ export function templates<SiteState extends object = object>(
   const untrackedGlobals = new Set(Object.keys(globals).filter((name) => signatureOf(globals[name]) === undefined))
   const engines = new WeakMap<object, TemplateEngine>()
 
-  function render(route: string, state: State, context: PageContext): string {
+  function render(route: string, state: State, context: PageContext): Rendered {
     const page = state.content?.[route]
     const layout = page?.layout
     if (layout === '') return (page as Page).content
@@ -53,15 +54,22 @@ export function templates<SiteState extends object = object>(
     const template = findLayout(engine, layout, context)
     if (!template) throw missingLayout(dir, page, context)
     const shared = engine.environment.globals
-    return engine.render(template, {
-      context,
-      variables: (name) => variableOf(name, route, page, state),
-      globals(name) {
-        if (untrackedGlobals.has(name)) context.untracked(`the global ${name}`)
-        if (Object.hasOwn(shared, name)) return shared[name]
-        return Object.hasOwn(context.helpers, name) ? context.helpers[name]?.bind(undefined, context) : undefined
-      },
-    })
+    try {
+      return engine.render(template, {
+        context,
+        variables: (name) => variableOf(name, route, page, state),
+        globals(name) {
+          if (untrackedGlobals.has(name)) context.untracked(`the global ${name}`)
+          if (Object.hasOwn(shared, name)) return shared[name]
+          return Object.hasOwn(context.helpers, name) ? context.helpers[name]?.bind(undefined, context) : undefined
+        },
+      })
+    } catch (error) {
+      // A default template may count on fields that all of its author's pages have, and that a generated page lacks.
+      const isUnasked = options.fallback && layout === undefined && page?.generated && page.file === undefined
+      if (!isUnasked || !isPenstockError(error) || error.code !== 'TEMPLATE_ERROR') throw error
+      return plainPage(page, error, context)
+    }
   }
 
   const signatures = [filters, globals].map((group) =>
@@ -75,6 +83,13 @@ export function templates<SiteState extends object = object>(
     settings,
     signatures,
   ) as unknown as Renderer<SiteState>
+}
+
+function plainPage(page: Page, { reason, file, line }: PenstockError, context: BaseContext): Rendered {
+  const own = page.generated === '404' ? '404.njk' : 'list.njk'
+  const message = `This template fails on a generated page, which is left plain. Add ${own}, or mend this: ${reason}`
+  context.warn({ code: 'PLAIN_PAGE', message, file, line })
+  return { html: `<h1>${escapeHtml(page.title)}</h1>\n${page.content}`, state: { title: page.title } }
 }
 
 function createEngine(dir: string, options: TemplatesOptions, helpers: Record<string, Helper>): TemplateEngine {

@@ -189,3 +189,16 @@ t.test('one run reports bad data files, pages and templates', async (t) => {
     ['data/site.yaml', 'data/team.json', 'content/a.md', 'templates/default.njk'],
   )
 })
+
+t.test("a template that needs its author's fields leaves generated pages plain", async (t) => {
+  project(t, { 'content/a.md': page({ parts: ['x', 'y'] }), 'templates/default.njk': '<html>{{ parts.join("+") }}' })
+  const { files, warnings } = await built(site())
+  t.equal(files['a/index.html'], '<html>x+y')
+  t.match(files['404.html'], '<title>Page not found</title>')
+  t.match(files['index.html'], 'href="/a/"')
+  t.match(warnings, [{ code: 'PLAIN_PAGE', file: 'templates/default.njk', line: 1 }])
+  writeTree('.', { 'content/b.md': '' })
+  await t.rejects(built(site()), { code: 'TEMPLATE_ERROR', route: '/b/' }, "an author's page still fails")
+  writeTree('.', { 'content/a.md': null, 'content/b.md': null, 'templates/default.njk': '{% if %}' })
+  await t.rejects(built(site()), { code: 'TEMPLATE_ERROR' }, 'and so does a template that cannot be read')
+})
