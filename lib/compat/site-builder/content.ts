@@ -4,7 +4,7 @@ import { inputDefinitionsToObject, markHtml } from './inputs.js'
 import { type Library, unknownPart } from './library.js'
 import { isObject, listOf, merge, own } from './merge.js'
 import { findMessage } from './messages.js'
-import { fillCode, fillHtml, fillValue, Markup, type Scope, unmarked } from './placeholders.js'
+import { defused, fillCode, fillHtml, fillValue, Markup, type Scope, unmarked } from './placeholders.js'
 import { cssOf } from './style.js'
 import type { ObjectLiteral, Script, Stylesheet, Template, Widget, WidgetProps } from './types.js'
 
@@ -90,7 +90,7 @@ export class ContentRenderer {
       const { id, ...given } = attributes
       const props = fillValue(given, at) as ObjectLiteral
       if (children !== undefined) props.children = new Markup(this.render(children, at))
-      return name === 'widget' ? this.#widget(id as string, props, at) : this.#component(id as string, props, at)
+      return name === 'widget' ? this.#widget(id as string, props, given, at) : this.#component(id as string, props, at)
     }
     const inner = isCode(name) ? fillCode(listOf(children).join(''), name.toLowerCase(), at) : this.render(children, at)
     return element(name, attributes, inner, at)
@@ -103,7 +103,7 @@ export class ContentRenderer {
     return this.render(component.content, this.#enter('component', id, props, from))
   }
 
-  #widget(id: string, inline: ObjectLiteral, from: Position): string {
+  #widget(id: string, inline: ObjectLiteral, written: ObjectLiteral, from: Position): string {
     const widget = this.#widgets.get(id)
     if (!widget) throw unknownPart('widget', id, { file: from.file })
     const count = (this.#counts.get(id) ?? 0) + 1
@@ -117,11 +117,13 @@ export class ContentRenderer {
         (all, layer) => merge(all, layer),
         inputDefinitionsToObject(widget.inputs),
       )
-      const at = this.#enter('widget', id, markHtml(values, widget.inputs), from)
-      const props = this.#propsOf(values, at)
-      const html: unknown = widget.render ? (widget.render(props) ?? '') : this.render(widget.content, at)
+      const marked = markHtml(values, widget.inputs)
+      const at = this.#enter('widget', id, marked, from)
+      const html: unknown = widget.render
+        ? (widget.render(this.#propsOf(defused(marked, written) as ObjectLiteral, at)) ?? '')
+        : this.render(widget.content, at)
       if (typeof html !== 'string') throw new Error('its render function must return a string, and cannot be async.')
-      this.#addStyle(id, widget, props)
+      this.#addStyle(id, widget, this.#propsOf(values, at))
       return wrapped(html, widget.id ?? id, renderId, widget.cssSelector)
     } catch (cause) {
       if (isPenstockError(cause)) throw cause

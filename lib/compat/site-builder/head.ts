@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { PenstockError } from '../../contracts/error.js'
 import { escapeHtml } from '../../contracts/escape.js'
 import { contentTypeOf } from '../../contracts/route.js'
 import { element, jsonOf } from './elements.js'
@@ -18,6 +19,7 @@ export function addressOf(domain: string | undefined, pathname: string): string 
 
 /** All of a page's head but its stylesheets. */
 export function headOf(template: Template, origin: string, scope: Scope): string {
+  checkFields(template)
   const link = (attributes: ObjectLiteral): string => element('link', attributes, '', scope)
   const url = (name: unknown, folder: string): string => assetUrl(String(name), folder, origin, scope)
   const policy = policyOf(template.csp ?? template.contentSecurityPolicy)
@@ -37,6 +39,19 @@ export function headOf(template: Template, origin: string, scope: Scope): string
       element('script', { type: 'application/ld+json' }, jsonOf(fillValue(data, scope))),
     ),
   ].join('')
+}
+
+function checkFields({ metadata, links, favicons, fonts, preloads }: Template): void {
+  const isUrl = (entry: unknown): boolean => typeof (isObject(entry) ? entry.href : entry) === 'string'
+  const rules: [boolean, string][] = [
+    [isObject(metadata) || listOf(metadata).length === 0, '"metadata" as an object of names and values'],
+    [listOf(links).every(isObject), 'each of "links" as an object of attributes'],
+    [listOf(favicons).every(isUrl), 'each of "favicons" as a file name, or as an object with "href"'],
+    [listOf(preloads).every(isUrl), 'each of "preloads" as a URL, or as an object with "href"'],
+    [listOf(fonts).every((font) => typeof font === 'string'), 'each of "fonts" as a file name'],
+  ]
+  const broken = rules.find(([holds]) => !holds)
+  if (broken) throw new PenstockError('BAD_TEMPLATE', `Write ${broken[1]}, here or in a template that this extends.`)
 }
 
 function metaTags({ title, description, image, domain, pathname = '/', metadata }: Template, scope: Scope): string[] {

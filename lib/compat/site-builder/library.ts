@@ -82,6 +82,7 @@ export async function survey(
 
 function* references(content: unknown): Generator<{ name: 'component' | 'widget'; id: string }> {
   for (const node of listOf(content)) {
+    if (Array.isArray(node)) yield* references(node)
     if (!isObject(node)) continue
     if (node.name === 'component' || node.name === 'widget') yield { name: node.name, id: node.id as string }
     yield* references(node.children)

@@ -69,6 +69,18 @@ export function fillValue(value: unknown, scope: Scope): unknown {
   })
 }
 
+/**
+ * Gives props for a function that puts them into HTML as they are. Wherever `written`, their unfilled form, has a
+ * placeholder, the text can start no tag and end no attribute. `&` is left, since the function may also use it as data.
+ */
+export function defused(props: unknown, written: unknown): unknown {
+  if (typeof written === 'string' && written.search(PLACEHOLDER) >= 0)
+    return mapLeaves(props, (leaf) => (typeof leaf === 'string' ? leaf.replace(/[<>"]/g, escapeHtml) : leaf))
+  if (Array.isArray(props) && Array.isArray(written)) return props.map((item, index) => defused(item, written[index]))
+  if (!isObject(props) || !isObject(written)) return props
+  return Object.fromEntries(Object.entries(props).map(([key, member]) => [key, defused(member, written[key])]))
+}
+
 /** Gives a copy in which each `Markup` is a string again, for users' functions and for JSON. */
 export function unmarked<Value>(value: Value): Value {
   return mapLeaves(value, (leaf) => (leaf instanceof Markup ? leaf.html : leaf)) as Value

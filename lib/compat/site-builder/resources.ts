@@ -45,11 +45,8 @@ export function resourceTag(kind: ResourceKind, resource: Script | Stylesheet, o
   }
   const { attribute } = KINDS[kind]
   const local = localNameOf(kind, resource)
-  const given = isObject(resource)
-    ? resource
-    : local || isAddress(resource)
-      ? { [attribute]: resource }
-      : { content: resource }
+  const isCode = isObject(resource) ? kind === 'stylesheets' && isStyleObject(resource) : !local && !isAddress(resource)
+  const given = isCode ? { content: resource } : isObject(resource) ? resource : { [attribute]: resource }
   const { content, ...attributes }: ObjectLiteral = given
   if (local !== undefined) attributes[attribute] = origin + urlOf(builtPathOf(kind, local)).slice(1)
   if (kind === 'scripts') {
@@ -64,6 +61,10 @@ export function resourceTag(kind: ResourceKind, resource: Script | Stylesheet, o
     fillCode(isObject(content) ? cssOf(content) : String(content), 'style', scope),
     scope,
   )
+}
+
+function isStyleObject(stylesheet: ObjectLiteral): boolean {
+  return stylesheet.content === undefined && Object.values(stylesheet).flat().some(isObject)
 }
 
 /** The URL of a file below one of the site's folders, unless `name` is a URL already. */

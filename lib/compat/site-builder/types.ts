@@ -11,7 +11,7 @@ export interface Style {
 /** A URL, a file in `scripts/`, inline code, or a map of attributes that may have `content`. */
 export type Script = string | ObjectLiteral
 
-/** A URL, a file in `stylesheets/`, inline CSS, or a map of attributes that may have `content`. */
+/** A URL, a file in `stylesheets/`, inline CSS, a style object, or a map of attributes that may have `content`. */
 export type Stylesheet = string | ObjectLiteral
 
 /** An element, or with the name `component` or `widget` one of those. Other keys are attributes or props. */

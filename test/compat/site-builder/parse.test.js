@@ -274,3 +274,34 @@ t.test('inheritance', async (t) => {
   await t.rejects(parseTemplate({ extends: 'loop' }, options), { code: 'CYCLE' })
   await t.rejects(parseTemplate({ extends: 'gone' }, options), { code: 'UNKNOWN_TEMPLATE' })
 })
+
+t.test("a placeholder's value stays text in a widget's render, unless the input is HTML", async (t) => {
+  const widget = {
+    inputs: [{ name: 'rich', type: 'html' }],
+    style: ({ plain }) => ({ p: { content: plain } }),
+    render: ({ plain, rich, items, typed }) => [plain, rich, items[0].label, typed].join('|'),
+  }
+  const props = { plain: '{{title}}', rich: '{{title}}', items: [{ label: 'a {{title}}' }], typed: '<br>' }
+  const html = await parseTemplate(
+    { title: '"<b>&"', content: [{ name: 'widget', id: 'card', ...props }] },
+    { fetchWidget: () => widget },
+  )
+  t.match(html, '>&quot;&lt;b&gt;&&quot;|"<b>&"|a &quot;&lt;b&gt;&&quot;|<br></div>')
+  t.match(html, 'p{content:"<b>&"}')
+})
+
+t.test('a widget is found in lists within lists', async (t) => {
+  const content = [[[[{ name: 'widget', id: 'deep' }]]]]
+  t.match(await parseTemplate({ content }, { fetchWidget: () => ({ render: () => 'found' }) }), '>found<')
+})
+
+t.test('a stylesheet may be a bare style object', async (t) => {
+  t.match(await parseTemplate({ stylesheets: [{ a: { marginTop: 0 } }] }), '<style>a{margin-top:0}</style>')
+})
+
+t.test('a field of the head in the wrong shape is an error that names it', async (t) => {
+  const fields = { metadata: 'x', links: ['a.css'], favicons: [{}], preloads: [1], fonts: [{}] }
+  for (const [name, value] of Object.entries(fields)) {
+    await t.rejects(parseTemplate({ [name]: value }), { code: 'BAD_TEMPLATE', message: new RegExp(`"${name}"`) })
+  }
+})
