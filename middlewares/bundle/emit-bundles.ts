@@ -38,6 +38,8 @@ function checkOptions(options: BundleOptions): void {
   if (typeof options?.output !== 'string') throw badOption('bundle() needs an output, such as "css/site.css".')
   const { source, content, output, steps = [] } = options
   if ((source === undefined) === (content === undefined)) throw badOption('Give bundle() either source or content.')
+  if (source === undefined ? !isContent(content) : [source].flat().some((one) => typeof one !== 'string'))
+    throw badOption('The source of bundle() must be paths or globs, and its content a string or a Buffer.')
   if (content !== undefined && namesEachFile(output)) {
     throw badOption(
       `The output "${output}" takes its name from a source file, and content has none. Give a whole name.`,

@@ -13,6 +13,8 @@ export async function emitApi(source: ApiSource<object>, options: JsonApiOptions
     if (!Array.isArray(options[name] ?? []))
       throw new PenstockError('BAD_OPTION', `The ${name} of jsonApi() must be a list, such as ['year'].`)
   }
+  if (groupBy.some((level) => typeof level !== 'string' && typeof level !== 'function'))
+    throw new PenstockError('BAD_OPTION', 'Each level in the groupBy of jsonApi() must be a name or a function.')
   const items = await readItems(source, options, context)
   const texts = new Map([...items].map(([item, file]) => [item, serialize(item, file)]))
   if (options.exact) checkIds(items.keys(), items)

@@ -118,3 +118,17 @@ t.test('refuses bad input', async (t) => {
   await t.rejects(build({ content: 'x', output: 'x/' }), { code: 'BAD_OPTION' })
   t.match((await build({ source: 'css/*.js', output: 'x' })).report.warnings, [{ code: 'NO_SOURCES' }])
 })
+
+t.test('a source or content of the wrong type is refused', async (t) => {
+  project(t)
+  for (const options of [{ source: [1] }, { content: 5 }]) {
+    await t.rejects(
+      built(
+        penstock()
+          .use(bundle({ ...options, output: 'a' }))
+          .routes(() => []),
+      ),
+      { code: 'BAD_OPTION' },
+    )
+  }
+})

@@ -85,3 +85,15 @@ t.test('refuses what would lose an item or leave the output', async (t) => {
   )
   await t.rejects(build('fish'), { code: 'MISSING_SOURCE', file: 'fish' })
 })
+
+t.test('a level that is no name or function is refused', async (t) => {
+  project(t)
+  await t.rejects(
+    built(
+      penstock()
+        .use(jsonApi(() => [], { groupBy: [1] }))
+        .routes(() => []),
+    ),
+    { code: 'BAD_OPTION' },
+  )
+})

@@ -52,6 +52,7 @@ export function jsonPages(folder: string = 'src', options: JsonPagesOptions = {}
       pages[route] = { template: await resolve({ template: { pathname: route, ...data, title }, file }), hasBody: true }
     }
     for (const [name, source] of templates) {
+      warnOfType(source, context)
       if (source.template.type !== 'page' || source.template.excluded === true) continue
       const { file } = source
       const template = await resolve(source)
@@ -104,6 +105,12 @@ function checkedPathname({ pathname }: Template, file: string | undefined): stri
   if (typeof pathname === 'string' && !pathname.split(/[\\/]/).includes('..')) return pathname.replace(/^\/*/, '/')
   const reason = `The pathname ${JSON.stringify(pathname)} is not a path inside the site. Write one such as "/about".`
   throw new PenstockError('BAD_PATH', reason, placeOf(file, 'pathname'))
+}
+
+function warnOfType({ template: { type = 'base' }, file }: TemplateSource, context: Context): void {
+  if (type === 'page' || type === 'base') return
+  const message = `The type ${JSON.stringify(type)} is neither "page" nor "base", so this makes no page.`
+  context.warn({ code: 'UNKNOWN_TYPE', message, ...placeOf(file, 'type') })
 }
 
 function warnOfAnalytics({ analytics }: Template, file: string | undefined, context: Context): void {

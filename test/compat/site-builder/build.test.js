@@ -140,3 +140,15 @@ t.test('JSON pages beside other pages, and as their layout', async (t) => {
   t.match(files, { 'b/index.html': '<body><p>last</p>', 'c/index.html': 'other /c/', 'home.html': 'Hello' })
   await t.rejects(built(kit().render(renderJsonPages())), { code: 'UNKNOWN_TEMPLATE', file: 'content/c.md' })
 })
+
+t.test('a misspelt type does not drop a page in silence', async (t) => {
+  project(t, { 'src/templates/a.json': '{ "type": "Page" }', 'src/templates/b.json': '{}' })
+  const { warnings } = (await built(createKit())).report
+  t.match(
+    warnings
+      .filter(({ code }) => code === 'UNKNOWN_TYPE')
+      .map(({ file, column }) => `${file}:${column}`)
+      .join(),
+    /^src\/templates\/a.json:3$/,
+  )
+})
