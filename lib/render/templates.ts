@@ -1,5 +1,4 @@
 import path from 'node:path'
-import type { Extension } from 'nunjucks'
 import type { BaseContext, Helper, PageContext } from '../contracts/context.js'
 import { isPenstockError, PenstockError, type Place } from '../contracts/error.js'
 import { escapeHtml } from '../contracts/escape.js'
@@ -15,6 +14,12 @@ import type { Scope } from './nunjucks/scope.js'
 
 type Filter = (...values: never[]) => unknown
 type State = Partial<ContentState> & Record<string, unknown>
+
+/** A Nunjucks extension. Nunjucks ships no types, so the published ones cannot import it. */
+interface Extension {
+  tags: string[]
+  parse(parser: never, nodes: never, lexer: never): unknown
+}
 
 /** The options of `templates`. */
 export interface TemplatesOptions {

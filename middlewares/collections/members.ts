@@ -13,7 +13,8 @@ import { allPages, isIndexFile } from './lists.js'
 const RECORD_READER = 'record'
 
 /** Records' text is Markdown, read as `content` reads it if the kit has that. */
-export function addRecordReader({ readers }: Context): void {
+export function addRecordReader(context: Context): void {
+  const { readers } = context
   const name = Object.keys(readers).find((key) => key.startsWith('content '))
   readers[RECORD_READER] = (name === undefined ? undefined : readers[name]) ?? createReader({})
 }

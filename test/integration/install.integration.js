@@ -59,6 +59,20 @@ t.test('the packed package', async (t) => {
     .map((name) => path.posix.join('penstock', name))
     .map((name) => `require('${name}'), import('${name}')`)
   t.doesNotThrow(() => call(root, 'node', '-e', loads.join()), 'every entry loads without the optional peers')
+  const imports = entries.map((name, index) => `export * as entry${index} from '${path.posix.join('penstock', name)}'`)
+  writeTree(root, { 'entries.mts': imports.join('\n') })
+  fs.mkdirSync(path.join(root, 'node_modules/@types'), { recursive: true })
+  fs.symlinkSync(
+    path.join(checkout, 'node_modules/@types/node'),
+    path.join(root, 'node_modules/@types/node'),
+    'junction',
+  )
+  const compiler = path.join(checkout, 'node_modules/typescript/bin/tsc')
+  t.equal(
+    call(root, 'node', compiler, '--noEmit', '--strict', '--module', 'nodenext', 'entries.mts'),
+    '',
+    "the types of every entry hold with only Node's beside them",
+  )
   t.throws(() => call(root, 'npx', '--no', 'penstock', 'build', '--out', 's3://bucket'), {
     stderr: /npm install "@aws-sdk/,
   })
