@@ -23,8 +23,12 @@ async function compile() {
   const define = { SOURCE_DIGEST: JSON.stringify(hash('sha256', source, 'base64url')) }
   const common = { outbase: '.', format: 'esm', logLevel: 'warning' }
   const pages = files.filter((file) => file.endsWith('/browser/main.ts'))
+  const threads = modules.filter((file) => file.endsWith('.thread.ts'))
+  const commonJs = { format: 'cjs', outExtension: { '.js': '.cjs' } }
   await Promise.all([
     build({ ...common, entryPoints: ['index.ts', ...modules], outdir: '.build', target: 'node20.19', define }),
+    // A thread starts soonest from one file of CommonJS.
+    build({ ...common, entryPoints: threads, outdir: 'dist', bundle: true, platform: 'node', ...commonJs }),
     build({ ...common, entryPoints: pages, outdir: 'dist', bundle: true, minify: true }),
   ])
 }

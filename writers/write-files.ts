@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { PenstockError } from '../lib/contracts/error.js'
-import type { Changes, FileSummary, OutputFile, Writer, WriterSession } from '../lib/contracts/writer.js'
+import { type Changes, type FileSummary, type OutputFile, STORED, type Writer, type WriterSession } from '../lib/contracts/writer.js'
 import { DiskBuild, type DiskSettings } from './disk/disk-build.js'
 import { explainDiskError } from './disk/explain.js'
 
@@ -34,6 +34,11 @@ export function writeFiles(folder: string = 'public', options: WriteFilesOptions
     throw explainDiskError(error, path.join(directory, file))
   }
 
+  async function writeUnopened(file: OutputFile): Promise<void> {
+    const { writeThrough } = await import('./disk/write-through.js')
+    await writeThrough(directory, file)
+  }
+
   function close(): void {
     build?.close()
     build = undefined
@@ -52,17 +57,12 @@ export function writeFiles(folder: string = 'public', options: WriteFilesOptions
         fail(error, file.path)
       }
     },
-    async write(file: OutputFile): Promise<void> {
+    write(file: OutputFile): Promise<void> {
       try {
-        if (build) {
-          const storing = build.write(file)
-          if (storing) await storing
-        } else if (!settings.dryRun) {
-          const { writeThrough } = await import('./disk/write-through.js')
-          await writeThrough(directory, file)
-        }
+        const storing = build ? build.write(file) : settings.dryRun || writeUnopened(file)
+        return storing instanceof Promise ? storing.catch((error: unknown) => fail(error, file.destination)) : STORED
       } catch (error) {
-        fail(error, file.destination)
+        return Promise.reject(explainDiskError(error, path.join(directory, file.destination)))
       }
     },
     commit(): Changes | void {

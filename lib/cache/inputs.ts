@@ -3,12 +3,12 @@ import path from 'node:path'
 import { createDigest, digestOf } from '../contracts/digest.js'
 import { codeOf, isPenstockError, messageOf, PenstockError } from '../contracts/error.js'
 import { isPlain } from '../contracts/signature.js'
-import { stampOf } from '../contracts/stamp.js'
+import { type FileFacts, type Sighting, stampOf } from '../contracts/stamp.js'
 import type { Store } from './store.js'
 
 const MEGABYTE = 2 ** 20
 const LARGEST_SOURCE = 256 * MEGABYTE
-const MOST_RETAINED = 24 * MEGABYTE
+const MOST_RETAINED = 64 * MEGABYTE
 /** What holding a buffer costs, besides its bytes. */
 const BUFFER_COST = 256
 
@@ -23,10 +23,18 @@ export interface Overlay {
   text: string
 }
 
+interface Source {
+  bytes: Buffer
+  facts: FileFacts
+  digest: string
+}
+
 /** The files that a build reads. One whose stamp is as it was in the last build is not read again. */
 export class Inputs {
   /** Told the size of each source that had to be parsed, which foretells how much there is to render. */
   onParse: ((size: number) => void) | undefined
+  /** The files that `remember` is about to be asked for, and what has been seen of each. */
+  ahead: { files: readonly string[]; next: number; sightingOf(index: number): Sighting | undefined } | undefined
   private readonly startedAt = Date.now()
   private readonly retained = new Map<string, Buffer>()
   private retainedSize = 0
@@ -49,12 +57,13 @@ export class Inputs {
     const table = this.store.table(name)
     const row = table.find(file)
     const [, knownStamp, knownDigest, knownJson] = row?.split('\t') ?? []
-    if (row !== undefined && knownStamp !== '0' && Number(knownStamp) === stampOf(statOf(file))) {
+    const { ahead } = this
+    const seen = ahead?.files[ahead.next] === file ? ahead.sightingOf(ahead.next++) : undefined
+    if (row !== undefined && Number(knownStamp) === stampOf(seen?.facts ?? statOf(file))) {
       table.rows.push(row)
       return { digest: knownDigest as string, value: JSON.parse(knownJson as string) as Value }
     }
-    const { bytes, stats } = readSource(file)
-    const digest = digestOf(bytes)
+    const { bytes, facts, digest } = seen?.bytes ? (seen as Source) : readSource(file)
     if ((this.retainedSize += bytes.length + BUFFER_COST) < MOST_RETAINED) this.retained.set(digest, bytes)
     let json = knownJson as string
     if (digest !== knownDigest) {
@@ -63,7 +72,7 @@ export class Inputs {
       if (!isJson(value)) return { digest, value }
       json = JSON.stringify(value)
     }
-    table.put(file, stampOf(stats, this.startedAt), digest, json)
+    table.put(file, stampOf(facts, this.startedAt), digest, json)
     return { digest, value: JSON.parse(json) as Value }
   }
 
@@ -71,9 +80,9 @@ export class Inputs {
   reread(file: string, digest: string): Buffer {
     const retained = this.retained.get(digest)
     if (retained) return retained
-    const { bytes } = readSource(file)
-    if (digestOf(bytes) !== digest) throw sourceChanged(file)
-    return bytes
+    const source = readSource(file)
+    if (source.digest !== digest) throw sourceChanged(file)
+    return source.bytes
   }
 
   /** Each file that was remembered, with its digest. */
@@ -152,7 +161,7 @@ function withFile<Result>(file: string, use: (descriptor: number) => Result): Re
   }
 }
 
-function readSource(file: string): { bytes: Buffer; stats: fs.Stats } {
+function readSource(file: string): Source {
   return withFile(file, (descriptor) => {
     const stats = fs.fstatSync(descriptor)
     if (stats.size > LARGEST_SOURCE) {
@@ -165,7 +174,7 @@ function readSource(file: string): { bytes: Buffer; stats: fs.Stats } {
       if (count === 0) throw sourceChanged(file)
       filled += count
     }
-    return { bytes, stats }
+    return { bytes, facts: stats, digest: digestOf(bytes) }
   })
 }
 

@@ -48,6 +48,8 @@ function fail(error: unknown): void {
 
 // Node ends with status 0 when nothing is left to wait for, which would pass for a build that succeeded.
 function stalled(): void {
+  // A build notices this too, and says more.
+  if (process.listenerCount('beforeExit') > 0) return
   const cure = 'Look in your config for a promise that never settles or a stream that never ends.'
   fail(new PenstockError('STALLED', `The command could not finish. ${cure}`))
 }

@@ -112,6 +112,8 @@ export interface Context<State extends object = Record<string, unknown>> extends
    * Only values that JSON can hold are remembered. Each call gives a fresh copy.
    */
   remember<Value>(name: string, file: string, parse: (bytes: Buffer) => Value): { digest: string; value: Value }
+  /** @internal Says that `remember` is about to be called for these files, in this order, so that they can be read ahead. */
+  foresee(name: string, files: readonly string[]): void
 }
 
 /** What a renderer and a transform receive. `state` is this page's own. */

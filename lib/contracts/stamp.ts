@@ -1,5 +1,15 @@
 import type { Stats } from 'node:fs'
 
+/** What a stamp is made of. */
+export type FileFacts = Pick<Stats, 'ctimeMs' | 'mtimeMs' | 'size' | 'ino'>
+
+/** A file as it was found a moment ago, perhaps with its contents. */
+export interface Sighting {
+  facts: FileFacts
+  bytes?: Buffer | undefined
+  digest?: string | undefined
+}
+
 const FINE_TICK = 20
 const COARSE_TICK = 2000
 
@@ -10,7 +20,7 @@ const COARSE_TICK = 2000
  * It is 0 for a file changed within a clock tick of `seenAt`, a time no later than that at which the contents were last
  * known: a second edit in that tick could leave no trace. Never trust a 0; compare contents instead.
  */
-export function stampOf(stats: Stats, seenAt: number = Infinity): number {
+export function stampOf(stats: FileFacts, seenAt: number = Infinity): number {
   const { ctimeMs, mtimeMs, size, ino } = stats
   if (ctimeMs > seenAt - (ctimeMs % 1000 === 0 ? COARSE_TICK : FINE_TICK)) return 0
   let low = 0x9e3779b9

@@ -1,6 +1,6 @@
 import { toPenstockError } from '../contracts/error.js'
 import { isThenable } from '../contracts/stages.js'
-import type { Changes, FileSummary, OutputFile, Writer, WriterSession } from '../contracts/writer.js'
+import { type Changes, type FileSummary, type OutputFile, STORED, type Writer, type WriterSession } from '../contracts/writer.js'
 
 /** How long a failed build waits for a writer that does not answer, in milliseconds. */
 const GRACE = 2000
@@ -47,7 +47,7 @@ export class Outbox {
     const route = file.route ?? file.destination
     try {
       const writing = this.writer.write(file)
-      if (isThenable(writing)) this.track(writing, route)
+      if (writing !== STORED && isThenable(writing)) this.track(writing, route)
     } catch (error) {
       throw toPenstockError(error, 'WRITE_FAILED', { route })
     }

@@ -94,21 +94,16 @@ export class Press {
 
   private start(route: string): Sheet {
     const recording = new Recording(route, this.world)
-    const context: PageContext = {
-      ...this.run.context,
-      route,
-      warn: (warning) => void sheet.warnings.push(warning),
-      note: (name, value) => void ((sheet.notes ??= {})[name] ??= []).push(value),
-      lookup: (name, question) => recording.ask(Ask.lookup, name, question) as string | undefined,
-      untracked: (reason) => void (recording.untracked ??= reason),
-      depend: (file) => {
-        if (!this.names.has(file)) {
-          this.names.set(file, nameOf(file))
-          this.run.addSource(file)
-        }
-        const name = this.names.get(file) as string
-        if (recording.ask(Ask.file, 0, name) === UNKNOWN) context.untracked(`${name} is not a file that can be read`)
-      },
+    // Plugins for stakit may list the context's keys. For all else, inheriting is several times quicker than copying.
+    const context = (this.isSigned ? Object.create(this.run.context) : { ...this.run.context }) as PageContext & { route: string }
+    context.route = route
+    context.warn = (warning) => void sheet.warnings.push(warning)
+    context.note = (name, value) => void ((sheet.notes ??= {})[name] ??= []).push(value)
+    context.lookup = (name, question) => recording.ask(Ask.lookup, name, question) as string | undefined
+    context.untracked = (reason) => void (recording.untracked ??= reason)
+    context.depend = (file) => {
+      const name = this.names.get(file) ?? this.addSource(file)
+      if (recording.ask(Ask.file, 0, name) === UNKNOWN) context.untracked(`${name} is not a file that can be read`)
     }
     const sheet: Sheet = { context, recording, warnings: [], notes: undefined }
     if (this.isRendererSigned) {
@@ -120,6 +115,12 @@ export class Press {
       context.state = shallowState(context.state, context)
     }
     return sheet
+  }
+
+  private addSource(file: string): string {
+    this.run.addSource(file)
+    this.names.set(file, nameOf(file))
+    return nameOf(file)
   }
 
   private transform({ context, recording }: Sheet, rendered: Rendered | undefined): Contents | Promise<Contents> {

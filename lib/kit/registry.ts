@@ -23,6 +23,7 @@ export function placeOf(claimant: Claimant): string {
 export class Registry {
   private readonly claims = new Map<string, Claimant>()
   private checked = 0
+  private hasBareName = false
 
   constructor(
     private readonly state: { content?: unknown },
@@ -48,6 +49,7 @@ export class Registry {
     const holder = this.claims.get(key)
     if (holder === undefined) {
       this.claims.set(key, claimant)
+      this.hasBareName ||= key.lastIndexOf('.') <= key.lastIndexOf('/')
       return path
     }
     if (givesWay || isSameCopy(holder, claimant)) return undefined
@@ -65,6 +67,8 @@ export class Registry {
     if (this.checked === this.claims.size) return
     this.checked = this.claims.size
     for (const [key, claimant] of this.claims) {
+      // Only a file with no dot in its name can stand in the way of folders that have none.
+      if (!this.hasBareName && key.indexOf('.') > key.lastIndexOf('/')) continue
       for (let end = key.indexOf('/'); end !== -1; end = key.indexOf('/', end + 1)) {
         const holder = this.claims.get(key.slice(0, end))
         if (holder !== undefined) this.clash(holder, claimant, `need ${placeOf(holder)} as a file and as a folder`)

@@ -1,17 +1,17 @@
 import type { Context } from '../contracts/context.js'
-import type { Diagnostic, Place } from '../contracts/error.js'
+import type { Diagnostic } from '../contracts/error.js'
 import type { SiteData } from '../contracts/page.js'
 import type { Report } from '../contracts/report.js'
 import { urlOf } from '../contracts/route.js'
 import type { Changes } from '../contracts/writer.js'
 
 /** Diagnostics by file and line, so that their order does not depend on which pages were rendered. */
-export function inReadingOrder<Item extends Place>(diagnostics: Iterable<Item>): Item[] {
-  const nameOf = ({ file, route }: Place): string => file ?? route ?? ''
-  return [...diagnostics].sort((left, right) => {
-    const [first, second] = [nameOf(left), nameOf(right)]
-    return first < second ? -1 : first > second ? 1 : (left.line ?? 0) - (right.line ?? 0)
+export function inReadingOrder(diagnostics: Iterable<Diagnostic>): Diagnostic[] {
+  const number = (value = 0): string => String(value).padStart(9)
+  const keyed = [...diagnostics].map((item) => {
+    return { item, key: [item.file ?? item.route, number(item.line), number(item.column), item.message].join('\0') }
   })
+  return keyed.sort((left, right) => (left.key < right.key ? -1 : 1)).map(({ item }) => item)
 }
 
 /** Sums up a build that has been committed. */

@@ -7,6 +7,7 @@ import { type Diagnostic, formatDiagnostic, PenstockError, toPenstockError } fro
 import type { Origin, OutputOptions } from '../contracts/report.js'
 import { isThenable, type Middleware, type Renderer, type Routes } from '../contracts/stages.js'
 import type { Writer } from '../contracts/writer.js'
+import { lookAhead } from '../parallel/look-ahead.js'
 import { adopt } from './emitted-file.js'
 
 /** The part of a context that a kit's methods fill. */
@@ -70,6 +71,10 @@ export class Run {
       lookup: (name, question) => context.lookups[name]?.(question),
       untracked: () => undefined,
       remember: (name, file, parse) => inputs.remember(name, file, parse),
+      foresee: (name, files) => {
+        const job = this.store.table(name).previous.length < files.length / 2 ? 'read' : 'stat'
+        inputs.ahead = { files, next: 0, sightingOf: lookAhead(job, files.length, (index) => files[index] as string) }
+      },
       reread: (file, digest) => inputs.reread(file, digest),
       afterMiddlewares: (step) => void this.afterMiddlewares.push(step),
       afterPages: (step) => void this.afterPages.push(step),

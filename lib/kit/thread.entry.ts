@@ -4,6 +4,9 @@ import type { Origin } from '../contracts/report.js'
 import type { Task } from '../parallel/thread-pool.js'
 import { loadRecipe, type Replica, replicate } from './replica.js'
 
+// Standard output may be where the pages go.
+console.log = console.info = console.debug = console.error
+
 // The kit is loaded while the main thread is still reading. A failure is reported with the first batch.
 const recipe = loadRecipe((workerData as [unknown, Origin])[1])
 recipe.catch(() => undefined)

@@ -7,55 +7,68 @@ import { isPlain } from '../contracts/signature.js'
 const v8 = lazy<typeof import('node:v8')>('node:v8')
 const CLONED = new Set<unknown>([Date.prototype, RegExp.prototype, Buffer.prototype, Uint8Array.prototype])
 
+interface Snapshot {
+  state: Record<string, unknown>
+  pages: Page[]
+  /** The objects that have no prototype. */
+  bare: object[]
+  /** The pages' links, three entries each: the page, the key and the value. */
+  links: unknown[]
+}
+
 /** The state as bytes. Throws if a copy would lack anything, such as a function or an object's class. */
-export function takeSnapshot(state: object): Buffer {
-  const pages: object[] = []
-  const objects = new Set<object>([state])
-  const visit = (value: unknown, key: unknown): void => {
-    if (typeof value === 'function' || typeof value === 'symbol') throw notData(`"${key}" is a ${typeof value}`)
-    if (typeof value === 'object' && value !== null) objects.add(value)
-  }
-  // Pages link to their neighbours, so a walk by recursion would be as deep as the site is long. So would V8's, which
-  // is why pages travel as a flat list with the links between them cut.
-  const links: unknown[] = []
-  for (const object of objects) {
-    const prototype: unknown = Object.getPrototypeOf(object)
-    if (prototype === Page.prototype) pages.push(object)
-    if (Array.isArray(object) && prototype === Array.prototype) for (const item of object) visit(item, 'an item')
-    else if (prototype === Page.prototype || isPlain(object)) {
-      const fields = object as Record<string, unknown>
-      for (const key in fields) visit(fields[key], key)
-    } else if (prototype === Map.prototype || prototype === Set.prototype) {
-      for (const entry of (object as Map<unknown, unknown>).entries()) for (const part of entry) visit(part, entry[0])
-    } else if (!CLONED.has(prototype)) throw notData(`it holds a ${object.constructor?.name ?? 'class instance'}`)
-  }
-  for (const page of pages as Record<string, unknown>[]) {
-    for (const key in page) {
-      const value = page[key]
-      if (typeof value !== 'object' || key === 'data' || key === 'date') continue
-      links.push(page, key, value)
-      page[key] = undefined
-    }
-  }
+export function takeSnapshot(state: Record<string, unknown>): Buffer {
+  const snapshot: Snapshot = { state, ...survey(state), links: [] }
   try {
-    return v8().serialize({ pages, state, links })
+    // Pages link to their neighbours, and V8 would recurse as deep as the site is long. So they travel as a flat list.
+    for (const page of snapshot.pages) {
+      for (const [key, value] of Object.entries(page)) {
+        if (typeof value !== 'object' || key === 'data' || key === 'date') continue
+        if (!Object.getOwnPropertyDescriptor(page, key)?.writable) continue
+        snapshot.links.push(page, key, value)
+        Reflect.set(page, key, undefined)
+      }
+    }
+    return v8().serialize(snapshot)
   } catch (cause) {
     throw notData(String(cause), cause)
   } finally {
-    relink(links)
+    relink(snapshot.links)
   }
 }
 
 /** Makes the state again, with its pages belonging to `context`. */
 export function restoreSnapshot(bytes: Uint8Array, context: BaseContext): Record<string, unknown> {
-  const { pages, state, links } = v8().deserialize(bytes) as {
-    pages: Page[]
-    state: Record<string, unknown>
-    links: unknown[]
-  }
+  const { state, pages, bare, links } = v8().deserialize(bytes) as Snapshot
   relink(links)
   for (const page of pages) (Object.setPrototypeOf(page, Page.prototype) as Page)[CONTEXT] = context
+  for (const object of bare) Object.setPrototypeOf(object, null)
   return state
+}
+
+/** Finds the objects whose prototypes have to be put back, and refuses what cannot be copied. */
+function survey(state: object): Pick<Snapshot, 'pages' | 'bare'> {
+  const found: Pick<Snapshot, 'pages' | 'bare'> = { pages: [], bare: [] }
+  const objects = new Set<object>([state])
+  const visit = (value: unknown, key: unknown): void => {
+    if (typeof value === 'function' || typeof value === 'symbol') throw notData(`"${key}" is a ${typeof value}`)
+    if (typeof value === 'object' && value !== null) objects.add(value)
+  }
+  for (const object of objects) {
+    const prototype: unknown = Object.getPrototypeOf(object)
+    if (prototype === Page.prototype) found.pages.push(object as Page)
+    if (prototype === null) found.bare.push(object)
+    if (prototype === Array.prototype) for (const item of object as unknown[]) visit(item, 'an item')
+    else if (prototype === Page.prototype || isPlain(object)) {
+      for (const key of Object.getOwnPropertyNames(object)) {
+        if (!Object.prototype.propertyIsEnumerable.call(object, key)) throw notData(`"${key}" is not enumerable`)
+        visit(Reflect.get(object, key), key)
+      }
+    } else if (prototype === Map.prototype || prototype === Set.prototype) {
+      for (const entry of (object as Map<unknown, unknown>).entries()) for (const part of entry) visit(part, entry[0])
+    } else if (!CLONED.has(prototype)) throw notData(`it holds a ${object.constructor?.name ?? 'class instance'}`)
+  }
+  return found
 }
 
 function relink(links: unknown[]): void {

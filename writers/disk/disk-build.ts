@@ -1,8 +1,9 @@
 import type { Stats } from 'node:fs'
 import { messageOf, PenstockError } from '../../lib/contracts/error.js'
 import { pathOf } from '../../lib/contracts/route.js'
-import { stampOf } from '../../lib/contracts/stamp.js'
+import { type Sighting, stampOf } from '../../lib/contracts/stamp.js'
 import type { Changes, FileSummary, OutputFile, WriterSession } from '../../lib/contracts/writer.js'
+import { lookAhead } from '../../lib/parallel/look-ahead.js'
 import { guardOutput } from './guards.js'
 import { lockOutput } from './lock.js'
 import type { Manifest } from './manifest.js'
@@ -45,6 +46,7 @@ export class DiskBuild {
   readonly #firstNewRow: number
   /** What this build did with each row. A row that has no fate is stale. */
   readonly #fates: (typeof KEPT | typeof WRITTEN | undefined)[]
+  readonly #sightingOf: (row: number) => Sighting | undefined
   readonly #written: string[] = []
   #unchanged = 0
   #isManifestChanged = false
@@ -78,7 +80,9 @@ export class DiskBuild {
     if (!settings.dryRun) this.#stage.clear()
     if (records.has('journal')) this.#recover()
     this.#firstNewRow = this.#manifest.paths.length
-    this.#fates = this.#manifest.paths.map(() => undefined)
+    const { paths } = this.#manifest
+    this.#fates = paths.map(() => undefined)
+    this.#sightingOf = lookAhead('lstat', paths.length, (row) => this.tree.absolute(paths[row] as string))
   }
 
   /** A path in the journal is ours only if it has our bytes: the killed build may never have reached it. */
@@ -123,7 +127,7 @@ export class DiskBuild {
   #keepRecorded({ path, hash }: FileSummary): boolean {
     const row = this.#manifest.find(path)
     if (row === undefined || this.#settings.sweep === 'all' || this.#manifest.hashAt(row) !== hash) return false
-    const entry = this.tree.entry(path)
+    const entry = this.#sightingOf(row)?.facts ?? this.tree.entry(path)
     return entry !== undefined && this.#manifest.stampAt(row) === stampOf(entry) && this.#settle(row, KEPT)
   }
 
@@ -135,13 +139,15 @@ export class DiskBuild {
     if (this.#keepRecorded(file)) return
     const location = this.tree.locate(pathOf(file.path))
     if (location.newFolder === undefined && this.#keepAt(location, file.hash, file.size)) return
-    this.#settle(this.#manifest.set(location.path, file.hash, 0), WRITTEN)
+    const row = this.#manifest.set(location.path, file.hash, 0)
+    this.#settle(row, WRITTEN)
     this.#written.push(file.path)
     const arrival = this.#stage.expect(file, location)
-    if (!this.#settings.dryRun) return this.#stage.store(file, location, arrival)
+    if (!this.#settings.dryRun) return this.#stage.store(file, location, arrival, row)
   }
 
   commit(): Changes {
+    this.#stage.scribe?.finish()
     this.tree.confirm(this.#stage.arrivals)
     const { paths } = this.#manifest
     const stale = paths.filter((_, row) => this.#fates[row] === undefined)
@@ -174,8 +180,10 @@ export class DiskBuild {
     const began = Date.now()
     try {
       transaction.apply(removals)
+      this.#stage.scribe?.forEach((row, facts) => row >= 0 && facts && manifest.setStamp(row, stampOf(facts, began)))
       manifest.paths.forEach((path, row) => {
-        if (this.#fates[row] === WRITTEN) manifest.setStamp(row, stampAfterCommit(this.tree.entry(path), began))
+        if (this.#fates[row] !== WRITTEN || manifest.stampAt(row) !== 0) return
+        manifest.setStamp(row, stampAfterCommit(this.tree.entry(path), began))
       })
       const lingers = (row: number): boolean =>
         this.#settings.sweep === 'nothing' && !removals.files.has(manifest.paths[row] as string)

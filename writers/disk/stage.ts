@@ -3,9 +3,12 @@ import path from 'node:path'
 import { codeOf } from '../../lib/contracts/error.js'
 import { isHtmlType } from '../../lib/contracts/route.js'
 import type { OutputFile } from '../../lib/contracts/writer.js'
+import { makeFolders } from '../../lib/parallel/file-jobs.js'
+import { MANY_FILES } from '../../lib/parallel/file-thread.js'
 import type { Location } from './output-tree.js'
 import { entryAt } from './real-path.js'
 import type { Records } from './records.js'
+import { Scribe } from './scribe.js'
 
 /** Files up to this size are read whole, which is quicker than a stream. */
 const SMALL_FILE = 1024 * 1024
@@ -39,12 +42,14 @@ export class Stage {
   /** The name of the stage, in whichever folder it is. */
   readonly name: string
   readonly arrivals: Arrival[] = []
+  /** Writes the files of a large site. Call its `finish` before the commit. */
+  scribe: Scribe | undefined
   readonly #records: Records
   readonly #output: string
   readonly #newFolders = new Map<string, Arrival>()
-  readonly #made = new Set<string>()
   #prefix: string | undefined
   #slots = 0
+  #stored = 0
 
   constructor(records: Records, output: string) {
     this.name = `.penstock-stage-${records.id}`
@@ -94,36 +99,24 @@ export class Stage {
   }
 
   /** Stores a file that is expected. It needs no await where the contents are in memory. */
-  store(file: OutputFile, location: Location, arrival: Arrival): void | Promise<void> {
+  store(file: OutputFile, location: Location, arrival: Arrival, row: number): void | Promise<void> {
     let target = this.pathOf(arrival.slot)
-    if (arrival.isFolder) {
-      const top = target.length
-      target += arrival.path === '' ? `/${location.path}` : location.path.slice(arrival.path.length)
-      this.#makeFolders(target, top)
-    }
+    const top = target.length
+    if (arrival.isFolder) target += arrival.path === '' ? `/${location.path}` : location.path.slice(arrival.path.length)
     const { contents } = file
+    if (++this.#stored > MANY_FILES / 2 && contents !== undefined) {
+      // A file keeps its stamp when its folder is renamed, and not when it is renamed itself.
+      return (this.scribe ??= new Scribe()).add(target, top, contents, arrival.isFolder ? row : -1)
+    }
+    makeFolders(target, top)
     if (contents !== undefined) return fs.writeFileSync(target, contents)
     if (file.size <= SMALL_FILE) return file.bytes().then((bytes) => fs.writeFileSync(target, bytes))
     return fs.promises.writeFile(target, file.stream)
   }
 
-  #makeFolders(file: string, top: number): void {
-    for (let end = top; end !== -1; end = file.indexOf('/', end + 1)) {
-      const folder = file.slice(0, end)
-      if (this.#made.has(folder)) continue
-      // Most folders hold one page and are never met again, so only recent ones are remembered.
-      if (this.#made.size > 4096) this.#made.clear()
-      try {
-        fs.mkdirSync(folder)
-      } catch (error) {
-        if (codeOf(error) !== 'EEXIST') throw error
-      }
-      this.#made.add(folder)
-    }
-  }
-
   /** Removes the stage, and any that a killed build left. */
   clear(): void {
+    this.scribe?.abandon()
     const folders = [this.#records.folder, this.#output]
     for (let folder = this.#output; folder !== path.dirname(folder);) folders.push((folder = path.dirname(folder)))
     for (const stage of folders.map((folder) => path.join(folder, this.name))) {
