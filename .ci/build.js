@@ -41,7 +41,7 @@ async function bundle() {
     input: Object.fromEntries(
       entries
         .map(nameOf)
-        .filter((name) => modules.includes(`${name}.ts`) || name === 'index')
+
         .map((name) => [name, compiled(name)]),
     ),
     external: (id) => !id.startsWith('.') && !path.isAbsolute(id),

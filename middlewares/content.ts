@@ -56,7 +56,10 @@ export function content(source: ContentSource = 'content', options: ContentOptio
     const files = await list(context)
     const pages = ((context.state as Partial<ContentState>).content ??= {})
     const reading = { reader, indexed: foldersWithIndex(files), drafts: options.drafts || context.settings.drafts }
-    context.foresee('page', files.filter(({ name, bytes }) => !bytes && isPageFile(name)).map(({ file }) => file))
+    context.foresee(
+      'page',
+      files.filter(({ name, bytes }) => !bytes && isPageFile(name)).map(({ file }) => file),
+    )
     for (const entry of files) {
       try {
         if (isPageFile(entry.name)) claim(pages, pageOf(entry, reading, context))

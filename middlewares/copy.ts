@@ -42,7 +42,7 @@ export function copy(sources: CopySources): Middleware {
     for (const rule of rules) {
       try {
         const base = baseOf(rule)
-        context.depend(base)
+        context.watch(base)
         for (const source of filesOf(rule, skip)) {
           if (!isUnwanted(source)) context.emit({ source, destination: destinationOf(rule, base, source) })
         }

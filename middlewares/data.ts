@@ -23,7 +23,7 @@ function put(tree: Tree, name: string, value: unknown): void {
 /** Reads the data files under a folder into one tree. A missing folder gives an empty one, and a bad file a fault. */
 export function readDataTree(context: Context<object>, folder: string): Tree {
   const root: Tree = {}
-  context.depend(folder)
+  context.watch(folder)
   if (!fs.existsSync(folder)) return root
   const owners = new Map<string, { file: string; isFolder: boolean }>()
   const add = (entry: WalkEntry): void => {

@@ -1,6 +1,13 @@
 import path from 'node:path'
 import { PenstockError } from '../lib/contracts/error.js'
-import { type Changes, type FileSummary, type OutputFile, STORED, type Writer, type WriterSession } from '../lib/contracts/writer.js'
+import {
+  type Changes,
+  type FileSummary,
+  type OutputFile,
+  STORED,
+  type Writer,
+  type WriterSession,
+} from '../lib/contracts/writer.js'
 import { DiskBuild, type DiskSettings } from './disk/disk-build.js'
 import { explainDiskError } from './disk/explain.js'
 

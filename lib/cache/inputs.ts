@@ -9,12 +9,13 @@ import type { Store } from './store.js'
 const MEGABYTE = 2 ** 20
 const LARGEST_SOURCE = 256 * MEGABYTE
 const MOST_RETAINED = 64 * MEGABYTE
+const MOST_IN_FOLDERS = 50_000
 /** What holding a buffer costs, besides its bytes. */
 const BUFFER_COST = 256
 
 /** The digest of a dependency that does not exist. */
 export const MISSING = 'missing'
-/** The digest of a dependency that is a folder or cannot be read, and so cannot be compared. */
+/** The digest of a dependency that cannot be read or holds too many files, and so cannot be compared. */
 export const UNKNOWN = 'unknown'
 
 /** A file's text as it would be if it were saved. */
@@ -66,10 +67,13 @@ export class Inputs {
     const { bytes, facts, digest } = seen?.bytes ? (seen as Source) : readSource(file)
     if ((this.retainedSize += bytes.length + BUFFER_COST) < MOST_RETAINED) this.retained.set(digest, bytes)
     let json = knownJson as string
-    if (digest !== knownDigest) {
+    if (digest !== knownDigest || json === '') {
       this.onParse?.(bytes.length)
       const value = parse(bytes)
-      if (!isJson(value)) return { digest, value }
+      if (!isJson(value)) {
+        table.put(file, -1, digest, '')
+        return { digest, value }
+      }
       json = JSON.stringify(value)
     }
     table.put(file, stampOf(facts, this.startedAt), digest, json)
@@ -106,18 +110,26 @@ export class Inputs {
     return { digest, size: stats.size }
   }
 
-  /** A file's digest as this build first saw it, or `MISSING` or `UNKNOWN`. */
+  /** A file's or a folder's digest as this build first saw it, or `MISSING` or `UNKNOWN`. */
   dependency(file: string): string {
     let digest = this.dependencies.get(file)
     if (digest !== undefined) return digest
     try {
-      digest = fs.existsSync(file) ? this.summarize(file).digest : MISSING
+      if (!fs.existsSync(file)) digest = MISSING
+      else digest = statOf(file).isDirectory() ? this.digestFolder(file) : this.summarize(file).digest
     } catch (error) {
-      if (!isPenstockError(error)) throw error
+      if (codeOf(error) === undefined) throw error
       digest = UNKNOWN
     }
     this.dependencies.set(file, digest)
     return digest
+  }
+
+  private digestFolder(folder: string): string {
+    if (this.dependencies.size > MOST_IN_FOLDERS) return UNKNOWN
+    const names = fs.readdirSync(folder).sort()
+    const digests = names.map((name) => this.dependency(`${folder}/${name}`))
+    return digests.includes(UNKNOWN) ? UNKNOWN : digestOf(JSON.stringify([names, digests]))
   }
 }
 

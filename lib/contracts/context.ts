@@ -59,10 +59,12 @@ export interface BaseContext<State extends object = Record<string, unknown>> {
   /** Reports something that does not stop the build, unless it is strict. Equal warnings are reported once. */
   warn(warning: Diagnostic): void
   /**
-   * Declares a file as an input, whether or not it exists; a middleware may also name a folder. It is watched and no
-   * writer may overwrite it. Called while a page renders, it also makes that page render again when the file changes.
+   * Declares a file or a folder as an input, whether or not it exists. It is watched and no writer may overwrite it. When
+   * it changes, the page that declared it renders again; if a middleware did, all pages of `cacheable` stages do.
    */
   depend(file: string): void
+  /** @internal Declares an input that reaches pages only through the state, so that it need only be watched and guarded. */
+  watch(file: string): void
   /** @internal What turns pages' bodies into HTML, by the name in `page.reader`. Add them in `setup`. */
   readonly readers: Record<string, BodyReader>
   /** @internal Questions that pages may ask of the whole site, by name. Add them in `setup`. */

@@ -9,6 +9,11 @@ export function signed<Stage extends object>(stage: Stage, ...description: unkno
   return Object.defineProperty(stage, SIGNATURE, { value: signatureOf(description), configurable: true })
 }
 
+/** Like `signed`, for a stage that holds objects which middlewares may still fill. `describe` is called after they have run. */
+export function signedLate<Stage extends object>(stage: Stage, describe: () => unknown[]): Stage {
+  return Object.defineProperty(stage, SIGNATURE, { get: () => signatureOf(describe()), configurable: true })
+}
+
 /**
  * Promises that a renderer, transform, filter, helper or Markdown plugin of yours depends only on its arguments, on the
  * state, on files passed to `context.depend`, on your config and its imports, and on `key`. Pages that use it are then

@@ -11,7 +11,7 @@ export function packageTransforms(context: BaseContext): TransformEntry[] {
   if (manifest === undefined) return []
   const text = fs.readFileSync(manifest, 'utf8')
   if (!text.includes('"documentify"')) return []
-  context.depend(manifest)
+  context.watch(manifest)
   try {
     const list = (JSON.parse(text.trimStart()) as { documentify?: { transform?: unknown } }).documentify?.transform
     return (Array.isArray(list) ? (list as unknown[]) : []).map((item) => {

@@ -1,6 +1,13 @@
 import { toPenstockError } from '../contracts/error.js'
 import { isThenable } from '../contracts/stages.js'
-import { type Changes, type FileSummary, type OutputFile, STORED, type Writer, type WriterSession } from '../contracts/writer.js'
+import {
+  type Changes,
+  type FileSummary,
+  type OutputFile,
+  STORED,
+  type Writer,
+  type WriterSession,
+} from '../contracts/writer.js'
 
 /** How long a failed build waits for a writer that does not answer, in milliseconds. */
 const GRACE = 2000

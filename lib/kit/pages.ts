@@ -89,7 +89,7 @@ export class Pages {
   private fail(fault: Diagnostic): undefined {
     const error = isPenstockError(fault) ? fault : new PenstockError(fault.code, fault.message, fault)
     if (error.file === undefined) throw error
-    this.run.context.depend(error.file)
+    this.run.context.watch(error.file)
     this.run.fault(error)
   }
 }

@@ -95,7 +95,9 @@ export class Press {
   private start(route: string): Sheet {
     const recording = new Recording(route, this.world)
     // Plugins for stakit may list the context's keys. For all else, inheriting is several times quicker than copying.
-    const context = (this.isSigned ? Object.create(this.run.context) : { ...this.run.context }) as PageContext & { route: string }
+    const context = (this.isSigned ? Object.create(this.run.context) : { ...this.run.context }) as PageContext & {
+      route: string
+    }
     context.route = route
     context.warn = (warning) => void sheet.warnings.push(warning)
     context.note = (name, value) => void ((sheet.notes ??= {})[name] ??= []).push(value)
@@ -103,7 +105,7 @@ export class Press {
     context.untracked = (reason) => void (recording.untracked ??= reason)
     context.depend = (file) => {
       const name = this.names.get(file) ?? this.addSource(file)
-      if (recording.ask(Ask.file, 0, name) === UNKNOWN) context.untracked(`${name} is not a file that can be read`)
+      if (recording.ask(Ask.file, 0, name) === UNKNOWN) context.untracked(`${name} cannot be read whole`)
     }
     const sheet: Sheet = { context, recording, warnings: [], notes: undefined }
     if (this.isRendererSigned) {

@@ -34,6 +34,8 @@ export class Run {
   readonly controller = new AbortController()
   /** The absolute paths of the inputs. */
   readonly sources = new Set<string>()
+  /** The inputs that users' middlewares declared, which their other stages may read. */
+  readonly declared = new Set<string>()
   readonly warnings = new Map<string, Diagnostic>()
   /** Faults that fail the build once it has looked for more. */
   readonly faults = new Map<string, PenstockError>()
@@ -67,7 +69,11 @@ export class Run {
       emit: (file) => void context._files.push({ ...file }),
       warn: (warning) => void this.warnings.set(formatDiagnostic(warning), warning),
       fault: (error) => this.fault(error),
-      depend: (file) => this.addSource(file),
+      depend: (file) => {
+        this.declared.add(file)
+        this.addSource(file)
+      },
+      watch: (file) => this.addSource(file),
       lookup: (name, question) => context.lookups[name]?.(question),
       untracked: () => undefined,
       remember: (name, file, parse) => inputs.remember(name, file, parse),

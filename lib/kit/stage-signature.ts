@@ -46,16 +46,16 @@ export function cacheKeyOf(run: Run, signature: string): Key {
   const { origin, blueprint } = run.recipe
   const key = sharedKeyOf(run, signature)
   if (!coversUserCode(signature)) return key
-  // The user's stages may read any file that a middleware declared.
-  for (const file of [...run.sources].map(nameOf)) {
-    if (run.inputs.dependency(file) !== UNKNOWN) key[file] = run.inputs.dependency(file)
+  for (const file of [...run.declared].map(nameOf)) {
+    const digest = run.inputs.dependency(file)
+    key[file] = digest === UNKNOWN ? crypto.randomUUID() : digest
   }
   const { files, complete } = localImports(origin?.config ?? process.argv[1] ?? '')
   if (origin === undefined) Object.assign(key, keyOf(signature, files, run.context.settings, run.inputs))
   // Files that changed after the process began, or that we cannot list, don't tell what code it runs.
   if (!complete || changedSince(files, performance.timeOrigin)) {
     if (!kitIds.has(blueprint)) kitIds.set(blueprint, crypto.randomUUID())
-    key['code that is imported by a computed name, or was saved during a build, may have'] = kitIds.get(
+    key['code whose imports cannot be listed, or that was saved during a build, may have'] = kitIds.get(
       blueprint,
     ) as string
   }

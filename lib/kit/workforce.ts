@@ -3,7 +3,7 @@ import { PenstockError } from '../contracts/error.js'
 import type { Batch, Farm, Outcome, Plan, RenderedPage } from '../contracts/farm.js'
 import type { Origin, OutputOptions } from '../contracts/report.js'
 import { signatureOf } from '../contracts/signature.js'
-import { Crew, type Home, standsAlone } from '../parallel/crew.js'
+import { Crew, type Home, spotChecker } from '../parallel/crew.js'
 import { share } from '../parallel/share.js'
 import { takeSnapshot } from '../parallel/snapshot.js'
 import type { Press } from './press.js'
@@ -75,7 +75,7 @@ export class Workforce {
     const plan = { ...home.plan(), sources: this.run.inputs.remembered() }
     this.farm = this.options.openFarm?.(plan, this.run.context.signal) as Promise<Farm>
     const farm = await this.farm
-    let trust: Promise<boolean> | undefined
+    const spotCheck = spotChecker(home)
     const render = async (some: string[]): Promise<Batch> => {
       const batch = await farm.render(some)
       const pages = batch.pages.filter((page): page is RenderedPage => 'hash' in page)
@@ -85,7 +85,7 @@ export class Workforce {
         return render(some)
       }
       const unseen = pages.find((page) => page.untracked !== undefined)
-      if (unseen === undefined || (await (trust ??= standsAlone(unseen, home)))) return batch
+      if (unseen === undefined || (await spotCheck(unseen))) return batch
       const reason = `This page comes out differently on the worker ${batch.worker}. Pass data to it through the state.`
       throw new PenstockError('DIFFERENT_PROJECT', reason, { route: unseen.route })
     }

@@ -30,13 +30,24 @@ export interface Home {
  * Whether a page from elsewhere, made by code that we cannot see into, shows that code to need nothing that stayed on
  * the main thread, such as a variable that a middleware filled.
  */
-export async function standsAlone(page: RenderedPage, home: Home): Promise<boolean> {
+async function standsAlone(page: RenderedPage, home: Home): Promise<boolean> {
   const hashOf = (outcome: Outcome | undefined): string => (outcome && 'hash' in outcome ? outcome.hash : digestOf(''))
   const renderHere = async (): Promise<string> => hashOf((await home.render([page.route])).pages[0])
   const here = await renderHere()
   if (here === page.hash || here === hashOf(await home.rehearse(page.route))) return true
   // A page that holds the time differs even from itself, which says nothing against threads.
   return here !== (await renderHere())
+}
+
+/** Gives a function that puts a page of the first, second, fourth, eighth batch and so on to `standsAlone`. */
+export function spotChecker(home: Home): (page: RenderedPage) => Promise<boolean> {
+  let verdict = Promise.resolve(true)
+  let count = 0
+  return (page) => {
+    count++
+    if ((count & (count - 1)) === 0) verdict = verdict.then((isSound) => isSound && standsAlone(page, home))
+    return verdict
+  }
 }
 
 /** Decides when threads help, and takes the work back if they cannot be shown to give the same bytes. */
@@ -47,7 +58,7 @@ export class Crew {
   private pool: ThreadPool | undefined
   private capacity = 0
   private foreseen = 0
-  private trust: Promise<boolean> | undefined
+  private spotCheck: ReturnType<typeof spotChecker> | undefined
 
   /** Without `jobs`, threads are used only for much work, and only for stages that are signed. */
   constructor(
@@ -116,7 +127,7 @@ export class Crew {
       this.dismiss('A page failed on another thread and not on this one.')
     const unseen = batch?.pages.find((page): page is RenderedPage => 'hash' in page && page.untracked !== undefined)
     if (unseen && this.capacity > 0) {
-      if (this.jobs === undefined || !(await (this.trust ??= standsAlone(unseen, home)))) {
+      if (this.jobs === undefined || !(await (this.spotCheck ??= spotChecker(home))(unseen))) {
         this.dismiss(`${unseen.route} comes out differently on another thread. Pass data to it through the state.`)
       }
     }

@@ -3,7 +3,7 @@ import type { BaseContext, Helper, PageContext } from '../contracts/context.js'
 import { isPenstockError, PenstockError, type Place } from '../contracts/error.js'
 import { escapeHtml } from '../contracts/escape.js'
 import type { ContentState, Page } from '../contracts/page.js'
-import { signatureOf, signed } from '../contracts/signature.js'
+import { signatureOf, signedLate } from '../contracts/signature.js'
 import type { Rendered, Renderer } from '../contracts/stages.js'
 import { decode } from '../read/decode.js'
 import { placeOfField } from '../read/front-matter.js'
@@ -47,7 +47,7 @@ export function templates<SiteState extends object = object>(
   options: TemplatesOptions = {},
 ): Renderer<SiteState> {
   const { filters = {}, globals = {}, ...settings } = options
-  const untrackedGlobals = new Set(Object.keys(globals).filter((name) => signatureOf(globals[name]) === undefined))
+  let untrackedGlobals = new Set<string>()
   const engines = new WeakMap<object, TemplateEngine>()
 
   function render(route: string, state: State, context: PageContext): Rendered {
@@ -77,17 +77,16 @@ export function templates<SiteState extends object = object>(
     }
   }
 
-  const signatures = [filters, globals].map((group) =>
-    Object.entries(group).map(([key, item]) => [key, signatureOf(item)]),
-  )
-  const setup = (context: BaseContext): void => context.depend(dir)
-  return signed(
-    Object.assign(render, { setup }),
-    'templates',
-    dir,
-    settings,
-    signatures,
-  ) as unknown as Renderer<SiteState>
+  function describe(): unknown[] {
+    const signatures = (group: object): [string, string | undefined][] =>
+      Object.entries(group).map(([name, item]) => [name, signatureOf(item)])
+    const ofGlobals = signatures(globals)
+    untrackedGlobals = new Set(ofGlobals.filter(([, signature]) => signature === undefined).map(([name]) => name))
+    return ['templates', dir, settings, signatures(filters), ofGlobals]
+  }
+
+  const setup = (context: BaseContext): void => context.watch(dir)
+  return signedLate(Object.assign(render, { setup }), describe) as unknown as Renderer<SiteState>
 }
 
 function plainPage(page: Page, { reason, file, line }: PenstockError, context: BaseContext): Rendered {

@@ -35,7 +35,7 @@ function isFolder(name: string): boolean {
 export function findFolders(options: SiteOptions, context: BaseContext<object>): Folders {
   const optional = (given: string | false | undefined, usual: string): string | undefined => {
     if (given !== undefined) return given || undefined
-    context.depend(usual)
+    context.watch(usual)
     return isFolder(usual) ? usual : undefined
   }
   const content = projectPath(optional(options.content, 'content') ?? '.')

@@ -22,7 +22,7 @@ export interface OwnTemplates {
 
 /** Looks through the project's templates, so that the site gets nothing that they would never show. */
 export function surveyTemplates(folder: string, context: Context): OwnTemplates {
-  context.depend(folder)
+  context.watch(folder)
   const files = fs.existsSync(folder) ? [...walk(folder, { ignoreHidden: true })] : []
   const templates = files.filter(({ name }) => /\.(njk|nunjucks|html?)$/i.test(name))
   const texts = new Map(templates.map(({ file, path }) => [file, readText(path)]))

@@ -18,7 +18,7 @@ export interface MadeFile {
 export async function publishFiles(folder: string, files: MadeFile[], sources: Iterable<string> = []): Promise<void> {
   await penstock()
     .use((context) => {
-      for (const source of sources) context.depend(source)
+      for (const source of sources) context.watch(source)
       for (const file of files) context.emit(file)
     })
     .routes(() => [])

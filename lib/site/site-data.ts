@@ -22,7 +22,7 @@ export interface SiteFile {
 /** Reads `site.yaml`, `.json` or `.toml` in the data folder. It decides which parts run, so it is read before them. */
 export function readSiteFile({ data: folder = 'data' }: SiteOptions, context: Context): SiteFile {
   if (folder === false) return { options: {}, others: {} }
-  context.depend(folder)
+  context.watch(folder)
   const names = fs.existsSync(folder) && fs.statSync(folder).isDirectory() ? fs.readdirSync(folder) : []
   const name = names.sort().find((candidate) => path.parse(candidate).name === 'site' && formatOf(candidate))
   const file = name && path.posix.join(folder, name)

@@ -9,7 +9,7 @@ const CODE = /\.([cm]?[jt]s|[jt]sx|css)$/
 const MEDIA = 'apng avif bmp cur eot gif ico jpeg jpg mp3 mp4 ogg otf pdf png svg ttf wasm wav webm webp woff woff2'
 const GUESSED_ENDINGS = ['', '.js', '.jsx', '.ts', '.tsx', '.css']
 
-type Inputs = Pick<BaseContext, 'depend' | 'warn'>
+type Inputs = Pick<BaseContext, 'watch' | 'warn'>
 
 /** One file that esbuild made. */
 export interface Compiled {
@@ -41,7 +41,7 @@ export async function compile(
   if (entries.length === 0) return []
   const esbuild = requirePeer<typeof import('esbuild')>('esbuild', 'Bundling scripts and styles')
   const root = process.cwd()
-  context.depend(path.resolve(options.tsconfig ?? 'tsconfig.json'))
+  context.watch(path.resolve(options.tsconfig ?? 'tsconfig.json'))
   const media = MEDIA.split(' ').flatMap((name) => [name, name.toUpperCase()])
   const result = await esbuild
     .build({
@@ -73,7 +73,7 @@ function noteInputs(context: Inputs): Plugin {
     name: 'penstock-inputs',
     setup: (build) =>
       build.onLoad({ filter: /./, namespace: 'file' }, ({ path: file }) => {
-        if (!isInstalled(file)) context.depend(file)
+        if (!isInstalled(file)) context.watch(file)
         return undefined
       }),
   }
@@ -137,7 +137,7 @@ function failureOf(error: unknown, context: Inputs): PenstockError {
       const missing = /^Could not resolve "(\..*)"$/.exec(fault.text)?.[1]
       // Creating the file that an import lacked has to wake the watcher.
       if (missing && place.file) {
-        for (const ending of GUESSED_ENDINGS) context.depend(path.resolve(place.file, '..', missing + ending))
+        for (const ending of GUESSED_ENDINGS) context.watch(path.resolve(place.file, '..', missing + ending))
       }
       return new PenstockError(code, message, { ...place, cause: error })
     }),

@@ -49,7 +49,7 @@ export async function emitAssets(folder: string, options: AssetsOptions, context
 
 function findEntries(folder: string, { entries }: AssetsOptions, context: AssetsContext): string[] {
   if (typeof folder !== 'string') throw new PenstockError('BAD_OPTION', 'assets() takes a folder, then its options.')
-  context.depend(folder)
+  context.watch(folder)
   if (!isFolder(folder)) {
     const reason = 'There is no such folder. Create it, or give assets() the folder that holds your scripts and styles.'
     throw new PenstockError('MISSING_SOURCE', reason, { file: folder })

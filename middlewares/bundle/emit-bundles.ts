@@ -54,14 +54,14 @@ function plan({ source, output, root }: BundleOptions, context: Context): Plan[]
   if (source === undefined) return [{ sources: [], output }]
   const patterns = [source].flat()
   const sources = findSources(patterns, {
-    onPlace: (place) => context.depend(place),
+    onPlace: (place) => context.watch(place),
     skip: (file) => file === context.outputDirectory || isLitter(path.basename(file)),
   })
   if (sources.length === 0) {
     context.warn({ code: 'NO_SOURCES', message: `No file matches ${patterns.join(', ')}, so ${output} is not made.` })
     return []
   }
-  for (const file of sources) context.depend(file)
+  for (const file of sources) context.watch(file)
   if (!namesEachFile(output)) return [{ sources, output }]
   const bases = basesOf(patterns)
   return sources.map((file) => ({

@@ -67,7 +67,7 @@ export function openSource(source: ContentSource, ignore: readonly string[] = []
     list(context) {
       const root = projectPath(folder)
       const prefix = root === '.' ? '' : `${root}/`
-      context.depend(root)
+      context.watch(root)
       return Array.from(entriesOf(root, context), ({ file }) => ({ name: file, file: prefix + file }))
     },
     urlOfCopy: (file) => (isFile(file) ? urlOfName(within(composed(projectPath(folder)), file)) : undefined),

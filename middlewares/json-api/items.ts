@@ -52,7 +52,7 @@ export async function readItems(source: ApiSource<object>, options: JsonApiOptio
 
 async function readFolder(folder: string, options: JsonApiOptions, context: Context): Promise<Items> {
   const { include, levels = [], parsers = {}, exact = false } = options
-  context.depend(folder)
+  context.watch(folder)
   if (!isFolder(folder)) {
     throw new PenstockError('MISSING_SOURCE', 'There is no such folder. Create it, or correct its name.', {
       file: folder,

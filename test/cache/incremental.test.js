@@ -199,3 +199,39 @@ t.test('a file saved while pages render is not taken for the version that they r
   await kit.output()
   t.same(readTree('public'), { 'index.html': document('new') })
 })
+
+t.test('a declared folder, and a global that a middleware fills, count as inputs', async (t) => {
+  const root = project(t, { ...SITE, 'notes/deep/a.txt': '1', 'templates/extra.njk': '{{ stats.count }}' })
+  const stats = {}
+  const filled = kitOf({ globals: { stats } }).use(
+    () => void (stats.count = fs.readFileSync('notes/deep/a.txt', 'utf8')),
+  )
+  const reading = kitOf()
+    .use((context) => context.depend('notes'))
+    .render(cacheable(() => document(fs.readFileSync('notes/deep/a.txt', 'utf8'))))
+  for (const [index, kit] of [filled, reading].entries()) {
+    await rebuild(t, kit)
+    t.same(await rebuild(t, kit), {})
+    writeTree(root, { 'notes/deep/a.txt': `changed ${index}` })
+    t.equal(Object.keys(await rebuild(t, kit)).length, 3)
+  }
+})
+
+t.test('a site that is large enough for the file thread stays right', async (t) => {
+  const many = Array.from({ length: 1500 }, (_, n) => [`content/many/${n}.md`, `# Page ${n}`])
+  const root = project(t, { ...SITE, ...Object.fromEntries(many) })
+  await rebuild(t)
+  await rebuild(t, kitOf(), { full: true })
+  writeTree(root, {
+    'content/many/900.md': '# Page 900\nMore',
+    'public/many/1200/index.html': 'Lost',
+    'public/many/1300': null,
+  })
+  t.same(Object.keys(await rebuild(t)), ['/many/900/', '/many/1200/', '/many/1300/'])
+
+  const before = readTree('public')
+  writeTree(root, { 'templates/extra.njk': 'New', 'content/many/1000.md': `---\nslug: ${'x'.repeat(300)}\n---\n` })
+  await t.rejects(kitOf().output(writeFiles('fresh')), { code: 'WRITE_FAILED', message: /too long/ })
+  await t.rejects(kitOf().output(writeFiles('public')), { code: 'WRITE_FAILED' })
+  t.same([readTree('public'), fs.existsSync('fresh')], [before, false])
+})

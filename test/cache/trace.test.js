@@ -73,6 +73,7 @@ t.test('local imports are found in every form', async (t) => {
     'd.json': '{}',
     'e.cjs': '',
     'node_modules/package/index.js': '',
+    'hidden.js': `import '#alias'`,
     'computed.js': 'await import(`./${name}.js`)',
   })
   const { files, complete } = localImports('main.ts')
@@ -84,5 +85,5 @@ t.test('local imports are found in every form', async (t) => {
     'e.cjs',
     'main.ts',
   ])
-  t.same([complete, localImports('computed.js').complete], [true, false])
+  t.same([complete, localImports('computed.js').complete, localImports('hidden.js').complete], [true, false, false])
 })

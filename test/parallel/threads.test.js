@@ -103,3 +103,20 @@ t.test('pages that link to each other in a long chain can be sent to a thread', 
   const copy = restoreSnapshot(takeSnapshot({ list }), {}).list
   t.same([copy[5].next === copy[6], copy[5].terms.near[0].page.content, list[5].next === list[6]], [true, '6', true])
 })
+
+t.test('a snapshot leaves the state as it was, and refuses what it would lose', async (t) => {
+  const { Page } = await import('#internal/lib/contracts/page')
+  const { restoreSnapshot, takeSnapshot } = await import('#internal/lib/parallel/snapshot')
+  const list = ['/a', '/b', '/c'].map((route) => new Page({}, { route, title: '' }))
+  list[0].next = list[1]
+  Object.freeze(Object.defineProperty(list[1], 'related', { enumerable: true, get: () => [list[0]] }))
+  const copy = restoreSnapshot(takeSnapshot({ list, byTag: Object.create(null) }), {})
+  t.same([list[0].next === list[1], copy.list[1].related[0].url, copy.byTag.constructor], [true, '/a', undefined])
+  Object.defineProperty(list[2], 'minutes', { get: () => 1 })
+  t.throws(() => takeSnapshot({ list }), { code: 'STATE_NOT_DATA', message: /"minutes"/ })
+})
+
+t.test('the command ends even if the config leaves something open', async (t) => {
+  project(t, { ...pages(1), ...config('setInterval(() => {}, 1000); kit.render((route) => route)') })
+  t.match(await run(['build']), { status: 0 })
+})

@@ -71,5 +71,8 @@ export async function run(args: string[]): Promise<void> {
     if (!signal.aborted) throw error
     reporter.print('The build was interrupted.')
     process.exit((signal.reason as { status: number }).status)
+  } finally {
+    // A config may have left something open, such as a pool of database connections.
+    setTimeout(() => process.stdout.write('', () => process.exit()), 1000).unref()
   }
 }

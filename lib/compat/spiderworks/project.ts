@@ -37,9 +37,9 @@ export class Project {
 
   /** Reads `config.yml` and runs `site.js` afresh. */
   static async open(folder: string, context: BaseContext): Promise<Project> {
-    context.depend(pathIn(folder, 'config.yml'))
+    context.watch(pathIn(folder, 'config.yml'))
     const config = readConfig(folder)
-    for (const source of config.sources) context.depend(source)
+    for (const source of config.sources) context.watch(source)
     for (const warning of config.warnings) context.warn(warning)
     const file = pathIn(folder, 'site.js')
     const hooks = fs.existsSync(file) ? await importConfig(path.resolve(file), { onFile: context.depend }) : {}

@@ -55,7 +55,7 @@ export function kitOf(project: Project): Kit<WaffelState> {
     const { state } = typed
     const context = typed as unknown as Context
     const { structureFile, dataFolder, viewFolder, localesFolder } = instance.options
-    for (const source of [structureFile, dataFolder, viewFolder, localesFolder]) context.depend(source)
+    for (const source of [structureFile, dataFolder, viewFolder, localesFolder]) context.watch(source)
     const structure = await project.start(context.warn)
     const site = (state.waffel = readSite(instance, structure, project.data, context.warn))
     const { views, print } = printerOf(site, context)

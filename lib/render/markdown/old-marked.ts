@@ -21,14 +21,16 @@ export function isUnsafeUrl(url: string): boolean {
   return /^(javascript:|vbscript:|data:|[^/?]*&)/i.test(url.replace(/[\0- ]/g, ''))
 }
 
-/** `smartypants`, for text that is already escaped. */
+const SIGNS: Record<string, string> = { '---': '—', '--': '–', '...': '…' }
+
+/** `smartypants`, for text that is already escaped. A quote opens at the start, or after a space, a dash or a bracket. */
 export function withTypography(html: string): string {
-  return html
-    .replaceAll('---', '—')
-    .replaceAll('--', '–')
-    .replace(/(^|[-—/([{\s]|&quot;)&#39;/g, '$1‘')
-    .replaceAll('&#39;', '’')
-    .replace(/(^|[-—/([{‘\s])&quot;/g, '$1“')
-    .replaceAll('&quot;', '”')
-    .replaceAll('...', '…')
+  let result = ''
+  for (const part of html.split(/(---?|\.{3}|&#39;|&quot;)/)) {
+    const opens = ' \t\n-—/([{‘“'.includes(result.slice(-1))
+    if (part === '&#39;') result += opens ? '‘' : '’'
+    else if (part === '&quot;') result += opens ? '“' : '”'
+    else result += Object.hasOwn(SIGNS, part) ? SIGNS[part] : part
+  }
+  return result
 }
