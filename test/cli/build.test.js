@@ -115,7 +115,7 @@ t.test('mistakes get one line, with the cure', async (t) => {
 
 t.test('a build that can never finish is a failure', async (t) => {
   project(t, { ...FILES, 'penstock.config.ts': `${CONFIG}.use(() => new Promise(() => {}))` })
-  t.match(await run(['build']), { status: 1, stderr: /never settles/ })
+  t.match(await run(['build']), { status: 1, stderr: /never finished/ })
 })
 
 t.test('a watch whose log is in the project does not feed on it', async (t) => {

@@ -4,7 +4,7 @@ import { createAssembler } from '#internal/lib/html/assembler'
 /** Gives a function that assembles one page, as a build with these `[transform, options]` pairs would. */
 export function assembler(transforms = [], { template, selector = 'body' } = {}) {
   const _transforms = transforms.map(([fn, opts]) => ({ fn, opts }))
-  const context = { state: {}, settings: {}, depend() {}, _transforms, _html: template, _selector: selector }
+  const context = { state: {}, settings: {}, watch() {}, _transforms, _html: template, _selector: selector }
   const { assemble } = createAssembler(context)
   return (markup, state = {}) => assemble(markup, { ...context, route: '/page/', state })
 }
