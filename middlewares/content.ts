@@ -43,8 +43,9 @@ export function content(source: ContentSource = 'content', options: ContentOptio
   const builds = new WeakMap<object, Build>()
 
   function setup(context: Context): Build {
-    const build = { reader: `content ${Object.keys(context.readers).length}`, index: new PageIndex(context) }
-    context.readers[build.reader] = createReader(options)
+    const reader = `content ${Object.keys(context.readers).length}`
+    const build = { reader, index: new PageIndex(context) }
+    context.readers[reader] = createReader(options)
     addLinkTargets(context, (file) => build.index.urlOf(file) ?? urlOfCopy(file))
     builds.set(context.readers, build)
     return build
@@ -53,13 +54,13 @@ export function content(source: ContentSource = 'content', options: ContentOptio
   async function read(context: Context): Promise<void> {
     // A user's middleware that calls this one does not call its setup.
     const { reader, index } = builds.get(context.readers) ?? setup(context)
+    // Code of the user's may write files while it lists them.
+    const early = typeof source === 'string' ? context.foresee('page') : undefined
     const files = await list(context)
+    const foresee = early ?? context.foresee('page')
     const pages = ((context.state as Partial<ContentState>).content ??= {})
     const reading = { reader, indexed: foldersWithIndex(files), drafts: options.drafts || context.settings.drafts }
-    context.foresee(
-      'page',
-      files.filter(({ name, bytes }) => !bytes && isPageFile(name)).map(({ file }) => file),
-    )
+    foresee(() => files.filter(({ name, bytes }) => !bytes && isPageFile(name)).map(({ file }) => file))
     for (const entry of files) {
       try {
         if (isPageFile(entry.name)) claim(pages, pageOf(entry, reading, context))

@@ -33,7 +33,9 @@ export class Check {
   addText(text: string): void {
     const short = text.length > LONGEST_TEXT ? digestOf(text) : text
     this.add(text.length)
-    for (let index = 0; index < short.length; index++) this.add(short.charCodeAt(index))
+    let index = 1
+    for (; index < short.length; index += 2) this.add((short.charCodeAt(index - 1) << 16) | short.charCodeAt(index))
+    if (index === short.length) this.add(short.charCodeAt(index - 1))
   }
 
   /** The code of one of two characters that sum up all so far. Kept for each step, they show where two runs part. */

@@ -3,8 +3,9 @@ import path from 'node:path'
 import { createDigest, digestOf } from '../contracts/digest.js'
 import { codeOf, isPenstockError, messageOf, PenstockError } from '../contracts/error.js'
 import { isPlain } from '../contracts/signature.js'
-import { type FileFacts, type Sighting, stampOf } from '../contracts/stamp.js'
+import { type FileFacts, type Source, stampOf } from '../contracts/stamp.js'
 import type { Store } from './store.js'
+import { fieldsOf, keyOf, type Table } from './table.js'
 
 const MEGABYTE = 2 ** 20
 const LARGEST_SOURCE = 256 * MEGABYTE
@@ -24,18 +25,17 @@ export interface Overlay {
   text: string
 }
 
-interface Source {
-  bytes: Buffer
-  facts: FileFacts
-  digest: string
+/** What another thread has found out about the files of a table. */
+interface Ahead {
+  table: Table
+  /** By the index of the last build's row. */
+  factsOf(index: number): FileFacts | undefined
+  read(file: string): Source | undefined
 }
 
 /** The files that a build reads. One whose stamp is as it was in the last build is not read again. */
 export class Inputs {
-  /** Told the size of each source that had to be parsed, which foretells how much there is to render. */
-  onParse: ((size: number) => void) | undefined
-  /** The files that `remember` is about to be asked for, and what has been seen of each. */
-  ahead: { files: readonly string[]; next: number; sightingOf(index: number): Sighting | undefined } | undefined
+  ahead: Ahead | undefined
   private readonly startedAt = Date.now()
   private readonly retained = new Map<string, Buffer>()
   private retainedSize = 0
@@ -57,18 +57,16 @@ export class Inputs {
     this.names.add(name)
     const table = this.store.table(name)
     const row = table.find(file)
-    const [, knownStamp, knownDigest, knownJson] = row?.split('\t') ?? []
-    const { ahead } = this
-    const seen = ahead?.files[ahead.next] === file ? ahead.sightingOf(ahead.next++) : undefined
-    if (row !== undefined && Number(knownStamp) === stampOf(seen?.facts ?? statOf(file))) {
+    const [knownStamp, knownDigest, knownJson] = fieldsOf(row)
+    const ahead = this.ahead?.table === table ? this.ahead : undefined
+    if (row !== undefined && Number(knownStamp) === stampOf(ahead?.factsOf(table.cursor - 1) ?? statOf(file))) {
       table.rows.push(row)
       return { digest: knownDigest as string, value: JSON.parse(knownJson as string) as Value }
     }
-    const { bytes, facts, digest } = seen?.bytes ? (seen as Source) : readSource(file)
+    const { bytes, facts, digest } = ahead?.read(file) ?? readSource(file)
     if ((this.retainedSize += bytes.length + BUFFER_COST) < MOST_RETAINED) this.retained.set(digest, bytes)
     let json = knownJson as string
     if (digest !== knownDigest || json === '') {
-      this.onParse?.(bytes.length)
       const value = parse(bytes)
       if (!isJson(value)) {
         table.put(file, -1, digest, '')
@@ -92,10 +90,7 @@ export class Inputs {
   /** Each file that was remembered, with its digest. */
   remembered(): [file: string, digest: string][] {
     return [...this.names].flatMap((name) =>
-      this.store.table(name).rows.map((row): [string, string] => {
-        const [file, , digest] = row.split('\t') as [string, string, string]
-        return [nameOf(file.startsWith('"') ? (JSON.parse(file) as string) : file), digest]
-      }),
+      this.store.table(name).rows.map((row): [string, string] => [nameOf(keyOf(row)), fieldsOf(row)[1] as string]),
     )
   }
 
@@ -104,7 +99,7 @@ export class Inputs {
     const stats = statOf(file)
     if (!stats.isFile()) throw new PenstockError('UNREADABLE', 'This is not a file. Name a file.', { file })
     const table = this.store.table('digests')
-    const [, knownStamp, knownDigest] = table.find(file)?.split('\t') ?? []
+    const [knownStamp, knownDigest] = fieldsOf(table.find(file))
     const digest = Number(knownStamp) === stampOf(stats) ? (knownDigest as string) : digestFile(file, stats.size)
     table.put(file, stampOf(stats, this.startedAt), digest)
     return { digest, size: stats.size }

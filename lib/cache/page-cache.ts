@@ -1,7 +1,7 @@
 import type { RenderedPage, Shape } from '../contracts/farm.js'
 import { changedSince, differenceOf, type Key } from './key.js'
 import type { Store } from './store.js'
-import type { Table } from './table.js'
+import { fieldsOf, type Table } from './table.js'
 import { filesOf, replay, type Steps, type World } from './trace.js'
 
 /** What is kept of a page that need not be rendered. */
@@ -24,7 +24,7 @@ export class PageCache {
     private readonly onFile: (file: string) => void,
   ) {
     const keys = store.table('key')
-    const before = JSON.parse(keys.find('key')?.split('\t')[1] ?? '{}') as Key
+    const before = JSON.parse(fieldsOf(keys.find('key'))[0] ?? '{}') as Key
     const difference = differenceOf(key, before)
     keys.put('key', JSON.stringify(key))
     this.lack = store.lack ?? (difference && `${difference} changed`)
@@ -66,9 +66,9 @@ export class PageCache {
   }
 
   private examine(route: string, row: string, keep: (hash: string) => boolean): KeptPage | string {
-    const [, id = '', check = '', hash = '', warnings = '', notes = ''] = row.split('\t')
+    const [id = '', check = '', hash = '', warnings = '', notes = ''] = fieldsOf(row)
     if (id === '') return JSON.parse(check) as string
-    const steps = this.steps.get(id) ?? this.learn({ id, text: this.shapes.find(id)?.split('\t')[1] as string })
+    const steps = this.steps.get(id) ?? this.learn({ id, text: fieldsOf(this.shapes.find(id))[0] as string })
     const change = replay(route, steps, check, this.world)
     return change ?? (keep(hash) ? { hash, warnings, notes } : 'its output is missing or was altered')
   }

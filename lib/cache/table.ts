@@ -4,6 +4,23 @@ function prefixOf(key: string): string {
   return AWKWARD.test(key) ? JSON.stringify(key) : key
 }
 
+/** The key of a row. */
+export function keyOf(row: string): string {
+  const prefix = row.slice(0, row.indexOf('\t'))
+  return prefix.startsWith('"') ? (JSON.parse(prefix) as string) : prefix
+}
+
+/** A row's fields, without its key. For short rows this is several times quicker than `split`. */
+export function fieldsOf(row: string | undefined): string[] {
+  const fields: string[] = []
+  for (let start = (row?.indexOf('\t') ?? -1) + 1; row !== undefined && start > 0;) {
+    const end = row.indexOf('\t', start)
+    fields.push(end === -1 ? row.slice(start) : row.slice(start, end))
+    start = end + 1
+  }
+  return fields
+}
+
 /**
  * Rows of text by key: those of the last build, and those of this one. A row is its key and its fields with tabs
  * between them. Builds ask for keys in much the same order, so the next row is tried before any index is made.
@@ -11,7 +28,8 @@ function prefixOf(key: string): string {
 export class Table {
   /** This build's rows. */
   readonly rows: string[] = []
-  private cursor = 0
+  /** The index in `previous` of the row after the one that `find` last gave. */
+  cursor = 0
   private gap = 0
   private index: Map<string, number> | undefined
 
@@ -46,8 +64,11 @@ export class Table {
     this.rows[this.gap] = [prefixOf(key), ...fields].join('\t')
   }
 
-  /** Whether this build's rows differ from the last one's. */
-  get isChanged(): boolean {
-    return this.rows.length !== this.previous.length || this.rows.some((row, at) => row !== this.previous[at])
+  /** The rows that differ from the last build's, by index, or `undefined` if rows were added or removed. */
+  changes(): [index: number, row: string][] | undefined {
+    if (this.rows.length !== this.previous.length) return undefined
+    const changes: [number, string][] = []
+    this.rows.forEach((row, index) => row !== this.previous[index] && changes.push([index, row]))
+    return changes
   }
 }

@@ -31,6 +31,7 @@ export interface World {
   lookup(name: string, question: string): string | undefined
 }
 
+const FEW = 16
 const HINTED_STEPS = 256
 const MOST_STEPS = 100_000
 
@@ -39,18 +40,28 @@ export function isTransparent(value: unknown): value is Record<string, unknown> 
   return isPlain(value) || (isPage(value) && isPlain(Object.getPrototypeOf(value)))
 }
 
+function propertyOf(object: Record<string, unknown>, key: string): unknown {
+  return Object.hasOwn(object, key) ? object[key] : ABSENT
+}
+
 /** Answers one page's questions, and sums up the answers. Recording and replaying both go through it. */
 class Reading {
   readonly check = new Check()
   readonly objects: Record<string, unknown>[]
-  readonly numbers = new Map<object, number>()
+  private numbers: Map<object, number> | undefined
 
   constructor(
     readonly route: string,
     readonly world: World,
   ) {
     this.objects = [world.state as Record<string, unknown>]
-    this.numbers.set(world.state, 0)
+  }
+
+  /** The number of an object that an answer has given, or -1. Most pages see so few that an index would not pay. */
+  numberOf(value: object): number {
+    if (this.objects.length <= FEW) return this.objects.indexOf(value as Record<string, unknown>)
+    this.numbers ??= new Map(this.objects.map((object, number) => [object, number]))
+    return this.numbers.get(value) ?? -1
   }
 
   answer(kind: number, subject: number | string, key: string): unknown {
@@ -60,11 +71,10 @@ class Reading {
       this.check.addText(JSON.stringify(keys))
       return keys
     }
-    const name = kind === Ask.routeProperty ? this.route : key
     let value: unknown
     if (kind === Ask.file) value = this.world.fileDigest(key)
     else if (kind === Ask.lookup) value = this.world.lookup(subject as string, key)
-    else value = Object.hasOwn(object, name) ? object[name] : ABSENT
+    else value = propertyOf(object, kind === Ask.routeProperty ? this.route : key)
     this.observe(value)
     return value
   }
@@ -78,14 +88,15 @@ class Reading {
       check.add(typeof value === 'bigint' ? -3 : -4)
       return check.addText(Object.is(value, -0) ? '-0' : String(value))
     }
-    const seen = this.numbers.get(value)
-    if (seen !== undefined) return check.add(-16 - seen)
+    const seen = this.numberOf(value)
+    if (seen !== -1) return check.add(-16 - seen)
     if (value instanceof Date) {
       check.add(-5)
       return check.addText(String(value.getTime()))
     }
     if (!isTransparent(value)) return check.add(-6)
-    this.numbers.set(value, this.objects.push(value) - 1)
+    this.numbers?.set(value, this.objects.length)
+    this.objects.push(value)
     check.add(Array.isArray(value) ? -7 : isPlain(value) ? -8 : -9)
   }
 }

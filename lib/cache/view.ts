@@ -2,6 +2,7 @@ import { CONTEXT } from '../contracts/context.js'
 import { ABSENT, Ask, type Recording } from './trace.js'
 
 const ORIGINAL = Symbol('original')
+const MOST_REMEMBERED = 16
 
 // Proxies stand on empty targets, as a frozen one would forbid handing out views. console.log looks at the target.
 class ObjectTarget {}
@@ -25,11 +26,12 @@ export class Views {
 
   /** What the page gets in the place of a value that the recording has just seen. */
   of(value: unknown, key: string): unknown {
-    if (value === null || value === ABSENT || !['object', 'function', 'symbol'].includes(typeof value)) return value
-    const number = this.recording.numbers.get(value as object)
-    if (number !== undefined) {
-      const target = Array.isArray(value) ? new ArrayTarget() : new ObjectTarget()
-      return (this.proxies[number] ??= new Proxy(target, new View(this, value as object, number)))
+    const isPrimitive = typeof value !== 'object' && typeof value !== 'function' && typeof value !== 'symbol'
+    if (isPrimitive || value === null || value === ABSENT) return value
+    const number = this.recording.numberOf(value as object)
+    if (number !== -1) {
+      const Target = Array.isArray(value) ? ArrayTarget : ObjectTarget
+      return (this.proxies[number] ??= new Proxy(new Target(), new View(this, value as object, number)))
     }
     if (value instanceof Date && value.constructor === Date) {
       this.dates ??= new Map()
@@ -44,6 +46,9 @@ export class Views {
 class View implements ProxyHandler<object> {
   /** What the page wrote, with `ABSENT` for what it deleted. */
   private written: Map<string | symbol, unknown> | undefined
+  /** The first keys that the page read, which it is likely to read again, and what it got. */
+  private readonly read: string[] = []
+  private readonly answers: unknown[] = []
 
   constructor(
     private readonly views: Views,
@@ -61,8 +66,12 @@ class View implements ProxyHandler<object> {
       recording.untracked ??= `it reads ${String(key)} in the state`
       return Reflect.get(original, key)
     }
+    const known = this.read.indexOf(key)
+    if (known !== -1) return this.answers[known]
     const isRoute = key === recording.route
-    return views.of(recording.ask(isRoute ? Ask.routeProperty : Ask.property, number, isRoute ? '' : key), key)
+    const value = views.of(recording.ask(isRoute ? Ask.routeProperty : Ask.property, number, isRoute ? '' : key), key)
+    if (this.read.length < MOST_REMEMBERED) this.answers[this.read.push(key) - 1] = value
+    return value
   }
 
   get(_: object, key: string | symbol, receiver: unknown): unknown {

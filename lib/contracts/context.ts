@@ -114,8 +114,11 @@ export interface Context<State extends object = Record<string, unknown>> extends
    * Only values that JSON can hold are remembered. Each call gives a fresh copy.
    */
   remember<Value>(name: string, file: string, parse: (bytes: Buffer) => Value): { digest: string; value: Value }
-  /** @internal Says that `remember` is about to be called for these files, in this order, so that they can be read ahead. */
-  foresee(name: string, files: readonly string[]): void
+  /**
+   * @internal Call it before listing files to `remember`, and call what it gives with the list, in order. Another thread
+   * then looks at them meanwhile, so nothing may write to them from here on.
+   */
+  foresee(name: string): (files: () => readonly string[]) => void
 }
 
 /** What a renderer and a transform receive. `state` is this page's own. */

@@ -3,7 +3,8 @@ import { PenstockError } from './error.js'
 import { lazy } from './package.js'
 
 const mime = lazy<typeof import('mrmime')>('mrmime')
-const UNTIDY = /(^|\/)\.\.?(\/|$)|\/\/|[\\\0]/
+/** Matches every path that needs tidying, and a few more, such as those with hidden names. */
+const UNTIDY = /^\.|\/[./]|[\\\0]/
 const HTML = 'text/html; charset=utf-8'
 const MORE_TYPES: Record<string, string> = { ico: 'image/x-icon', xsl: 'application/xml', map: 'application/json' }
 

@@ -3,11 +3,11 @@ import type { Stats } from 'node:fs'
 /** What a stamp is made of. */
 export type FileFacts = Pick<Stats, 'ctimeMs' | 'mtimeMs' | 'size' | 'ino'>
 
-/** A file as it was found a moment ago, perhaps with its contents. */
-export interface Sighting {
+/** A file that has been read. */
+export interface Source {
   facts: FileFacts
-  bytes?: Buffer | undefined
-  digest?: string | undefined
+  bytes: Buffer
+  digest: string
 }
 
 const FINE_TICK = 20

@@ -1,13 +1,14 @@
 import path from 'node:path'
 import { Inputs, type Overlay } from '../cache/inputs.js'
 import { type Home, Store } from '../cache/store.js'
+import { keyOf } from '../cache/table.js'
 import type { BaseContext, Context, FinishedSite } from '../contracts/context.js'
 import { digestOf } from '../contracts/digest.js'
 import { type Diagnostic, formatDiagnostic, PenstockError, toPenstockError } from '../contracts/error.js'
 import type { Origin, OutputOptions } from '../contracts/report.js'
 import { isThenable, type Middleware, type Renderer, type Routes } from '../contracts/stages.js'
 import type { Writer } from '../contracts/writer.js'
-import { lookAhead } from '../parallel/look-ahead.js'
+import { readAhead, statAhead } from '../parallel/look-ahead.js'
 import { adopt } from './emitted-file.js'
 
 /** The part of a context that a kit's methods fill. */
@@ -77,10 +78,7 @@ export class Run {
       lookup: (name, question) => context.lookups[name]?.(question),
       untracked: () => undefined,
       remember: (name, file, parse) => inputs.remember(name, file, parse),
-      foresee: (name, files) => {
-        const job = this.store.table(name).previous.length < files.length / 2 ? 'read' : 'stat'
-        inputs.ahead = { files, next: 0, sightingOf: lookAhead(job, files.length, (index) => files[index] as string) }
-      },
+      foresee: (name) => this.foresee(name),
       reread: (file, digest) => inputs.reread(file, digest),
       afterMiddlewares: (step) => void this.afterMiddlewares.push(step),
       afterPages: (step) => void this.afterPages.push(step),
@@ -120,6 +118,15 @@ export class Run {
     for (const one of error.errors.length > 0 ? error.errors : [error]) {
       const name = formatDiagnostic({ file: one.file, line: one.line, column: one.column, message: one.reason })
       if (!this.faults.has(name)) this.faults.set(name, one)
+    }
+  }
+
+  /** Files that the last build knew are likely to be unchanged, so they are only looked at. Others are read. */
+  private foresee(name: string): (files: () => readonly string[]) => void {
+    const table = this.store.table(name)
+    const factsOf = statAhead('stat', table.previous.map(keyOf))
+    return (files) => {
+      this.inputs.ahead = { table, factsOf, read: readAhead(table.previous.length === 0 ? files() : []) }
     }
   }
 

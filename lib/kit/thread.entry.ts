@@ -7,7 +7,7 @@ import { loadRecipe, type Replica, replicate } from './replica.js'
 // Standard output may be where the pages go.
 console.log = console.info = console.debug = console.error
 
-// The kit is loaded while the main thread is still reading. A failure is reported with the first batch.
+// The kit is loaded while the main thread copies the state. A failure is reported with the first batch.
 const recipe = loadRecipe((workerData as [unknown, Origin])[1])
 recipe.catch(() => undefined)
 let replica: Promise<Replica> | undefined

@@ -2,7 +2,6 @@ import type { PageCache } from '../cache/page-cache.js'
 import { PenstockError } from '../contracts/error.js'
 import type { Batch, Farm, Outcome, Plan, RenderedPage } from '../contracts/farm.js'
 import type { Origin, OutputOptions } from '../contracts/report.js'
-import { signatureOf } from '../contracts/signature.js'
 import { Crew, type Home, spotChecker } from '../parallel/crew.js'
 import { share } from '../parallel/share.js'
 import { takeSnapshot } from '../parallel/snapshot.js'
@@ -21,11 +20,9 @@ export class Workforce {
     private readonly options: OutputOptions,
     private readonly concurrency: number,
   ) {
-    const { origin, renderer } = run.recipe
+    const { origin } = run.recipe
     const jobs = countOf('jobs', options.jobs, undefined)
-    if (origin === undefined || options.openFarm) return
-    const crew = (this.crew = new Crew(origin, jobs))
-    if (jobs !== undefined || signatureOf(renderer) !== undefined) run.inputs.onParse = (size) => crew.foresee(size)
+    if (origin !== undefined && !options.openFarm) this.crew = new Crew(origin, jobs)
   }
 
   /** Why threads that were asked for were not used, if so. */
@@ -63,6 +60,7 @@ export class Workforce {
       isSigned: press.isSigned,
       plan,
       render: (routes) => press.batch(routes),
+      stream: (routes) => press.all(routes),
       async rehearse(route) {
         const replica = await replicate(await loadRecipe(run.recipe.origin as Origin, true), plan())
         return (await replica.render([route])).pages[0] as Outcome

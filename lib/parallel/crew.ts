@@ -8,12 +8,12 @@ import { BATCHES_A_THREAD, startThreads, type ThreadPool } from './thread-pool.j
 
 const MOST_JOBS = 8
 const BATCH_TIME = 8
-/** Threads take about 200 ms to be of use, and slow the main thread meanwhile. Less work than this is done without. */
-const WORTH_THREADS = 600
-/** The first pages are slow while code is compiled, so no estimate is made from less rendering than this. */
-const SHORTEST_SAMPLE = 60
-/** The milliseconds that rendering takes for each source and each of its bytes, roughly. */
-const COST = { file: 0.06, byte: 0.00005 }
+/** A thread spends up to a second loading and compiling. Less work than this, in milliseconds, is done without. */
+const WORTH_THREADS = 4000
+/** Pages are timed over this many milliseconds. The first sample is dropped, since code is then being compiled. */
+const SAMPLE = 400
+/** For quicker pages than this, in milliseconds, two cores are kept busy by the main thread and the file thread. */
+const SLOW_PAGE = 0.4
 
 /** The main thread's part in a build that is shared out. */
 export interface Home {
@@ -22,6 +22,8 @@ export interface Home {
   isSigned: boolean
   plan(): Plan
   render(routes: string[]): Promise<Batch>
+  /** Renders routes one by one, holding no page longer than it must. */
+  stream(routes: Iterable<string>): AsyncIterable<Outcome>
   /** Renders a route on this thread as another would: with the config loaded anew, and no middleware run. */
   rehearse(route: string): Promise<Outcome>
 }
@@ -50,6 +52,19 @@ export function spotChecker(home: Home): (page: RenderedPage) => Promise<boolean
   }
 }
 
+/** Gives a test, to call as pages are done, of whether those that are left would keep this thread busy for long. */
+function slownessTest(threads: number): (done: number, left: number) => boolean {
+  const busyTime = (): number => performance.now() - performance.eventLoopUtilization().idle
+  let last = { time: busyTime(), done: 0 }
+  return (done, left) => {
+    const time = busyTime()
+    if (time - last.time < SAMPLE) return false
+    const pageTime = last.done === 0 ? 0 : (time - last.time) / (done - last.done)
+    last = { time, done }
+    return pageTime * threads > SLOW_PAGE && pageTime * left > WORTH_THREADS
+  }
+}
+
 /** Decides when threads help, and takes the work back if they cannot be shown to give the same bytes. */
 export class Crew {
   /** Why the threads that were asked for were not used, if so. */
@@ -57,7 +72,6 @@ export class Crew {
   private readonly threads: number
   private pool: ThreadPool | undefined
   private capacity = 0
-  private foreseen = 0
   private spotCheck: ReturnType<typeof spotChecker> | undefined
 
   /** Without `jobs`, threads are used only for much work, and only for stages that are signed. */
@@ -68,12 +82,6 @@ export class Crew {
     this.threads = (jobs ?? Math.min(availableParallelism(), MOST_JOBS)) - 1
   }
 
-  /** Counts a source that will have to be rendered. Once there are enough, threads load while middlewares still run. */
-  foresee(size: number): void {
-    this.foreseen += COST.file + size * COST.byte
-    if (this.threads > 0 && this.foreseen > WORTH_THREADS / 2) this.pool ??= startThreads(this.origin, this.threads)
-  }
-
   /** Whether it may share out these pages. */
   wants(count: number, home: Home): boolean {
     return this.threads > 0 && count > 1 && (this.jobs !== undefined || home.isSigned)
@@ -81,17 +89,17 @@ export class Crew {
 
   /** Renders the routes, and gives the outcomes in their order. */
   async *render(routes: readonly string[], home: Home): AsyncGenerator<Outcome, void> {
-    let joined = this.jobs !== undefined || this.pool ? this.join(home) : undefined
-    if (this.jobs !== undefined) await joined
-    const sample = { time: 0, pages: 0, isFirst: true }
-    const renderHere = async (some: string[], left: number): Promise<Batch> => {
-      const batch = await home.render(some)
-      if (!sample.isFirst) Object.assign(sample, { time: sample.time + batch.time, pages: sample.pages + some.length })
-      sample.isFirst = false
-      if (sample.time > SHORTEST_SAMPLE && (left * sample.time) / sample.pages > WORTH_THREADS)
-        joined ??= this.join(home)
-      return batch
-    }
+    let next = 0
+    if (this.jobs === undefined) {
+      const isSlow = slownessTest(this.threads)
+      const here = (): IteratorResult<string> => {
+        if (!this.pool && next % 16 === 0 && isSlow(next, routes.length - next)) void this.join(home)
+        return next < routes.length && this.capacity === 0
+          ? { value: routes[next++] as string }
+          : { done: true, value: 0 }
+      }
+      yield* home.stream({ [Symbol.iterator]: () => ({ next: here }) })
+    } else await this.join(home)
     const capacity = (): number => this.capacity
     const farm = {
       batchTime: BATCH_TIME,
@@ -100,7 +108,7 @@ export class Crew {
         return capacity()
       },
     }
-    yield* share(routes, farm, home.concurrency, renderHere)
+    yield* share(routes.slice(next), farm, home.concurrency, home.render)
   }
 
   /** Stops the threads. */
@@ -112,7 +120,7 @@ export class Crew {
 
   private async join(home: Home): Promise<void> {
     try {
-      this.pool ??= startThreads(this.origin, this.threads)
+      this.pool = startThreads(this.origin, this.threads)
       await this.pool.join(home.plan())
       this.capacity = this.threads * BATCHES_A_THREAD
     } catch (error) {

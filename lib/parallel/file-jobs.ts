@@ -4,7 +4,11 @@ import { codeOf } from '../contracts/error.js'
 import type { FileFacts } from '../contracts/stamp.js'
 
 const LARGEST_READ_AHEAD = 2 ** 20
+const SHARED_BUFFER = 2 ** 13
 const FACTS = 4
+
+/** Where a file's bytes are, and their digest. */
+type Place = [buffer: number, offset: number, digest: string]
 
 /** Facts about some files, as numbers that threads can pass quickly. */
 export type FactsList = Float64Array
@@ -61,30 +65,30 @@ export const fileJobs = {
 
   lstat: (files: string[]) => ({ facts: collect(files, (file) => fs.lstatSync(file)) }),
 
-  /** The files' bytes lie end to end in `bytes`. */
-  read(files: string[]): { facts: FactsList; digests: string[]; ends: number[]; bytes: Uint8Array } {
-    const parts: Buffer[] = []
-    const digests = files.map(() => '')
-    const ends = files.map(() => 0)
-    let end = 0
+  /** Small files share buffers, and each of `buffers` can be moved to another thread without a copy. */
+  read(files: string[]): { facts: FactsList; places: (Place | undefined)[]; buffers: ArrayBuffer[] } {
+    const places: (Place | undefined)[] = files.map(() => undefined)
+    const buffers: ArrayBuffer[] = []
+    let free: Buffer = Buffer.alloc(0)
     const facts = collect(files, (file, index) => {
       const descriptor = fs.openSync(file, 'r')
       try {
         const stats = fs.fstatSync(descriptor)
-        if (stats.size > LARGEST_READ_AHEAD) return undefined
-        const part = Buffer.allocUnsafe(stats.size)
-        if (fs.readSync(descriptor, part, 0, part.length, 0) < part.length) return undefined
-        parts.push(part)
-        digests[index] = digestOf(part)
-        ends[index] = end += part.length
+        if (stats.size === 0 || stats.size > LARGEST_READ_AHEAD) return undefined
+        if (stats.size > free.length) {
+          free = Buffer.allocUnsafeSlow(stats.size > SHARED_BUFFER / 4 ? stats.size : SHARED_BUFFER)
+          buffers.push(free.buffer as ArrayBuffer)
+        }
+        const bytes = free.subarray(0, stats.size)
+        if (fs.readSync(descriptor, bytes, 0, stats.size, 0) < stats.size) return undefined
+        places[index] = [buffers.length - 1, bytes.byteOffset, digestOf(bytes)]
+        free = free.subarray(stats.size)
         return stats
       } finally {
         fs.closeSync(descriptor)
       }
     })
-    const bytes = Buffer.allocUnsafeSlow(end)
-    parts.reduce((at, part) => at + part.copy(bytes, at), 0)
-    return { facts, digests, ends, bytes }
+    return { facts, places, buffers }
   },
 
   write({ targets, tops, contents }: Writes): { facts: FactsList } {

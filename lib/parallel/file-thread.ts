@@ -13,6 +13,13 @@ type Jobs = typeof fileJobs
 /** The thread's answer to a job. */
 export type Answer = { result: unknown } | { fault: { message: string; code: string | undefined } }
 
+/** A job that has been queued. */
+export interface Ticket<Result> {
+  isDone(): boolean
+  /** Waits for the result, or throws the job's fault. */
+  result(): Result
+}
+
 /** What the thread is started with. `counter` is 1 once it is ready, and goes up with each answer. */
 export interface FileThreadData {
   port: MessagePort
@@ -42,26 +49,33 @@ export class FileThread {
     const workerData: FileThreadData = { port: port2, counter: this.counter }
     const options = { workerData, transferList: [port2], env: {}, execArgv: [], trackUnmanagedFds: false }
     this.port = port1
-    // One that cannot start is never ready, and so is never asked.
+    // One that cannot start is never ready, and so is never waited for.
     new Worker(packageFile('lib/parallel/file.thread.cjs'), options).on('error', () => undefined).unref()
   }
 
-  /** How many jobs it has yet to finish. While it is starting, that counts as too many. */
-  get backlog(): number {
-    const count = Atomics.load(this.counter, 0)
-    return count === 0 ? Infinity : this.asked + 1 - count
+  /** Whether it has started. Don't wait for a job before that: it may never start. */
+  get isReady(): boolean {
+    return Atomics.load(this.counter, 0) > 0
   }
 
-  /** Queues a job. The function that it returns waits for the result, or throws the job's fault. */
-  ask<Name extends keyof Jobs>(name: Name, input: Parameters<Jobs[Name]>[0]): () => ReturnType<Jobs[Name]> {
-    const ticket: { answer?: Answer } = {}
+  /** How many jobs it has yet to finish. */
+  get backlog(): number {
+    return this.asked + 1 - Atomics.load(this.counter, 0)
+  }
+
+  /** Queues a job. */
+  ask<Name extends keyof Jobs>(name: Name, input: Parameters<Jobs[Name]>[0]): Ticket<ReturnType<Jobs[Name]>> {
+    const slot: { answer?: Answer } = {}
+    const number = ++this.asked
     this.port.postMessage([name, input])
-    this.unanswered.push(ticket)
-    this.asked++
-    return () => {
-      while (ticket.answer === undefined) this.receive()
-      if ('result' in ticket.answer) return ticket.answer.result as ReturnType<Jobs[Name]>
-      throw Object.assign(new Error(ticket.answer.fault.message), { code: ticket.answer.fault.code })
+    this.unanswered.push(slot)
+    return {
+      isDone: () => Atomics.load(this.counter, 0) > number,
+      result: () => {
+        while (slot.answer === undefined) this.receive()
+        if ('result' in slot.answer) return slot.answer.result as ReturnType<Jobs[Name]>
+        throw Object.assign(new Error(slot.answer.fault.message), { code: slot.answer.fault.code })
+      },
     }
   }
 

@@ -13,10 +13,7 @@ function count(): void {
 port.on('message', ([name, input]: [keyof typeof fileJobs, never]) => {
   try {
     const result = fileJobs[name](input)
-    port.postMessage(
-      { result } satisfies Answer,
-      'bytes' in result ? [(result.bytes as Uint8Array).buffer as ArrayBuffer] : [],
-    )
+    port.postMessage({ result } satisfies Answer, 'buffers' in result ? (result.buffers as ArrayBuffer[]) : [])
   } catch (error) {
     port.postMessage({ fault: { message: messageOf(error), code: codeOf(error) } } satisfies Answer)
   }

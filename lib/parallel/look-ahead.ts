@@ -1,48 +1,65 @@
-import type { Sighting } from '../contracts/stamp.js'
-import { factsAt, type fileJobs } from './file-jobs.js'
-import { FileThread, MANY_FILES } from './file-thread.js'
+import type { FileFacts, Source } from '../contracts/stamp.js'
+import { factsAt, type FactsList } from './file-jobs.js'
+import { FileThread, MANY_FILES, type Ticket } from './file-thread.js'
 
-const BLOCK = 64
-const BLOCKS_AHEAD = 6
-
-type Result = Pick<ReturnType<typeof fileJobs.read>, 'facts'> & Partial<ReturnType<typeof fileJobs.read>>
+const STAT_BLOCK = 256
+const READ_BLOCK = 32
+const BLOCKS_AHEAD = 8
 
 /**
- * Has the file thread look at a list of files shortly before the caller needs them. Gives a function to call with each
- * file's index, in rising order. Where that gives nothing, the caller looks for itself: so it takes a share of the work
- * whenever the thread is behind.
+ * Has the file thread look at many files while the caller goes on. Gives a function from a file's index to what was
+ * found. Where that gives nothing, the caller looks for itself.
  */
-export function lookAhead(
-  job: 'stat' | 'lstat' | 'read',
-  count: number,
-  fileAt: (index: number) => string,
-): (index: number) => Sighting | undefined {
-  const thread = count < MANY_FILES ? undefined : FileThread.get()
-  const asked = new Map<number, () => Result>()
-  let next = 0
-  let block = -1
-  let result: Result | undefined
-
-  function enter(wanted: number, { backlog }: FileThread): void {
-    block = wanted
-    // The thread never gets the block that is needed now, and loses the next one whenever it is late with this.
-    const isLate = backlog >= asked.size && asked.has(block)
-    next = Math.max(next, block + 1) + (isLate ? 1 : 0)
-    for (; backlog < Infinity && next <= block + BLOCKS_AHEAD && next * BLOCK < count; next++) {
-      const files = Array.from({ length: Math.min(BLOCK, count - next * BLOCK) }, (_, at) => fileAt(next * BLOCK + at))
-      asked.set(next, (thread as FileThread).ask(job, files))
-    }
-    result = asked.get(block)?.()
-    asked.delete(block)
+export function statAhead(job: 'stat' | 'lstat', files: readonly string[]): (index: number) => FileFacts | undefined {
+  const thread = files.length < MANY_FILES ? undefined : FileThread.get()
+  const blocks: Ticket<{ facts: FactsList }>[] = []
+  for (let at = 0; thread && at < files.length; at += STAT_BLOCK) {
+    blocks.push(thread.ask(job, files.slice(at, at + STAT_BLOCK)))
   }
-
   return (index) => {
-    if (thread === undefined) return undefined
-    if (Math.floor(index / BLOCK) > block) enter(Math.floor(index / BLOCK), thread)
-    const at = index - block * BLOCK
-    const facts = result && at >= 0 ? factsAt(result.facts, at) : undefined
-    if (!facts || !result?.bytes) return facts && { facts }
-    const bytes = Buffer.from(result.bytes.buffer, (result.ends?.[at] as number) - facts.size, facts.size)
-    return { facts, bytes, digest: result.digests?.[at] }
+    const block = thread?.isReady ? blocks[Math.floor(index / STAT_BLOCK)] : undefined
+    return block && factsAt(block.result().facts, index % STAT_BLOCK)
+  }
+}
+
+/**
+ * Keeps the file thread a few blocks of work ahead of the caller, who asks for their results in rising order. Where
+ * that gives nothing, the caller does the block itself: so it takes a share whenever the thread is behind.
+ */
+function workAhead<Result>(
+  thread: FileThread | undefined,
+  count: number,
+  ask: (thread: FileThread, block: number) => Ticket<Result>,
+): (block: number) => Result | undefined {
+  const asked = new Map<number, Ticket<Result>>()
+  let current = -1
+  let next = 0
+  return (block) => {
+    if (thread && block > current && block <= current + BLOCKS_AHEAD) {
+      while (current < block) asked.delete(current++)
+      const isLate = asked.get(block + 1)?.isDone() === false
+      next = Math.max(next, block + 1) + (isLate ? 1 : 0)
+      for (; thread.isReady && next <= block + BLOCKS_AHEAD && next < count; next++) asked.set(next, ask(thread, next))
+    }
+    return block === current ? asked.get(block)?.result() : undefined
+  }
+}
+
+/** Has the file thread read files. Gives a function to call with each file in turn, which may give nothing. */
+export function readAhead(files: readonly string[]): (file: string) => Source | undefined {
+  const blockAt = workAhead(
+    files.length < MANY_FILES ? undefined : FileThread.get(),
+    files.length / READ_BLOCK,
+    (thread, block) => thread.ask('read', files.slice(block * READ_BLOCK, (block + 1) * READ_BLOCK)),
+  )
+  let index = 0
+  return (file) => {
+    if (file !== files[index]) return undefined
+    const at = index % READ_BLOCK
+    const block = blockAt(Math.floor(index++ / READ_BLOCK))
+    const place = block?.places[at]
+    if (!block || !place) return undefined
+    const facts = factsAt(block.facts, at) as FileFacts
+    return { facts, bytes: Buffer.from(block.buffers[place[0]] as ArrayBuffer, place[1], facts.size), digest: place[2] }
   }
 }

@@ -16,7 +16,7 @@ export async function* share(
   routes: readonly string[],
   farm: Pick<Farm, 'capacity' | 'batchTime' | 'render'>,
   smallestBatch: number,
-  renderHere?: (routes: string[], left: number) => Promise<Batch>,
+  renderHere?: (routes: string[]) => Promise<Batch>,
 ): AsyncGenerator<Outcome, void> {
   const slots: Slot[] = []
   let failure: { error: unknown } | undefined
@@ -56,7 +56,7 @@ export async function* share(
       slots.shift()
       yield* ready.pages
     } else if (renderHere && canTake()) {
-      slots.push({ batch: measure(await renderHere(take(), routes.length - next)) })
+      slots.push({ batch: measure(await renderHere(take())) })
     } else await new Promise<void>((resolve) => (wake = resolve))
     if (away > 0) await setImmediate()
   }

@@ -1,9 +1,9 @@
 import type { Stats } from 'node:fs'
 import { messageOf, PenstockError } from '../../lib/contracts/error.js'
 import { pathOf } from '../../lib/contracts/route.js'
-import { type Sighting, stampOf } from '../../lib/contracts/stamp.js'
+import { type FileFacts, stampOf } from '../../lib/contracts/stamp.js'
 import type { Changes, FileSummary, OutputFile, WriterSession } from '../../lib/contracts/writer.js'
-import { lookAhead } from '../../lib/parallel/look-ahead.js'
+import { statAhead } from '../../lib/parallel/look-ahead.js'
 import { guardOutput } from './guards.js'
 import { lockOutput } from './lock.js'
 import type { Manifest } from './manifest.js'
@@ -44,9 +44,11 @@ export class DiskBuild {
   readonly #manifest: Manifest
   /** The rows from this one on are new in this build. */
   readonly #firstNewRow: number
+  /** With no records and no output, every path is new and no link can join two. */
+  readonly #isFirst: boolean
   /** What this build did with each row. A row that has no fate is stale. */
   readonly #fates: (typeof KEPT | typeof WRITTEN | undefined)[]
-  readonly #sightingOf: (row: number) => Sighting | undefined
+  readonly #factsOf: (row: number) => FileFacts | undefined
   readonly #written: string[] = []
   #unchanged = 0
   #isManifestChanged = false
@@ -80,9 +82,10 @@ export class DiskBuild {
     if (!settings.dryRun) this.#stage.clear()
     if (records.has('journal')) this.#recover()
     this.#firstNewRow = this.#manifest.paths.length
+    this.#isFirst = this.#firstNewRow === 0 && !this.tree.exists
     const { paths } = this.#manifest
     this.#fates = paths.map(() => undefined)
-    this.#sightingOf = lookAhead('lstat', paths.length, (row) => this.tree.absolute(paths[row] as string))
+    this.#factsOf = statAhead('lstat', this.tree.exists ? paths.map((path) => this.tree.absolute(path)) : [])
   }
 
   /** A path in the journal is ours only if it has our bytes: the killed build may never have reached it. */
@@ -127,7 +130,7 @@ export class DiskBuild {
   #keepRecorded({ path, hash }: FileSummary): boolean {
     const row = this.#manifest.find(path)
     if (row === undefined || this.#settings.sweep === 'all' || this.#manifest.hashAt(row) !== hash) return false
-    const entry = this.#sightingOf(row)?.facts ?? this.tree.entry(path)
+    const entry = this.#factsOf(row) ?? this.tree.entry(path)
     return entry !== undefined && this.#manifest.stampAt(row) === stampOf(entry) && this.#settle(row, KEPT)
   }
 
@@ -136,10 +139,10 @@ export class DiskBuild {
   }
 
   write(file: OutputFile): void | Promise<void> {
-    if (this.#keepRecorded(file)) return
+    if (!this.#isFirst && this.#keepRecorded(file)) return
     const location = this.tree.locate(pathOf(file.path))
     if (location.newFolder === undefined && this.#keepAt(location, file.hash, file.size)) return
-    const row = this.#manifest.set(location.path, file.hash, 0)
+    const row = this.#manifest[this.#isFirst ? 'add' : 'set'](location.path, file.hash, 0)
     this.#settle(row, WRITTEN)
     this.#written.push(file.path)
     const arrival = this.#stage.expect(file, location)

@@ -4,6 +4,8 @@ const FORMAT = 'penstock-output 1'
 const HEADER = new RegExp(`^${FORMAT} (\\d+) ([\\w-]{22})\\n`)
 const HASH_BYTES = 22
 const ROW_BYTES = HASH_BYTES + 8
+/** An index costs about as much as this many searches. */
+const MOST_SEARCHES = 32
 
 /**
  * The files that builds have put in an output: for each a path, a hash and a stamp, found by its row's number.
@@ -16,6 +18,7 @@ export class Manifest {
   #rows: Buffer
   #rowOf: Map<string, number> | undefined
   #lastFound = -1
+  #searches = 0
 
   constructor(paths: string[] = [], rows: Buffer = Buffer.alloc(0)) {
     this.paths = paths
@@ -52,6 +55,11 @@ export class Manifest {
     if (this.#rowOf) return this.#rowOf.get(path)
     if (this.paths[this.#lastFound + 1] === path) return ++this.#lastFound
     if (this.paths[this.#lastFound] === path) return this.#lastFound
+    if (this.#searches++ < MOST_SEARCHES) {
+      let row = this.paths.indexOf(path, this.#lastFound + 1)
+      if (row === -1) row = this.paths.indexOf(path)
+      return row === -1 ? undefined : (this.#lastFound = row)
+    }
     this.#rowOf = new Map()
     for (let row = 0; row < this.paths.length; row++) this.#rowOf.set(this.paths[row] as string, row)
     return this.#rowOf.get(path)
@@ -71,12 +79,19 @@ export class Manifest {
 
   /** Records a file and returns its row. A new path goes after all others. */
   set(path: string, hash: string, stamp: number): number {
-    let row = this.find(path)
-    if (row === undefined) {
-      row = this.paths.push(path) - 1
-      this.#rowOf?.set(path, row)
-      if (this.#rows.length <= row * ROW_BYTES) this.#rows = Buffer.concat([this.#rows], (row * 2 + 64) * ROW_BYTES)
-    }
+    const row = this.find(path)
+    return row === undefined ? this.add(path, hash, stamp) : this.#fill(row, hash, stamp)
+  }
+
+  /** Like `set`, for a path that is known to be new. */
+  add(path: string, hash: string, stamp: number): number {
+    const row = this.paths.push(path) - 1
+    this.#rowOf?.set(path, row)
+    if (this.#rows.length <= row * ROW_BYTES) this.#rows = Buffer.concat([this.#rows], (row * 2 + 64) * ROW_BYTES)
+    return this.#fill(row, hash, stamp)
+  }
+
+  #fill(row: number, hash: string, stamp: number): number {
     this.#rows.write(hash, row * ROW_BYTES, HASH_BYTES, 'latin1')
     this.setStamp(row, stamp)
     return row

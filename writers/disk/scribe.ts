@@ -1,14 +1,19 @@
 import type { FileFacts } from '../../lib/contracts/stamp.js'
 import { factsAt, type FactsList, fileJobs, type Writes } from '../../lib/parallel/file-jobs.js'
-import { FileThread } from '../../lib/parallel/file-thread.js'
+import { FileThread, type Ticket } from '../../lib/parallel/file-thread.js'
 
 const BATCH = { files: 64, size: 2 ** 19 }
 const MOST_BACKLOG = 8
 
+interface Pending {
+  rows: number[]
+  ticket: Ticket<{ facts: FactsList }>
+}
+
 /** Writes many small files in batches: on the file thread, or here when that is behind. */
 export class Scribe {
   readonly #thread = FileThread.get()
-  readonly #pending: { rows: number[]; result: () => { facts: FactsList } }[] = []
+  readonly #pending: Pending[] = []
   readonly #done: { rows: number[]; facts: FactsList }[] = []
   #writes: Writes = { targets: [], tops: [], contents: [] }
   #rows: number[] = []
@@ -48,16 +53,16 @@ export class Scribe {
     this.#writes = { targets: [], tops: [], contents: [] }
     this.#rows = []
     this.#size = 0
-    if (this.#thread && this.#thread.backlog < MOST_BACKLOG) {
-      this.#pending.push({ rows, result: this.#thread.ask('write', writes) })
+    if (this.#thread?.isReady && this.#thread.backlog < MOST_BACKLOG) {
+      this.#pending.push({ rows, ticket: this.#thread.ask('write', writes) })
       this.#collect(MOST_BACKLOG)
     } else this.#done.push({ rows, facts: fileJobs.write(writes).facts })
   }
 
   #collect(left: number): void {
     while (this.#pending.length > left) {
-      const [{ rows, result }] = this.#pending.splice(0, 1) as [{ rows: number[]; result: () => { facts: FactsList } }]
-      this.#done.push({ rows, facts: result().facts })
+      const { rows, ticket } = this.#pending.shift() as Pending
+      this.#done.push({ rows, facts: ticket.result().facts })
     }
   }
 }

@@ -6,6 +6,7 @@ import { readDestination } from '../destination.js'
 import { interruption, runUntil } from '../interrupt.js'
 import { enterProject } from '../project.js'
 import { QUEUE_FLAGS, QUEUE_FLAGS_HELP, readQueueFlags } from '../queue-flags.js'
+import { tuneV8 } from '../tune-v8.js'
 
 const help = `Usage: penstock build [dir] [options]
 
@@ -62,6 +63,7 @@ export async function run(args: string[]): Promise<void> {
 
   const kit = await loadProject({ ...load, store: !writer.ephemeral })
   const signal = interruption()
+  tuneV8()
   try {
     reporter.built(await kit.output(writer, { ...output, full: values.full, signal }), summary)
   } catch (error) {
