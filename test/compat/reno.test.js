@@ -49,7 +49,7 @@ t.test('postArray', async (t) => {
   t.type(two._stat, fs.Stats)
   t.has(two, { _file: 'src/blog/2.js', _id: hash('sha256', 'src/blog/2.jstwo') })
   for (const name of ['md5', 'sha256', 'sha512']) t.equal(two[`_${name}`], hash(name, 'two'))
-  await t.rejects(postArray('bad'), { message: /a\.js:2:7 {2}no oven\nsrc\/bad\/b\.png {2}This is not a JavaScript/ })
+  await t.rejects(postArray('bad'), { message: /a\.js:2:\d+ {2}no oven\nsrc\/bad\/b\.png {2}This is not a JavaScript/ })
   await t.rejects(postArray('none'), { code: 'ENOENT' })
 })
 

@@ -77,7 +77,8 @@ t.test('commands and their flags exist', async (t) => {
   const helps = {}
   for (const { place, code } of inLanguage('sh', 'yaml')) {
     for (const [, name, rest] of code.matchAll(/(?:^|npx |run: |- )penstock ([a-z]+)([^#|>&\n]*)/gm)) {
-      const help = (helps[name] ??= await run([name, '--help']))
+      const words = [name, ...(/^(stapigen|spiderworks)$/.test(name) ? (rest.match(/^ (\w+)/)?.slice(1) ?? []) : [])]
+      const help = (helps[words] ??= await run([...words, '--help']))
       const unknown = (rest.match(/(?<= )--?[a-z][a-z-]*/gi) ?? []).filter(
         (flag) => !new RegExp(`${flag}\\b`).test(help.stdout),
       )

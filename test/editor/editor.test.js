@@ -130,7 +130,11 @@ export default penstock().use(content('content')).use(copy({ static: '.' }))
 })
 
 t.test('an entry of which the site makes no page is previewed with the default theme', async (t) => {
-  const { origin, get, post } = await start(t, { 'data/.vaneellarc': 'notes:\nempty:', 'data/notes/a.md': 'Old' })
+  const { origin, get, post } = await start(t, {
+    'content/index.md': '',
+    'data/.vaneellarc': 'notes:\nempty:',
+    'data/notes/a.md': 'Old',
+  })
   const { draft } = await get('new', { collection: 'data/empty' })
   for (const entry of [await get('entry', { file: 'data/notes/a.md' }), draft]) {
     const { url, caption } = await post('preview', { ...entry, body: '*New*' })

@@ -1,10 +1,10 @@
 import t from 'tap'
 import { project, run, writeTree } from '../support/project.js'
-import { bucket, noStore } from '../support/s3.js'
+import { bucket } from '../support/s3.js'
 
 const env = { AWS_EC2_METADATA_DISABLED: 'true' }
 
-t.test('--out s3://, with --dry-run and --allow-mass-delete', { skip: noStore }, async (t) => {
+t.test('--out s3://, with --dry-run and --allow-mass-delete', async (t) => {
   const posts = Array.from({ length: 60 }, (_, index) => [`content/posts/${index}.md`, 'text'])
   project(t, { 'content/index.md': 'home', ...Object.fromEntries(posts) })
   const store = await bucket(t)

@@ -1,10 +1,9 @@
 import { writeS3 } from 'penstock'
 import t from 'tap'
 import { faultSeries, startBuild } from '../support/fault-series.js'
-import { bucket, faultProxy, noStore, refusal } from '../support/s3.js'
+import { bucket, faultProxy, refusal } from '../support/s3.js'
 import { publish } from '../support/writers.js'
 
-if (noStore) t.plan(0, noStore)
 t.setTimeout(600_000)
 
 const isChange = ({ method }) => method !== 'GET' && method !== 'HEAD'

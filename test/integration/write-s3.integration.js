@@ -3,11 +3,10 @@ import path from 'node:path'
 import { Readable } from 'node:stream'
 import { writeS3 } from 'penstock'
 import t from 'tap'
-import { bucket, changesIn, faultProxy, noStore, refusal } from '../support/s3.js'
+import { bucket, changesIn, faultProxy, refusal } from '../support/s3.js'
 import { writerContract } from '../support/writer-contract.js'
 import { failRender, outputFile, publish } from '../support/writers.js'
 
-if (noStore) t.plan(0, noStore)
 t.setTimeout(600_000)
 
 const MANIFEST = '.penstock/manifest.json'

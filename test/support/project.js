@@ -49,7 +49,12 @@ export function project(t, files = {}) {
 
 /** Starts Node without the test runner's loaders. `done` resolves with `{ status, signal, stdout, stderr }`. */
 export function startNode(args, { env, ...options } = {}) {
-  const child = spawn(process.execPath, args, { ...options, env: { ...process.env, NODE_OPTIONS: '', ...env } })
+  // tap puts its loaders into the environment of whatever is spawned, so they are taken out one step later.
+  const start =
+    process.platform === 'win32'
+      ? [process.execPath]
+      : ['env', `NODE_OPTIONS=${env?.NODE_OPTIONS ?? ''}`, process.execPath]
+  const child = spawn(start[0], [...start.slice(1), ...args], { ...options, env: { ...process.env, ...env } })
   const output = { stdout: '', stderr: '' }
   for (const name of ['stdout', 'stderr']) child[name]?.setEncoding('utf8').on('data', (text) => (output[name] += text))
   const done = new Promise((resolve) => child.on('close', (status, signal) => resolve({ status, signal, ...output })))

@@ -4,12 +4,11 @@ import http from 'node:http'
 import { buffer } from 'node:stream/consumers'
 import * as sdk from '@aws-sdk/client-s3'
 
-/** Why the tests that need a store cannot run, or `false`. They use no store but the one that `with-s3` starts. */
-export const noStore =
-  !process.env.AWS_ENDPOINT_URL?.startsWith('http://127.0.0.1:') && 'run under test/support/with-s3'
-
 /** Makes an empty bucket, with ways to look into it and change it that don't go through Penstock. */
 export async function bucket(t) {
+  if (!process.env.AWS_ENDPOINT_URL?.startsWith('http://127.0.0.1:')) {
+    throw new Error('These tests use no store but a local one. Run them under test/support/with-s3.')
+  }
   const client = new sdk.S3Client({ forcePathStyle: true, requestChecksumCalculation: 'WHEN_REQUIRED' })
   const Bucket = `test-${randomUUID()}`
   const send = (name, input) => client.send(new sdk[`${name}Command`]({ Bucket, ...input }))

@@ -35,7 +35,7 @@ const kit = penstock()
   })
   .render(
     cacheable((route, current) => {
-      exactly<Page | undefined>()(current.content[route])
+      exactly<Page>()(current.content[route])
       return { html: String(current.count) }
     }),
   )
