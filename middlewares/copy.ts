@@ -2,13 +2,14 @@ import fs from 'node:fs'
 import path from 'node:path'
 import type { Context } from '../lib/contracts/context.js'
 import { isPenstockError, PenstockError } from '../lib/contracts/error.js'
+import { forwardSlashes, projectPath, relativePath } from '../lib/contracts/paths.js'
 import { urlOf } from '../lib/contracts/route.js'
 import type { Middleware } from '../lib/contracts/stages.js'
 import { glob, globBase, isGlob, matcher } from '../lib/read/glob.js'
 import { walk, type WalkEntry } from '../lib/read/walk.js'
-import { isFile, outputTest } from './content/disk.js'
+import { isFileInAnyForm, outputTest } from './content/disk.js'
 import { addLinkTargets } from './content/links.js'
-import { composed, isLitter, projectPath, within } from './content/names.js'
+import { composed, isLitter, within } from './content/names.js'
 
 /** Files, folders and globs that keep their paths, or a map from each to its place in the site. */
 export type CopySources = string | readonly string[] | Record<string, string>
@@ -54,7 +55,7 @@ export function copy(sources: CopySources): Middleware {
   }
 
   function urlOfCopy(file: string): string | undefined {
-    if (!isFile(file)) return undefined
+    if (!isFileInAnyForm(file)) return undefined
     for (const rule of rules) {
       const base = baseOf(rule)
       const from = projectPath(base)
@@ -87,12 +88,12 @@ function filesOf(rule: Rule, skip: (entry: WalkEntry) => boolean): string[] {
     })
   }
   if (!fs.statSync(from).isDirectory()) return [from]
-  return Array.from(walk(from, { skip }), (entry) => entry.path.replaceAll(path.sep, '/'))
+  return Array.from(walk(from, { skip }), (entry) => forwardSlashes(entry.path))
 }
 
 function destinationOf({ to }: Rule, base: string, source: string): string {
   const isSingle = source === base
   if (to === undefined) return isSingle ? source : composed(source)
   if (isSingle) return /(^\.?|\/)$/.test(to) ? path.posix.join(to, path.basename(source)) : to
-  return path.posix.join(to, composed(path.relative(base, source).replaceAll(path.sep, '/')))
+  return path.posix.join(to, composed(relativePath(base, source)))
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import { createRequire, isBuiltin } from 'node:module'
 import path from 'node:path'
 import { unescape } from 'node:querystring'
+import { isFile } from '../contracts/paths.js'
 
 const NAMED = /\b(?:from|import|(?:import|require)\s*\()\s*(['"`])([^'"`\n]+)\1/g
 const COMPUTED = /\b(?:import|require)\s*\((?!\s*(?:'[^'\n]*'|"[^"\n]*"|`[^`$]*`)\s*[,)])/
@@ -52,6 +53,6 @@ function resolve(specifier: string, from: string): string | typeof HIDDEN | unde
 }
 
 function firstFile(candidates: string[]): string | undefined {
-  const found = candidates.find((file) => fs.existsSync(file) && fs.statSync(file).isFile())
+  const found = candidates.find(isFile)
   return found === undefined ? undefined : fs.realpathSync(found)
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { createDigest, digestOf } from '../contracts/digest.js'
 import { codeOf, isPenstockError, messageOf, PenstockError } from '../contracts/error.js'
+import { projectPath } from '../contracts/paths.js'
 import { isPlain } from '../contracts/signature.js'
 import { type FileFacts, type Source, stampOf } from '../contracts/stamp.js'
 import type { Store } from './store.js'
@@ -90,7 +91,7 @@ export class Inputs {
   /** Each file that was remembered, with its digest. */
   remembered(): [file: string, digest: string][] {
     return [...this.names].flatMap((name) =>
-      this.store.table(name).rows.map((row): [string, string] => [nameOf(keyOf(row)), fieldsOf(row)[1] as string]),
+      this.store.table(name).rows.map((row): [string, string] => [projectPath(keyOf(row)), fieldsOf(row)[1] as string]),
     )
   }
 
@@ -126,11 +127,6 @@ export class Inputs {
     const digests = names.map((name) => this.dependency(`${folder}/${name}`))
     return digests.includes(UNKNOWN) ? UNKNOWN : digestOf(JSON.stringify([names, digests]))
   }
-}
-
-/** A path as caches and other machines know it: from the project's folder, with forward slashes. */
-export function nameOf(file: string): string {
-  return path.relative('.', file).replaceAll(path.sep, '/') || '.'
 }
 
 /** The error for a file that is no longer what this build first read. */

@@ -13,7 +13,7 @@ const TYPES = 'text textarea slug email url number boolean date tags image selec
 const OPTIONAL_TYPES = ['boolean', 'tags', 'slug']
 
 /** A label for a name such as `cover_image` or `coverImage`. */
-export function labelFor(name: string): string {
+function labelFor(name: string): string {
   const words = name
     .replace(/[-_]+/g, ' ')
     .replace(/(?<=\p{Ll})\p{Lu}/gu, (capital) => ` ${capital.toLowerCase()}`)

@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { isPageFile } from '../../middlewares/content/names.js'
 import { contains, entryAt, realPathOf } from '../../writers/disk/real-path.js'
+import { relativePath } from '../contracts/paths.js'
 import { walk } from '../read/walk.js'
 import { Refusal } from './refusal.js'
 
@@ -47,7 +48,7 @@ export class Workspace {
     const area = this.areaOf(file)
     if (area === undefined) return undefined
     const [home, real] = [realPathOf(path.join(this.root, area)), realPathOf(path.join(this.root, file))]
-    const inside = path.posix.join(area, path.relative(home, real).replaceAll(path.sep, '/'))
+    const inside = path.posix.join(area, relativePath(home, real))
     return contains(home, real) && this.holds(inside) ? real : undefined
   }
 

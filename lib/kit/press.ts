@@ -1,10 +1,11 @@
-import { nameOf, UNKNOWN } from '../cache/inputs.js'
+import { UNKNOWN } from '../cache/inputs.js'
 import { Ask, isTransparent, Recording, type World } from '../cache/trace.js'
 import { Views } from '../cache/view.js'
 import type { PageContext } from '../contracts/context.js'
 import { digestOf } from '../contracts/digest.js'
 import { type Diagnostic, PenstockError, toPenstockError } from '../contracts/error.js'
 import type { Batch, Outcome } from '../contracts/farm.js'
+import { projectPath } from '../contracts/paths.js'
 import { contentTypeOf, destinationOf, isHtmlType } from '../contracts/route.js'
 import { signatureOf } from '../contracts/signature.js'
 import { isThenable, type Markup, type Rendered, type Renderer } from '../contracts/stages.js'
@@ -121,8 +122,8 @@ export class Press {
 
   private addSource(file: string): string {
     this.run.addSource(file)
-    this.names.set(file, nameOf(file))
-    return nameOf(file)
+    this.names.set(file, projectPath(file))
+    return projectPath(file)
   }
 
   private transform({ context, recording }: Sheet, rendered: Rendered | undefined): Contents | Promise<Contents> {

@@ -1,8 +1,9 @@
 import { localImports } from '../cache/imports.js'
-import { nameOf, UNKNOWN } from '../cache/inputs.js'
+import { UNKNOWN } from '../cache/inputs.js'
 import { changedSince, type Key, keyOf } from '../cache/key.js'
 import type { BaseContext, Context, Helper } from '../contracts/context.js'
 import type { BodyReader, Page } from '../contracts/page.js'
+import { projectPath } from '../contracts/paths.js'
 import { coversUserCode, signatureOf } from '../contracts/signature.js'
 import type { Assembler } from '../html/assembler.js'
 import type { Run } from './run.js'
@@ -46,7 +47,7 @@ export function cacheKeyOf(run: Run, signature: string): Key {
   const { origin, blueprint } = run.recipe
   const key = sharedKeyOf(run, signature)
   if (!coversUserCode(signature)) return key
-  for (const file of [...run.declared].map(nameOf)) {
+  for (const file of [...run.declared].map(projectPath)) {
     const digest = run.inputs.dependency(file)
     key[file] = digest === UNKNOWN ? crypto.randomUUID() : digest
   }

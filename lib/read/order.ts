@@ -1,3 +1,4 @@
+import { compareCodeUnits } from '../contracts/compare.js'
 import { lazy } from '../contracts/package.js'
 
 const natural = lazy<typeof import('natural-orderby')>('natural-orderby')
@@ -19,11 +20,6 @@ const RANKS = new Uint8Array(128).map((_, code) => {
 
 interface Named {
   name: string
-}
-
-/** Orders strings by their UTF-16 code units, which no locale changes. */
-export function compareCodeUnits(a: string, b: string): number {
-  return a < b ? -1 : a > b ? 1 : 0
 }
 
 /** Parts names that differ only in case, accents or leading zeros. Lower case goes first. */

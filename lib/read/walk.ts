@@ -1,8 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { compareCodeUnits } from '../contracts/compare.js'
 import { codeOf, PenstockError } from '../contracts/error.js'
 import { readFailure } from './failure.js'
-import { compareCodeUnits, sortForReading } from './order.js'
+import { sortForReading } from './order.js'
 
 /** How often links may lead into one folder. Links that fan out at each level would otherwise never end. */
 const MOST_VISITS = 1000

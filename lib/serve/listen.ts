@@ -18,7 +18,7 @@ export interface Listening {
 const OWN_HOST = /^((?:[a-z\d-]+\.)*localhost\.?|127\.0\.0\.1|\[::1\])(:\d+)?$/i
 
 /** Whether a `Host` header names this machine. Any other name may be a web page's own, pointed here to read from us. */
-export function isOwnHost(host: string | undefined): boolean {
+function isOwnHost(host: string | undefined): boolean {
   return host !== undefined && OWN_HOST.test(host)
 }
 

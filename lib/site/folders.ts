@@ -1,6 +1,5 @@
-import fs from 'node:fs'
-import { projectPath } from '../../middlewares/content/names.js'
 import type { BaseContext } from '../contracts/context.js'
+import { isFolder, projectPath } from '../contracts/paths.js'
 import type { SiteOptions } from './options.js'
 
 /** What a project holds besides its pages. `public` is the usual output, also when this build writes elsewhere. */
@@ -25,10 +24,6 @@ export interface Folders {
   assets: string | undefined
   data: string | false
   locales: string | false
-}
-
-function isFolder(name: string): boolean {
-  return fs.existsSync(name) && fs.statSync(name).isDirectory()
 }
 
 /** Finds the project's folders. It looks at each build, since a watcher may see one come or go. */

@@ -2,9 +2,9 @@ import fs from 'node:fs'
 import { createRequire } from 'node:module'
 import path from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
-import { nameOf } from '../cache/inputs.js'
 import { codeOf, isPenstockError, messageOf, PenstockError, type Place } from '../contracts/error.js'
 import { packageFile } from '../contracts/package.js'
+import { projectPath } from '../contracts/paths.js'
 
 /** How to run a config. */
 export interface ConfigOptions {
@@ -60,8 +60,8 @@ async function importNatively(file: string): Promise<{ default?: unknown } | und
 function placeOf(error: unknown, config: string): Place {
   for (const [, location = '', line] of (error instanceof Error ? (error.stack ?? '') : '').matchAll(FRAME)) {
     const file = location.startsWith('file:') ? fileURLToPath(location) : location
-    if (file.startsWith(packageFile('/')) || nameOf(file).split('/').includes('node_modules')) continue
-    return { file: nameOf(file), line: Number(line) }
+    if (file.startsWith(packageFile('/')) || projectPath(file).split('/').includes('node_modules')) continue
+    return { file: projectPath(file), line: Number(line) }
   }
-  return { file: nameOf(config) }
+  return { file: projectPath(config) }
 }

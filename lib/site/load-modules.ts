@@ -3,9 +3,9 @@ import Module, { createRequire, isBuiltin } from 'node:module'
 import path from 'node:path'
 import { fileURLToPath, pathToFileURL } from 'node:url'
 import vm from 'node:vm'
-import { nameOf } from '../cache/inputs.js'
 import { codeOf, messageOf, PenstockError } from '../contracts/error.js'
 import { packageFile } from '../contracts/package.js'
+import { projectPath } from '../contracts/paths.js'
 import { parseData } from '../read/data.js'
 import { decode } from '../read/decode.js'
 import { CompileCache } from './load-cache.js'
@@ -47,9 +47,9 @@ export class LocalModules {
 
   #compile(file: string): Compiled {
     this.#onFile(file)
-    const { text } = decode(fs.readFileSync(file), nameOf(file))
-    if (!file.endsWith('.json')) return this.cache.compile(text, nameOf(file))
-    const json = JSON.stringify(parseData(text, nameOf(file)))
+    const { text } = decode(fs.readFileSync(file), projectPath(file))
+    if (!file.endsWith('.json')) return this.cache.compile(text, projectPath(file))
+    const json = JSON.stringify(parseData(text, projectPath(file)))
     return { digest: '', code: `module.exports = JSON.parse(${JSON.stringify(json)})`, imports: [], isModule: false }
   }
 
@@ -124,7 +124,7 @@ export class LocalModules {
       this.#onFile(path.normalize(file))
       if (!fs.existsSync(file) || !fs.statSync(file).isFile()) continue
       const real = fs.realpathSync(file)
-      const isPackage = nameOf(real).split('/').includes('node_modules') || real.startsWith(packageFile('/'))
+      const isPackage = projectPath(real).split('/').includes('node_modules') || real.startsWith(packageFile('/'))
       return isPackage ? undefined : real
     }
     return undefined
@@ -174,6 +174,6 @@ function placeImportError(error: unknown, file: string, code: string, specifier:
     ? 'Correct the path, or add the file.'
     : 'Check the name, or install the package and run the command again.'
   const isMissing = codeOf(error) === 'ERR_MODULE_NOT_FOUND' && message.includes(`${file}.cjs`)
-  const reason = isMissing ? `Can't find "${specifier}". ${cure}` : message.replaceAll(`${file}.cjs`, nameOf(file))
-  return new PenstockError('CONFIG_IMPORT', reason, { file: nameOf(file), line, cause: error })
+  const reason = isMissing ? `Can't find "${specifier}". ${cure}` : message.replaceAll(`${file}.cjs`, projectPath(file))
+  return new PenstockError('CONFIG_IMPORT', reason, { file: projectPath(file), line, cause: error })
 }

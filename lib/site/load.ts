@@ -1,10 +1,10 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { nameOf } from '../cache/inputs.js'
 import { digestOf } from '../contracts/digest.js'
 import { baseUrl } from '../../middlewares/base-url.js'
 import { PenstockError } from '../contracts/error.js'
 import { packageFile } from '../contracts/package.js'
+import { isFile, projectPath } from '../contracts/paths.js'
 import type { Kit } from '../kit/kit.js'
 import { type ConfigOptions, importConfig } from './load-config.js'
 import { site } from './site.js'
@@ -32,7 +32,7 @@ export async function loadProject(options: LoadOptions = {}): Promise<Kit> {
   const config = findConfig(options)
   const kit = config === undefined ? site() : await loadConfig(config, options)
   const argument: LoadArgument = {
-    config: config && nameOf(config),
+    config: config && projectPath(config),
     url: options.url,
     fresh: options.onFile !== undefined,
   }
@@ -60,17 +60,13 @@ function stateOf(file: string): string {
   return isFile(file) ? digestOf(fs.readFileSync(file)) : 'none'
 }
 
-function isFile(file: string): boolean {
-  return fs.existsSync(file) && fs.statSync(file).isFile()
-}
-
 function findConfig({ config, onFile }: LoadOptions): string | undefined {
   const candidates = (config === undefined ? CONFIG_NAMES : [config]).map((name) => path.resolve(name))
   for (const file of candidates) onFile?.(file)
   const [found, other] = candidates.filter(isFile)
   if (found === undefined && config !== undefined) {
     const reason = 'There is no such config file. Check the path given to --config.'
-    throw new PenstockError('NO_CONFIG', reason, { file: nameOf(config) })
+    throw new PenstockError('NO_CONFIG', reason, { file: projectPath(config) })
   }
   if (found !== undefined && other !== undefined) {
     const reason = `The project also has ${path.basename(other)}. Remove one of the two, or choose with --config.`
@@ -83,7 +79,7 @@ async function loadConfig(file: string, options: LoadOptions): Promise<Kit> {
   const kit = (await importConfig(file, options)) as Kit | undefined
   if (typeof kit?.output !== 'function' || kit.blueprint === undefined) {
     const reason = 'The config must export a kit, as in "export default penstock().use(…)" or "export default site()".'
-    throw new PenstockError('BAD_CONFIG', reason, { file: nameOf(file) })
+    throw new PenstockError('BAD_CONFIG', reason, { file: projectPath(file) })
   }
   if (options.url !== undefined) {
     kit.blueprint._middlewares.unshift(baseUrl())

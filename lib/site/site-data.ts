@@ -4,6 +4,7 @@ import { localesOf } from '../../middlewares/languages/language.js'
 import type { Context } from '../contracts/context.js'
 import { PenstockError, toPenstockError } from '../contracts/error.js'
 import type { ContentState } from '../contracts/page.js'
+import { isFolder } from '../contracts/paths.js'
 import type { Middleware } from '../contracts/stages.js'
 import { formatOf, isRecord, parseData } from '../read/data.js'
 import { readText } from '../read/decode.js'
@@ -23,7 +24,7 @@ export interface SiteFile {
 export function readSiteFile({ data: folder = 'data' }: SiteOptions, context: Context): SiteFile {
   if (folder === false) return { options: {}, others: {} }
   context.watch(folder)
-  const names = fs.existsSync(folder) && fs.statSync(folder).isDirectory() ? fs.readdirSync(folder) : []
+  const names = isFolder(folder) ? fs.readdirSync(folder) : []
   const name = names.sort().find((candidate) => path.parse(candidate).name === 'site' && formatOf(candidate))
   const file = name && path.posix.join(folder, name)
   const fields = file && fieldsOf(file, context)

@@ -3,6 +3,7 @@ import type { BuildFailure, BuildOptions, Loader, Message, Metafile, Plugin } fr
 import type { BaseContext } from '../../lib/contracts/context.js'
 import { type Diagnostic, joinErrors, PenstockError, toPenstockError } from '../../lib/contracts/error.js'
 import { requirePeer } from '../../lib/contracts/package.js'
+import { relativePath } from '../../lib/contracts/paths.js'
 import { readText } from '../../lib/read/decode.js'
 
 const CODE = /\.([cm]?[jt]s|[jt]sx|css)$/
@@ -63,7 +64,7 @@ export async function compile(
   for (const warning of result.warnings) context.warn(diagnosticOf('ASSET_WARNING', warning))
   const sources = sourcesOf(result.metafile)
   return result.outputFiles.map((file) => {
-    const name = path.relative(root, file.path).replaceAll(path.sep, '/')
+    const name = relativePath(root, file.path)
     return { path: name, contents: file.contents, source: sources.get(name) }
   })
 }

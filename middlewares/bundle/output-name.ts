@@ -1,5 +1,6 @@
 import path from 'node:path'
 import { PenstockError } from '../../lib/contracts/error.js'
+import { relativePath } from '../../lib/contracts/paths.js'
 
 const PLACEHOLDER = /\[(name|ext)\]/
 
@@ -14,7 +15,7 @@ export function namesEachFile(output: string): boolean {
  */
 export function outputFor(source: string, output: string, root: string | undefined): string {
   const template = PLACEHOLDER.test(output) && !output.endsWith('/') ? output : path.posix.join(output, '[name].[ext]')
-  const below = root === undefined ? '' : path.relative(root, path.dirname(source)).replaceAll(path.sep, '/')
+  const below = root === undefined ? '' : relativePath(root, path.dirname(source))
   if (below === '..' || below.startsWith('../') || path.isAbsolute(below)) {
     const reason = `This file is outside the root "${root}", so its bundle would leave the output. Set root to a folder that holds it.`
     throw new PenstockError('BAD_PATH', reason, { file: source })

@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { relativePath } from '../../lib/contracts/paths.js'
 import { urlOf } from '../../lib/contracts/route.js'
 import { isContent } from './steps.js'
 
@@ -29,7 +30,7 @@ export function mapOfParts(parts: readonly Part[], output: string): object {
   return {
     version: 3,
     file: path.posix.basename(output),
-    sources: parts.map(({ file }) => path.relative('.', file).replaceAll(path.sep, '/')),
+    sources: parts.map(({ file }) => relativePath('.', file)),
     sourcesContent: parts.map(({ text }) => text),
     names: [],
     mappings: segments.join(';'),

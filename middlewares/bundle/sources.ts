@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { PenstockError } from '../../lib/contracts/error.js'
+import { isFolder } from '../../lib/contracts/paths.js'
 import { glob, globBase, isGlob, matcher } from '../../lib/read/glob.js'
 
 /** How `findSources` looks. */
@@ -32,11 +33,6 @@ export function basesOf(patterns: readonly string[]): string[] {
   return patterns
     .filter((pattern) => !isExclusion(pattern))
     .map((pattern) => (isFolder(pattern) ? pattern : globBase(pattern) || '.'))
-}
-
-/** Whether a path leads to a folder. */
-export function isFolder(file: string): boolean {
-  return fs.existsSync(file) && fs.statSync(file).isDirectory()
 }
 
 /** Whether a file is somewhere below a folder. */

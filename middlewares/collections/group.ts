@@ -1,3 +1,5 @@
+import { compareCodeUnits } from '../../lib/contracts/compare.js'
+
 /** The items that share a value. */
 export interface Group<Item, Value = string> {
   /** What tells this group from the others. */
@@ -5,11 +7,6 @@ export interface Group<Item, Value = string> {
   /** The value as the first item gave it. */
   value: Value
   items: Item[]
-}
-
-/** Compares by UTF-16 code units, which is the same in every locale. */
-export function compareUnits(left: string, right: string): number {
-  return left < right ? -1 : left > right ? 1 : 0
 }
 
 /**
@@ -35,5 +32,5 @@ export function group<Item, Value>(
       else groups.set(key, { key, value, items: [item] })
     }
   }
-  return [...groups.values()].sort((left, right) => compareUnits(left.key, right.key))
+  return [...groups.values()].sort((left, right) => compareCodeUnits(left.key, right.key))
 }

@@ -5,7 +5,7 @@ import { GENERATED_READER } from './list-html.js'
 import { numberedRoute, paginate } from './paginate.js'
 
 /** How many items a page of a list holds, unless an option says otherwise. */
-export const PAGE_SIZE = 20
+const PAGE_SIZE = 20
 
 /** A page that no author wrote. */
 export interface GeneratedFields {

@@ -2,6 +2,7 @@ import path from 'node:path'
 import type { Context } from '../../lib/contracts/context.js'
 import { messageOf, PenstockError } from '../../lib/contracts/error.js'
 import { type ContentState, isPage, Page } from '../../lib/contracts/page.js'
+import { forwardSlashes } from '../../lib/contracts/paths.js'
 import { isRecord } from '../../lib/read/data.js'
 import { parseDate } from '../../lib/read/date.js'
 import { globBase, isGlob, matcher } from '../../lib/read/glob.js'
@@ -38,7 +39,7 @@ export function isPatterns(source: unknown): source is string | readonly string[
 /** The globs that a folder or a pattern stands for. It is relative to the project, or to `content/`. */
 function globsOf(pattern: string): string[] {
   if (pattern.startsWith('!')) return globsOf(pattern.slice(1)).map((glob) => `!${glob}`)
-  const relative = (path.isAbsolute(pattern) ? path.relative('.', pattern) : pattern).replaceAll(path.sep, '/')
+  const relative = forwardSlashes(path.isAbsolute(pattern) ? path.relative('.', pattern) : pattern)
   const globs = isGlob(relative) ? [relative] : [relative, `${relative || '.'}/**`]
   return globs.flatMap((glob) => [path.posix.normalize(glob), path.posix.join('content', glob)])
 }

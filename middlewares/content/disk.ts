@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import type { Context } from '../../lib/contracts/context.js'
+import { isFile } from '../../lib/contracts/paths.js'
 import type { WalkEntry } from '../../lib/read/walk.js'
 
 /** Makes a test for the folder that the build writes to, under whatever name a walk meets it. */
@@ -10,6 +11,6 @@ export function outputTest({ outputDirectory }: Pick<Context, 'outputDirectory'>
 }
 
 /** Whether there is a file at a path, with its accents composed or not. */
-export function isFile(file: string): boolean {
-  return [file, file.normalize('NFD')].some((name) => fs.existsSync(name) && fs.statSync(name).isFile())
+export function isFileInAnyForm(file: string): boolean {
+  return [file, file.normalize('NFD')].some(isFile)
 }

@@ -18,11 +18,6 @@ export function isLitter(name: string): boolean {
   return /~$|^#.*#$|^(?:\.DS_Store|Thumbs\.db|desktop\.ini)$/i.test(name)
 }
 
-/** A path relative to the project, with forward slashes. The project's own is `.`. */
-export function projectPath(file: string): string {
-  return path.relative('.', file).replaceAll(path.sep, '/') || '.'
-}
-
 /** The path of `file` inside `folder`, or `undefined` if it is elsewhere. Both are as `projectPath` gives them. */
 export function within(folder: string, file: string): string | undefined {
   if (folder === '.') return file === '..' || file.startsWith('../') || path.isAbsolute(file) ? undefined : file

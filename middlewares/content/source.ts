@@ -1,10 +1,11 @@
 import type { Context } from '../../lib/contracts/context.js'
+import { projectPath } from '../../lib/contracts/paths.js'
 import { urlOf } from '../../lib/contracts/route.js'
 import { matcher } from '../../lib/read/glob.js'
 import { walk, type WalkEntry } from '../../lib/read/walk.js'
 import { type ContentEntries, entryLister, isPedantry } from './entries.js'
-import { isFile, outputTest } from './disk.js'
-import { composed, isLitter, isPageFile, projectPath, within } from './names.js'
+import { isFileInAnyForm, outputTest } from './disk.js'
+import { composed, isLitter, isPageFile, within } from './names.js'
 
 /** A folder, an object-mode `Pedantry`, or any iterable or async iterable of files. */
 export type ContentSource = string | ContentEntries
@@ -70,6 +71,6 @@ export function openSource(source: ContentSource, ignore: readonly string[] = []
       context.watch(root)
       return Array.from(entriesOf(root, context), ({ file }) => ({ name: file, file: prefix + file }))
     },
-    urlOfCopy: (file) => (isFile(file) ? urlOfName(within(composed(projectPath(folder)), file)) : undefined),
+    urlOfCopy: (file) => (isFileInAnyForm(file) ? urlOfName(within(composed(projectPath(folder)), file)) : undefined),
   }
 }

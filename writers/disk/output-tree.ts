@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { createDigest } from '../../lib/contracts/digest.js'
 import { codeOf, PenstockError } from '../../lib/contracts/error.js'
+import { relativePath } from '../../lib/contracts/paths.js'
 import { walk, type WalkEntry } from '../../lib/read/walk.js'
 import { contains, entryAt, realPathOf } from './real-path.js'
 
@@ -91,7 +92,7 @@ export class OutputTree {
       const reason = `This link leads out of the output, so "${file}" cannot be written. Remove the link, or build with --clean.`
       throw new PenstockError('UNSAFE_OUTPUT', reason, { file: this.absolute(gap) })
     }
-    return this.locate(path.relative(this.root, path.join(target, file.slice(gap.length))).replaceAll(path.sep, '/'))
+    return this.locate(relativePath(this.root, path.join(target, file.slice(gap.length))))
   }
 
   /** The digest of a file's bytes, or `undefined` if we may not read them. */

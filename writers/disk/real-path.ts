@@ -3,7 +3,7 @@ import path from 'node:path'
 import { codeOf } from '../../lib/contracts/error.js'
 
 /** Whether an error says that a path, or a folder on the way to it, is not there. */
-export function isMissing(error: unknown): boolean {
+function isMissing(error: unknown): boolean {
   return codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR'
 }
 

@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { digestOf } from '../../lib/contracts/digest.js'
+import { relativePath } from '../../lib/contracts/paths.js'
 import { Manifest } from './manifest.js'
 import { contains, entryAt } from './real-path.js'
 
@@ -28,7 +29,7 @@ export class Records {
   /** Both paths are real. Builds that never prune keep their records `apart`, so that others take their files as foreign. */
   constructor(root: string, output: string, apart: boolean = false) {
     this.#suffix = apart ? '-unpruned' : ''
-    const name = contains(root, output) ? path.relative(root, output).replaceAll(path.sep, '/') : output
+    const name = contains(root, output) ? relativePath(root, output) : output
     this.id = Buffer.from(digestOf(name), 'base64url').toString('hex', 0, 8)
     this.folder = path.join(root, RECORDS_FOLDER, 'outputs')
   }

@@ -3,6 +3,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { codeOf, joinErrors, PenstockError, toPenstockError } from '../../contracts/error.js'
+import { forwardSlashes } from '../../contracts/paths.js'
 import { offerAsEntry, withFrontMatter } from '../../read/entry.js'
 import { walk, type WalkEntry } from '../../read/walk.js'
 
@@ -97,7 +98,7 @@ export async function postArray(dir: string): Promise<ReadPost[]> {
   const posts: ReadPost[] = []
   const faults: PenstockError[] = []
   for (const entry of walk(path.join('src', dir), { order: 'code-units', skip })) {
-    const _file = entry.path.replaceAll(path.sep, '/')
+    const _file = forwardSlashes(entry.path)
     const _path = path.posix.relative('src', _file).replace(/(?<=[^/])\.[^./]*$/, '')
     try {
       const _stat = fs.statSync(_file)

@@ -7,6 +7,7 @@ import { minify } from '../../../transforms/minify.js'
 import { writeFiles } from '../../../writers/write-files.js'
 import type { Context } from '../../contracts/context.js'
 import { PenstockError } from '../../contracts/error.js'
+import { projectPath } from '../../contracts/paths.js'
 import type { Report } from '../../contracts/report.js'
 import type { Kit } from '../../kit/kit.js'
 import { penstock } from '../../site/penstock.js'
@@ -23,7 +24,7 @@ export interface SiteBuilderOptions extends JsonPagesOptions {
 /** The kit of a site-builder project. Give it any writer, or export it from a Penstock config. */
 export function createKit({ srcDir = 'src', ...options }: SiteBuilderOptions = {}): Kit<JsonPagesState> {
   if (typeof srcDir !== 'string') throw new PenstockError('BAD_OPTION', 'srcDir must be the path of a folder.')
-  const folder = path.relative('.', srcDir).replaceAll(path.sep, '/') || '.'
+  const folder = projectPath(srcDir)
   const kit = penstock()
     .use(jsonPages(folder, options))
     .use((context) => copyFolders(folder, context as unknown as Context))

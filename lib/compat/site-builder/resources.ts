@@ -17,7 +17,7 @@ const KINDS = {
 const ADDRESS = /^(https?:\/\/|data:)|^(\/(?![/*])|\/\/[\w-]+\.|\{\{[^{}]+\}\})\S*$/
 
 /** Whether a string is a whole or a root-relative URL, and so names no file of the project. */
-export function isAddress(text: string): boolean {
+function isAddress(text: string): boolean {
   return ADDRESS.test(text)
 }
 

@@ -1,10 +1,11 @@
 import path from 'node:path'
 import { namesEachFile, outputFor } from '../../../middlewares/bundle/output-name.js'
-import { basesOf, findSources, isFolder, isInside } from '../../../middlewares/bundle/sources.js'
+import { basesOf, findSources, isInside } from '../../../middlewares/bundle/sources.js'
 import { runSteps } from '../../../middlewares/bundle/steps.js'
 import { realPathOf } from '../../../writers/disk/real-path.js'
+import { compareCodeUnits } from '../../contracts/compare.js'
 import { PenstockError } from '../../contracts/error.js'
-import { compareCodeUnits } from '../../read/order.js'
+import { isFolder } from '../../contracts/paths.js'
 import { stepsOf } from './bundlers.js'
 import type { Profile } from './profiles.js'
 import type { StakConfig, StakOptions } from './types.js'
@@ -59,7 +60,7 @@ export async function bundleProfile({ options }: Profile): Promise<Bundled> {
 }
 
 /** The files that a profile bundles. With `content` they are not expanded. */
-export function sourcesOf(options: StakOptions): string[] {
+function sourcesOf(options: StakOptions): string[] {
   const patterns = [options.source ?? []].flat()
   if (options.content) return patterns
   const folder = outputFolderOf(options)

@@ -4,6 +4,7 @@ import { contentOfMap } from '../../../middlewares/bundle/source-map.js'
 import { isInside } from '../../../middlewares/bundle/sources.js'
 import { replaceFile } from '../../../writers/disk/replace-file.js'
 import { PenstockError, toPenstockError } from '../../contracts/error.js'
+import { relativePath } from '../../contracts/paths.js'
 import { publishFiles } from '../../site/publish-files.js'
 import type { StakConfig } from './types.js'
 
@@ -72,7 +73,7 @@ function writeSingly({ file, contents }: Output): void {
 async function commit(outputs: readonly Output[]): Promise<void> {
   let folder = path.dirname((outputs[0] as Output).file)
   for (const { file } of outputs) while (!isInside(folder, file)) folder = path.dirname(folder)
-  const destinationOf = (file: string): string => path.relative(folder, file).replaceAll(path.sep, '/')
+  const destinationOf = (file: string): string => relativePath(folder, file)
   await publishFiles(
     folder,
     outputs.map(({ file, ...rest }) => ({ ...rest, destination: destinationOf(file) })),

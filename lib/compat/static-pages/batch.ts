@@ -1,5 +1,6 @@
 import path from 'node:path'
 import { contains, realPathOf } from '../../../writers/disk/real-path.js'
+import { relativePath } from '../../contracts/paths.js'
 import type { MadeFile } from '../../site/publish-files.js'
 
 /** The key under which one of our readers or writers says how it takes part in a batch. */
@@ -47,7 +48,7 @@ export class Batch {
     for (const root of folders.filter((inner) => !folders.some((outer) => outer !== inner && contains(outer, inner)))) {
       const files = [...this.#pending]
         .filter(([, file]) => contains(root, file.folder))
-        .map(([target, file]) => ({ ...file, destination: path.relative(root, target).replaceAll(path.sep, '/') }))
+        .map(([target, file]) => ({ ...file, destination: relativePath(root, target) }))
       const { publishFiles } = await import('../../site/publish-files.js')
       await publishFiles(root, files, this.sources)
     }

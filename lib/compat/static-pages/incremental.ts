@@ -4,6 +4,7 @@ import { realPathOf } from '../../../writers/disk/real-path.js'
 import { replaceFile } from '../../../writers/disk/replace-file.js'
 import { messageOf, PenstockError } from '../../contracts/error.js'
 import { lazy } from '../../contracts/package.js'
+import { relativePath } from '../../contracts/paths.js'
 import { isRecord, parseData } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
 import { glob, matcher } from '../../read/glob.js'
@@ -36,10 +37,6 @@ interface Strategy {
   since(mark: string, folder: string, root: string): { has(file: string): boolean; tracked(): string[] } | undefined
 }
 
-function relative(from: string, to: string): string {
-  return path.relative(from, to).replaceAll(path.sep, '/')
-}
-
 const byTime: Strategy = {
   mark() {
     const now = new Date().toISOString()
@@ -56,7 +53,7 @@ const byTime: Strategy = {
       has,
       tracked: () =>
         all()
-          .map((file) => relative(folder, path.join(root, file)))
+          .map((file) => relativePath(folder, path.join(root, file)))
           .filter(has),
     }
   },
@@ -80,8 +77,8 @@ const byGit: Strategy = {
     const top = realPathOf(git('rev-parse', '--show-toplevel').replace(/\n$/, ''))
     const names = git('diff-tree', '-r', '--name-only', '-z', mark, 'HEAD', '--', ':/').split('\0').filter(Boolean)
     const [realFolder, realRoot] = [realPathOf(folder), realPathOf(root)]
-    const changed = new Set(names.map((name) => relative(realFolder, path.join(top, name))))
-    const isTracked = (file: string): boolean => !relative(realRoot, path.join(realFolder, file)).startsWith('../')
+    const changed = new Set(names.map((name) => relativePath(realFolder, path.join(top, name))))
+    const isTracked = (file: string): boolean => !relativePath(realRoot, path.join(realFolder, file)).startsWith('../')
     return { has: (file) => changed.has(file), tracked: () => [...changed].filter(isTracked) }
   },
 }

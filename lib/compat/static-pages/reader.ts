@@ -1,11 +1,12 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { compareCodeUnits } from '../../contracts/compare.js'
 import { PenstockError } from '../../contracts/error.js'
+import { forwardSlashes, relativePath } from '../../contracts/paths.js'
 import { readText } from '../../read/decode.js'
 import { offerInFull } from '../../read/entry.js'
 import { readFailure } from '../../read/failure.js'
 import { glob } from '../../read/glob.js'
-import { compareCodeUnits } from '../../read/order.js'
 import { printWarning } from '../../site/print-warning.js'
 import { BATCHED, type BatchedReader } from './batch.js'
 import { type IncrementalOptions, startIncremental } from './incremental.js'
@@ -66,7 +67,7 @@ function levelByLevel(files: string[]): string[] {
 
 function headerOf(folder: string, file: string): Header {
   const { dir, name, ext } = path.posix.parse(file)
-  return { cwd: folder.replaceAll(path.sep, '/'), path: file, dirname: dir || '.', basename: name, extname: ext }
+  return { cwd: forwardSlashes(folder), path: file, dirname: dir || '.', basename: name, extname: ext }
 }
 
 /** Makes an iterable that globs afresh at each walk, and calls `load` for each file as its turn comes. */
@@ -90,9 +91,7 @@ export function createReader<Item>(
   function* read(settings: IncrementalOptions | false | undefined, later?: (() => void)[]): Generator<Item> {
     const state = settings ? startIncremental(folder, [cwd, ...patterns].join(':'), settings) : undefined
     const found = glob(patterns, { cwd: folder, ignore: options.ignore, nocase: true, order: 'code-units' })
-    const files = found.map((file) =>
-      path.isAbsolute(file) ? path.relative(folder, file).replaceAll(path.sep, '/') : file,
-    )
+    const files = found.map((file) => (path.isAbsolute(file) ? relativePath(folder, file) : file))
     const shown = path.relative('.', folder)
     for (const file of levelByLevel(files)) {
       if (!state || state.isDue(file)) yield load(path.join(shown, file), headerOf(folder, file))

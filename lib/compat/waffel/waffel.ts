@@ -1,14 +1,15 @@
 import { EventEmitter } from 'node:events'
 import fs from 'node:fs'
-import { projectPath } from '../../../middlewares/content/names.js'
 import { writeFiles } from '../../../writers/write-files.js'
-import { type Diagnostic, formatDiagnostic, PenstockError } from '../../contracts/error.js'
+import { type Diagnostic, PenstockError } from '../../contracts/error.js'
+import { projectPath } from '../../contracts/paths.js'
 import type { Report } from '../../contracts/report.js'
 import type { Kit } from '../../kit/kit.js'
 import type { Watching } from '../../kit/watch.js'
 import { isRecord } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
 import type { Listening } from '../../serve/listen.js'
+import { printWarning } from '../../site/print-warning.js'
 import { readData } from './data.js'
 import { kitOf, type Project, type WaffelState } from './kit.js'
 import { type Options, resolveOptions, type WaffelOptions } from './options.js'
@@ -112,7 +113,7 @@ export class Waffel extends EventEmitter<WaffelEvents> {
   #complete(report: Report): void {
     const { silent, verbose, destinationFolder } = this.options
     if (!silent) {
-      for (const warning of report.warnings) console.warn(`warning: ${formatDiagnostic(warning)}`)
+      for (const warning of report.warnings) printWarning(warning)
       if (verbose) for (const url of report.changed) console.log(`Wrote ${url}`)
       console.log(`Generated ${report.pages} page${report.pages === 1 ? '' : 's'} in ${projectPath(destinationFolder)}`)
     }

@@ -3,6 +3,7 @@ import path from 'node:path'
 import type { ConfigureOptions } from 'nunjucks'
 import type { BaseContext } from '../../contracts/context.js'
 import { type Diagnostic, isPenstockError, messageOf, PenstockError, type Place } from '../../contracts/error.js'
+import { forwardSlashes } from '../../contracts/paths.js'
 import { readText } from '../../read/decode.js'
 import { type Callback, compileTemplate, type RenderFunction, type TemplateSource } from './compile.js'
 import { environmentModule, type Frame, type OpenEnvironment, type Runtime } from './internals.js'
@@ -123,7 +124,7 @@ export class TemplateEngine {
     if (inside.startsWith('../') || inside.includes('\0')) return search
     try {
       for (const folder of this.folders) {
-        const file = path.join(folder, inside).replaceAll(path.sep, '/')
+        const file = forwardSlashes(path.join(folder, inside))
         search.tried.push(file)
         if (!fs.existsSync(file) || !fs.statSync(file).isFile()) continue
         this.names.set(file, inside)
