@@ -61,9 +61,9 @@ export function makeFolders(file: string, top: number): void {
 
 /** The work that the file thread can do. Each takes and gives only what can be cloned. */
 export const fileJobs = {
-  stat: (files: string[]) => ({ facts: collect(files, (file) => fs.statSync(file)) }),
+  stat: (files: string[]): { facts: FactsList } => ({ facts: collect(files, (file) => fs.statSync(file)) }),
 
-  lstat: (files: string[]) => ({ facts: collect(files, (file) => fs.lstatSync(file)) }),
+  lstat: (files: string[]): { facts: FactsList } => ({ facts: collect(files, (file) => fs.lstatSync(file)) }),
 
   /** Small files share buffers, and each of `buffers` can be moved to another thread without a copy. */
   read(files: string[]): { facts: FactsList; places: (Place | undefined)[]; buffers: ArrayBuffer[] } {
