@@ -6,6 +6,7 @@ import { forwardSlashes } from '../../lib/contracts/paths.js'
 import { isRecord } from '../../lib/read/data.js'
 import { parseDate } from '../../lib/read/date.js'
 import { globBase, isGlob, matcher } from '../../lib/read/glob.js'
+import { isDraft } from '../content/drafts.js'
 import { createReader } from '../content/reader.js'
 import { neutralFile } from '../languages/pairing.js'
 import { textOf } from './fields.js'
@@ -66,9 +67,13 @@ export function pagesIn(context: Context<ContentState>, source: string | readonl
   return pages
 }
 
+function nameOf(position: number, collection: string): string {
+  return `Item ${position + 1} of the collection "${collection}"`
+}
+
 function pageOf(context: Context<ContentState>, item: unknown, position: number, name: string): Page {
   if (isPage(item)) return item
-  const where = `Item ${position + 1} of the collection "${name}"`
+  const where = nameOf(position, name)
   if (!isRecord(item))
     throw new PenstockError('BAD_ITEM', `${where} is not an object. Give { title, … } for each item.`)
   const text = item.content ?? item.body
@@ -114,5 +119,6 @@ export async function pagesOf(context: Context<ContentState>, source: Source, na
     throw new PenstockError('BAD_SOURCE', `The collection "${name}" cannot be loaded. ${messageOf(cause)}`, { cause })
   }
   const pages = items.map((item, position) => pageOf(context, item, position, name))
-  return context.settings.drafts ? pages : pages.filter((page) => page.data.draft !== true)
+  if (context.settings.drafts) return pages
+  return pages.filter(({ data }, position) => !isDraft(data, () => ({ file: nameOf(position, name) })))
 }

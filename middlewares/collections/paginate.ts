@@ -18,7 +18,8 @@ export function paginate<Item>(
   { size, routeOf, limit = Infinity }: PaginateOptions,
 ): { route: string; pagination: Pagination<Item> }[] {
   if (!(size >= 1) || Math.floor(size) !== size) {
-    throw new PenstockError('BAD_OPTION', `A page cannot hold ${String(size)} items. Give a whole number from 1 up.`)
+    const reason = `A page of the list at ${routeOf(1)} cannot hold ${String(size)} items. Give a whole number from 1 up.`
+    throw new PenstockError('BAD_OPTION', reason)
   }
   const step = Math.min(size, items.length || 1)
   const pages = Math.max(1, Math.min(Math.ceil(items.length / step), limit))

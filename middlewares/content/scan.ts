@@ -7,6 +7,7 @@ import { firstHeading } from '../../lib/render/markdown/headings.js'
 import { plainHtml } from '../../lib/render/markdown/satteri.js'
 import { withoutShortcodes } from '../../lib/render/markdown/shortcodes.js'
 import { plainText } from '../../lib/render/markdown/text.js'
+import { isDraft } from './drafts.js'
 import { isMarkdown } from './names.js'
 import { checkAddress } from './routes.js'
 
@@ -65,7 +66,7 @@ function scanText(text: string, file: string): Scanned {
   checkAddress(data, placeOf)
   const scanned: Scanned = { data }
   if ((data.date ?? '') !== '') scanned.time = parseDate(data.date, () => placeOf('date')).getTime()
-  if (isDraft(data.draft, placeOf)) scanned.isDraft = true
+  if (isDraft(data, placeOf)) scanned.isDraft = true
   if (!isMarkdown(file) && DOCUMENT.test(body)) scanned.isDocument = true
   const heading = hasTitle(data) ? undefined : headingOf(body, file)
   if (heading) scanned.heading = detach(heading)
@@ -82,14 +83,6 @@ function asTyped(text: string, key: string, value: unknown, place: Place): strin
   const line = text.split('\n', place.line).at(-1) as string
   const typed = /^[\w.+-]+/.exec(line.slice((place.column as number) - 1))?.[0]
   return typed !== undefined && Number(typed) === value ? detach(typed) : String(value)
-}
-
-function isDraft(value: unknown, placeOf: (key: string) => Place): boolean {
-  if (!value || value === true) return value === true
-  if (/^(true|yes|y|on|1)$/i.test(String(value))) return true
-  if (/^(false|no|n|off|0)$/i.test(String(value))) return false
-  const reason = `The draft field is ${JSON.stringify(value)}. Write true or false.`
-  throw new PenstockError('BAD_FRONT_MATTER', reason, placeOf('draft'))
 }
 
 function headingOf(body: string, file: string): string | undefined {

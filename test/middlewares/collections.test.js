@@ -64,6 +64,8 @@ t.test('filter and sort', async (t) => {
     { title: 'Äpfel', rank: 10 },
     { title: 'hidden', rank: 0 },
     { title: 'draft', draft: true },
+    { title: 'draft from a database', draft: 1 },
+    { title: 'unpublished', published: false },
   ]
   const cases = [
     ['title', 'Äpfel,item 9,item 10,Zebra'],

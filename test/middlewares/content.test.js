@@ -61,6 +61,15 @@ t.test('the title is the field, the first heading or the name', async (t) => {
   t.strictSame(await pagesOf(entries, {}, titleOf), { '/': 'Home', '/guide/': 'guide' })
 })
 
+t.test('published: false makes a draft, and no other value of it does', async (t) => {
+  const entries = ['false', 'no', '"false"', 'true', '2024-01-01', ''].map((value, n) => ({
+    file: `${n}.md`,
+    data: `---\npublished: ${value}\n---\n`,
+  }))
+  t.strictSame(Object.keys(await pagesOf(entries)), ['/3/', '/4/', '/5/'])
+  t.equal(Object.keys(await pagesOf(entries, { drafts: true })).length, 6)
+})
+
 t.test('drafts', async (t) => {
   const entries = ['true', 'yes', '"true"', 'false', 'no'].map((value, n) => ({
     file: `${n}.md`,
