@@ -5,7 +5,7 @@ import type { Report } from '../contracts/report.js'
 const PROGRESS_DELAY = 400
 const PROGRESS_INTERVAL = 100
 const BAR_WIDTH = 20
-const MOST_OF_A_KIND = 10
+const MOST_OF_A_KIND = 20
 
 /** `3 pages`, or `1 page`. */
 export function count(number: number, noun: string): string {

@@ -31,7 +31,7 @@ t.test('in a watch, only news is printed', async (t) => {
   t.equal(reporter.onProgress, undefined)
 })
 
-t.test('a terminal gets progress for a long build, and ten warnings of a kind', async (t) => {
+t.test('a terminal gets progress for a long build, and twenty warnings of a kind', async (t) => {
   const printed = stderr(t, true)
   let now = 0
   t.capture(performance, 'now', () => now)
@@ -45,5 +45,5 @@ t.test('a terminal gets progress for a long build, and ten warnings of a kind', 
   reporter.built({ ...REPORT, warnings })
   const lines = printed().split('\n')
   t.equal(lines[0], '\r\x1b[Kwarning: a.md:1  Look.')
-  t.match(lines.slice(10), [/a\.md:99/, /15 more warnings/, /^Built/])
+  t.match(lines.slice(20), [/a\.md:99/, /and 5 more warnings/, /^Built/])
 })
