@@ -11,7 +11,7 @@ import { siteUrlOf } from '../lib/html/site-url.js'
 import { absoluteUrl } from './feed/address.js'
 import { currentPage, directionOf, localesOf, tagOf } from './languages/language.js'
 import { translatePages } from './languages/pairing.js'
-import { addStandInReaders } from './languages/stand-in.js'
+import { addStandInReaders, addStandInTargets } from './languages/stand-in.js'
 import { strings } from './languages/strings.js'
 
 /** The options of `languages`. */
@@ -59,10 +59,10 @@ function markLanguage(html: string, context: PageContext): string {
  * `lang`, `dir` and `hreflang` links, and templates the helper `t`.
  */
 export function languages(options: LanguagesOptions): Middleware<ContentState> {
+  const codes = [...new Set(options.languages)]
+  const { defaultLanguage = codes[0] ?? 'en', fallbackLanguage = defaultLanguage } = options
   const run = (context: Context<ContentState>): void => {
     const { state } = context
-    const codes = [...new Set(options.languages)]
-    const { defaultLanguage = codes[0] ?? 'en', fallbackLanguage = defaultLanguage } = options
     for (const code of [defaultLanguage, fallbackLanguage]) {
       if (code === false || codes.includes(code)) continue
       throw new PenstockError('BAD_OPTION', `The language "${code}" is not among "languages". Add it to that list.`)
@@ -74,6 +74,7 @@ export function languages(options: LanguagesOptions): Middleware<ContentState> {
   }
   const setup = (context: Context): void => {
     addStandInReaders(context)
+    if (fallbackLanguage) addStandInTargets(context, codes, fallbackLanguage)
     context._transforms.push(pageStep('languages', 'end', markLanguage))
   }
   return sequence([strings(options.locales ?? 'locales'), Object.assign(run, { setup })])

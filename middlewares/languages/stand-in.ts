@@ -3,6 +3,7 @@ import type { BaseContext } from '../../lib/contracts/context.js'
 import type { BodyReader, ContentState, Page } from '../../lib/contracts/page.js'
 import { signed } from '../../lib/contracts/signature.js'
 import { rewriteUrls } from '../../lib/html/urls.js'
+import { addLinkTargets, PageIndex } from '../content/links.js'
 
 const SUFFIX = ', standing in'
 
@@ -23,6 +24,24 @@ function withOwnLinks(html: string, page: Page, { state }: BaseContext<Partial<C
     if (target?.language !== page.contentLanguage) return undefined
     const translation = target?.translations?.find(({ language }) => language === page.language)
     return translation && translation.url + url.slice(end)
+  })
+}
+
+/** Lets a relative link to a file that is not translated yet lead to its stand-in. `fallback` is the language of those. */
+export function addStandInTargets(context: BaseContext, codes: readonly string[], fallback: string): void {
+  const index = new PageIndex(context)
+  addLinkTargets(context, (file) => {
+    const parts = file.split('/')
+    const codeOf = (folder: string): string | undefined =>
+      codes.find((code) => code.toLowerCase() === folder.toLowerCase())
+    const at = parts.findIndex(codeOf)
+    if (at === -1) return undefined
+    const language = codeOf(parts[at] as string)
+    const url = [fallback, fallback.toLowerCase()]
+      .map((folder) => index.urlOf(parts.with(at, folder).join('/')))
+      .find(Boolean)
+    const original = url === undefined ? undefined : (context.state as Partial<ContentState>).content?.[unescape(url)]
+    return original?.translations?.find((page) => page.language === language)?.url
   })
 }
 

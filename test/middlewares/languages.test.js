@@ -36,6 +36,11 @@ t.test('translations are paired by folder, with prefixes, slugs, lang, dir and h
   t.same(links(files['de/only/index.html'], 'p'), ['/de/%C3%BCber/#x'], "a stand-in's links stay in its language")
 })
 
+t.test('a link to a file that is not translated yet leads to its stand-in', async (t) => {
+  const { files } = await built(kitOf(t, { ...PAGES, 'content/de/new.md': '[a](only.md#x) [b](./) [c](gone.md)' }))
+  t.same(links(files['de/new/index.html'], 'p'), ['/de/only/#x', '/de/', 'gone.md'])
+})
+
 t.test('language folders may be at any depth, and pages outside them are in the default language', async (t) => {
   const files = {
     'content/team/de/a.md': '# De',
