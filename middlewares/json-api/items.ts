@@ -3,11 +3,13 @@ import type { Context } from '../../lib/contracts/context.js'
 import { isPenstockError, joinErrors, messageOf, PenstockError } from '../../lib/contracts/error.js'
 import { isPage } from '../../lib/contracts/page.js'
 import { isFolder } from '../../lib/contracts/paths.js'
+import { basePathOf, siteUrlOf } from '../../lib/html/site-url.js'
 import { parseData } from '../../lib/read/data.js'
 import { readText } from '../../lib/read/decode.js'
 import { parseFrontMatter } from '../../lib/read/front-matter.js'
 import { glob } from '../../lib/read/glob.js'
 import type { WalkEntry } from '../../lib/read/walk.js'
+import { isDraft } from '../content/drafts.js'
 import type { ApiItem, ApiParser, ApiSource, JsonApiOptions } from '../json-api.js'
 
 /** Stands for a level or a field that an item lacks. */
@@ -37,11 +39,12 @@ export async function readItems(source: ApiSource<object>, options: JsonApiOptio
     throw new PenstockError('BAD_OPTION', 'jsonApi() takes a folder, or a function that gives pages or records.')
   }
   const items: Items = new Map()
+  const base = basePathOf(siteUrlOf(context))
   for await (const record of await source(context.state)) {
     if (isPage(record)) {
       const id = record.route.replace(/^\/|\/$|\.html$/g, '').replaceAll('/', '-') || 'home'
       const { url, title, date, data } = record
-      items.set({ id, tags: {}, data: { ...data, url, title, date } }, record.file)
+      items.set({ id, tags: {}, data: { ...data, url: base + url, title, date } }, record.file)
     } else if (typeof record?.id === 'string' || typeof record?.id === 'number') {
       items.set({ id: String(record.id), tags: record.tags ?? {}, data: record.data }, undefined)
     } else
@@ -77,6 +80,8 @@ async function readFolder(folder: string, options: JsonApiOptions, context: Cont
     const tags = Object.fromEntries(levels.map((level, depth) => [level, folders[depth] ?? MISSING]))
     try {
       const data = await parse({ name, file, content: readText(file, (warning) => context.warn(warning)) })
+      const isHeldBack = parse === parseMarkdown && !context.settings.drafts
+      if (isHeldBack && isDraft(data as Record<string, unknown>, () => ({ file }))) continue
       items.set({ id: stem.normalize().toLowerCase(), tags, data }, file)
     } catch (cause) {
       faults.push(

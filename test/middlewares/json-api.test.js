@@ -1,4 +1,4 @@
-import penstock, { content, jsonApi } from 'penstock'
+import penstock, { baseUrl, content, jsonApi } from 'penstock'
 import t from 'tap'
 import { built } from '../support/site.js'
 import { project, writeTree } from '../support/project.js'
@@ -55,6 +55,14 @@ t.test('takes pages and records', async (t) => {
   t.strictSame(ids('api/index.json'), ['home', 'trips-oslo'])
   t.match(api['api/2024-04-03/trips-oslo.json'].data, { title: 'Oslo', url: '/trips/oslo/' })
   t.strictSame((await build(async () => [{ id: 7, data: 'x' }])).api['api/7.json'], { id: '7', tags: {}, data: 'x' })
+})
+
+t.test("a page's url has the base path, and drafts stay out", async (t) => {
+  project(t, { 'content/a.md': '# A', 'content/b.md': '---\ndraft: true\n---\n' })
+  const kit = penstock().use(baseUrl('https://example.org/docs/')).use(content('content'))
+  const { api } = await build((state) => Object.values(state.content), {}, kit)
+  t.equal(api['api/a.json'].data.url, '/docs/a/')
+  t.strictSame((await build('content')).ids('api/index.json'), ['a'])
 })
 
 t.test('refuses what would lose an item or leave the output', async (t) => {
