@@ -17,6 +17,8 @@ const printer = ts.createPrinter({ removeComments: true })
 const printed = new Set()
 
 const resolve = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol)
+const existsAtRunTime = (symbol) =>
+  Boolean(resolve(symbol).flags & ts.SymbolFlags.Value) && !symbol.declarations?.some(ts.isTypeOnlyExportDeclaration)
 const isOurs = (node) => path.resolve(node.getSourceFile().fileName).startsWith(path.resolve('dist'))
 
 /** The statements that declare a symbol, and those that they refer to, each given once in the whole report. */
@@ -42,7 +44,7 @@ const sections = entries.map(([name, entry]) => {
     .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(entry.types)))
     .toSorted((left, right) => (left.name < right.name ? -1 : 1))
   const list = (label, isValue) => {
-    const some = symbols.filter((symbol) => Boolean(resolve(symbol).flags & ts.SymbolFlags.Value) === isValue)
+    const some = symbols.filter((symbol) => existsAtRunTime(symbol) === isValue)
     return some.length === 0 ? [] : [`${label}: ${some.map((symbol) => `\`${symbol.name}\``).join(', ')}.`]
   }
   const declarations = symbols.flatMap((symbol) => [...declarationsOf(symbol)])

@@ -6,19 +6,19 @@ import type { Middleware } from '../lib/contracts/stages.js'
 /** The options of `assets`. */
 export interface AssetsOptions {
   /** Globs, relative to the folder, of the files to publish. The default is all but names that start with `_` or a dot. */
-  entries?: string | readonly string[]
+  entries?: string | readonly string[] | undefined
   /** The folder in the site. The default is `assets`. */
-  output?: string
+  output?: string | undefined
   /** The default is `true`. */
-  minify?: boolean
+  minify?: boolean | undefined
   /** Write a source map beside each script and style. */
-  sourceMap?: boolean
+  sourceMap?: boolean | undefined
   /** Put a content hash in each name. The default is `true`. */
-  hash?: boolean
+  hash?: boolean | undefined
   /** The default, `iife`, suits any script tag. With `esm`, scripts need `type="module"` and share their common code. */
-  format?: 'iife' | 'esm'
+  format?: 'iife' | 'esm' | undefined
   /** More options for esbuild, such as `target`, `define`, `jsx` or `plugins`. */
-  esbuild?: Record<string, unknown>
+  esbuild?: Record<string, unknown> | undefined
 }
 
 /** The state that `assets()` adds. */
@@ -31,7 +31,7 @@ export interface AssetsState {
  * Publishes a folder of scripts, styles and other files with content hashes in their names. Scripts and styles are
  * bundled and minified by esbuild. Templates get a file's URL from `asset('main.css')`.
  */
-export function assets(folder: string = 'assets', options: AssetsOptions = {}): Middleware<AssetsState> {
+export function assets(folder = 'assets', options: AssetsOptions = {}): Middleware<AssetsState> {
   const run = async (context: Context<AssetsState>): Promise<void> => {
     const { emitAssets } = await import('./assets/emit-assets.js')
     await emitAssets(folder, options, context)

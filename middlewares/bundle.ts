@@ -23,17 +23,17 @@ type StepResult<Content> = Content | Partial<Bundle<Content>> | void
 
 interface Options<Content> {
   /** Files, folders, globs and `!exclusions`, in the order in which to join them. */
-  source?: string | readonly string[]
+  source?: string | readonly string[] | undefined
   /** What to start from, in place of `source`. */
-  content?: Content
+  content?: Content | undefined
   /** The place in the site. If it ends in a slash, or holds `[name]` or `[ext]`, each source is a bundle of its own. */
   output: string
   /** The functions to run, in order. */
-  steps?: readonly BundleStep<Content>[]
+  steps?: readonly BundleStep<Content>[] | undefined
   /** File by file, the folders below this one are kept. The default is the folder that each pattern starts from. */
-  root?: string
+  root?: string | undefined
   /** Has the last word on each output's path. */
-  rename?: (output: string, sources: readonly string[]) => string
+  rename?: ((output: string, sources: readonly string[]) => string) | undefined
 }
 
 /** The options of `bundle`. With `binary`, content is a Buffer of the bytes as they are. */
@@ -41,7 +41,7 @@ export type BundleOptions =
   | (Options<string> & {
       binary?: false
       /** Start with a source map of the joined sources. */
-      sourceMap?: boolean
+      sourceMap?: boolean | undefined
     })
   | (Options<Buffer> & { binary: true; sourceMap?: false })
 

@@ -32,19 +32,19 @@ type ApiRecords = Iterable<ApiRecord> | AsyncIterable<ApiRecord>
 /** The options of `jsonApi`. */
 export interface JsonApiOptions {
   /** The folder in the site. The default is `api`. */
-  output?: string
+  output?: string | undefined
   /** Globs, relative to the source folder, of the files to read. The default is all but hidden ones. */
-  include?: string | readonly string[]
+  include?: string | readonly string[] | undefined
   /** Names for the levels of the source folder, such as `['year', 'month']`. They become each item's `tags`. */
-  levels?: readonly string[]
+  levels?: readonly string[] | undefined
   /** The levels of the output: for each, a tag, a field of the data, or a function. A list puts an item in several groups. */
-  groupBy?: readonly (string | ((item: ApiItem) => unknown))[]
+  groupBy?: readonly (string | ((item: ApiItem) => unknown))[] | undefined
   /** Parsers by extension, such as `.csv`. JSON, YAML, TOML and Markdown have built-in ones. */
-  parsers?: Readonly<Record<string, ApiParser>>
+  parsers?: Readonly<Record<string, ApiParser>> | undefined
   /** Changes the groups before they are written, in place or by returning others. */
-  edit?: (groups: ApiGroup[]) => ApiGroup[] | void | Promise<ApiGroup[] | void>
+  edit?: ((groups: ApiGroup[]) => ApiGroup[] | void | Promise<ApiGroup[] | void>) | undefined
   /** @internal Read hidden files, use only the given parsers, and refuse two items with one id even in different groups. */
-  exact?: boolean
+  exact?: boolean | undefined
 }
 
 /** Adds a static JSON API to the site: a file for each item, and an `index.json` for each group. */

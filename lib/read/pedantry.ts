@@ -142,6 +142,7 @@ export class Pedantry extends Readable {
     }
   }
 
+  /** @internal */
   override _read(): void {
     while (!this.destroyed) {
       if (++this.#reads % READS_PER_TURN === 0) return void setImmediate(() => this._read())
@@ -156,6 +157,7 @@ export class Pedantry extends Readable {
     }
   }
 
+  /** @internal */
   override _destroy(error: Error | null, callback: (error: Error | null) => void): void {
     // A `file` listener may be the caller, and a generator cannot be closed while it runs.
     process.nextTick(() => {

@@ -41,9 +41,9 @@ export interface TemplatesOptions {
 
 const DEFAULT = 'default.njk'
 
-/** Renders each page with the Nunjucks template in `dir` that its `layout` names, or else with `default.njk`. */
+/** Renders each page with the Nunjucks template in `folder` that its `layout` names, or else with `default.njk`. */
 export function templates<SiteState extends object = object>(
-  dir = 'templates',
+  folder = 'templates',
   options: TemplatesOptions = {},
 ): Renderer<SiteState> {
   const { filters = {}, globals = {}, ...settings } = options
@@ -55,9 +55,9 @@ export function templates<SiteState extends object = object>(
     const layout = page?.layout
     if (layout === '') return (page as Page).content
     let engine = engines.get(context.helpers)
-    if (!engine) engines.set(context.helpers, (engine = createEngine(dir, options, context.helpers)))
+    if (!engine) engines.set(context.helpers, (engine = createEngine(folder, options, context.helpers)))
     const template = findLayout(engine, layout, context)
-    if (!template) throw missingLayout(dir, page, context)
+    if (!template) throw missingLayout(folder, page, context)
     const shared = engine.environment.globals
     try {
       return engine.render(template, {
@@ -82,10 +82,10 @@ export function templates<SiteState extends object = object>(
       Object.entries(group).map(([name, item]) => [name, signatureOf(item)])
     const ofGlobals = signatures(globals)
     untrackedGlobals = new Set(ofGlobals.filter(([, signature]) => signature === undefined).map(([name]) => name))
-    return ['templates', dir, settings, signatures(filters), ofGlobals]
+    return ['templates', folder, settings, signatures(filters), ofGlobals]
   }
 
-  const setup = (context: BaseContext): void => context.watch(dir)
+  const setup = (context: BaseContext): void => context.watch(folder)
   return signedLate(Object.assign(render, { setup }), describe) as unknown as Renderer<SiteState>
 }
 
@@ -96,9 +96,9 @@ function plainPage(page: Page, { reason, file, line }: PenstockError, context: B
   return { html: `<h1>${escapeHtml(page.title)}</h1>\n${page.content}`, state: { title: page.title } }
 }
 
-function createEngine(dir: string, options: TemplatesOptions, helpers: Record<string, Helper>): TemplateEngine {
+function createEngine(folder: string, options: TemplatesOptions, helpers: Record<string, Helper>): TemplateEngine {
   const { trimBlocks, lstripBlocks, throwOnUndefined, fallback = [] } = options
-  const engine = new TemplateEngine([dir, ...fallback], {
+  const engine = new TemplateEngine([folder, ...fallback], {
     autoescape: true,
     trimBlocks,
     lstripBlocks,
@@ -157,13 +157,13 @@ function findLayout(engine: TemplateEngine, layout: string | undefined, context:
   return engine.find(fileNameOf(layout), context) ?? (layout.includes('.') ? engine.find(layout, context) : undefined)
 }
 
-function missingLayout(dir: string, page: Page | undefined, context: BaseContext): PenstockError {
+function missingLayout(folder: string, page: Page | undefined, context: BaseContext): PenstockError {
   const layout = page?.layout
-  const file = path.posix.join(dir, layout === undefined ? DEFAULT : fileNameOf(layout))
+  const file = path.posix.join(folder, layout === undefined ? DEFAULT : fileNameOf(layout))
   const reason =
     layout === undefined
       ? `There is no ${file}, which pages without a layout use. Create it, or give the page a layout.`
-      : `The layout "${layout}" has no template in ${dir}. Create ${file}, or correct the name.`
+      : `The layout "${layout}" has no template in ${folder}. Create ${file}, or correct the name.`
   return new PenstockError('TEMPLATE_NOT_FOUND', reason, placeOfLayout(page, context))
 }
 
