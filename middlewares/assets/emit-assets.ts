@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto'
 import fs from 'node:fs'
 import path from 'node:path'
-import type { Context } from '../../lib/contracts/context.js'
+import type { Context, EmittedFile } from '../../lib/contracts/context.js'
 import { PenstockError } from '../../lib/contracts/error.js'
 import type { ContentState } from '../../lib/contracts/page.js'
 import { isFolder } from '../../lib/contracts/paths.js'
@@ -16,20 +16,39 @@ const HASH_LENGTH = 8
 
 type AssetsContext = Context<AssetsState & Partial<ContentState>>
 
+interface Made {
+  files: EmittedFile[]
+  urls: Map<string, { url: string; file: string }>
+}
+
 /** Does the work of `assets`. */
 export async function emitAssets(folder: string, options: AssetsOptions, context: AssetsContext): Promise<void> {
+  const base = basePathOf(siteUrlOf(context))
+  let made = await makeAssets(folder, options, context)
+  context.state.assets = withUrls(context.state.assets ?? {}, made.urls)
+  context.afterMiddlewares(async () => {
+    // Styles hold the base path, and a later middleware may have set it.
+    if (base !== basePathOf(siteUrlOf(context))) {
+      made = await makeAssets(folder, options, context)
+      context.state.assets = { ...context.state.assets, ...withUrls({}, made.urls) }
+    }
+    for (const file of made.files) context.emit(file)
+  })
+}
+
+async function makeAssets(folder: string, options: AssetsOptions, context: AssetsContext): Promise<Made> {
   const { hash = true, output = 'assets' } = options
   const names = findEntries(folder, options, context)
   // esbuild reports real paths, and an entry may be a link.
   const nameOf = new Map(names.map((name) => [fs.realpathSync(path.join(folder, name)), name]))
-  const urls = new Map<string, { url: string; file: string }>()
+  const { files, urls }: Made = { files: [], urls: new Map() }
   const destinationOf = (name: string): string => pathOf(path.posix.join(output, name))
 
   for (const made of await compileEntries(folder, names.filter(isCompilable), options, context)) {
     const destination = destinationOf(made.path)
     const name = made.source === undefined ? undefined : nameOf.get(made.source)
     const origin = made.source === undefined ? folder : path.relative('.', made.source)
-    context.emit({ destination, contents: made.contents, origin, immutable: hash && !made.path.endsWith('.map') })
+    files.push({ destination, contents: made.contents, origin, immutable: hash && !made.path.endsWith('.map') })
     if (name === undefined || (!hash && !isCompilable(name))) continue
     const entry = { url: urlOf(destination), file: path.posix.join(folder, name) }
     const builtName = isCompilable(name) ? withoutExtension(name) + path.extname(made.path) : name
@@ -41,10 +60,10 @@ export async function emitAssets(folder: string, options: AssetsOptions, context
     const destination = destinationOf(
       hash ? `${withoutExtension(name)}-${hashOf(file, context)}${path.extname(name)}` : name,
     )
-    context.emit({ destination, source: file, immutable: hash })
+    files.push({ destination, source: file, immutable: hash })
     claim(urls, name, { url: urlOf(destination), file })
   }
-  context.state.assets = withUrls(context.state.assets ?? {}, urls)
+  return { files, urls }
 }
 
 function findEntries(folder: string, { entries }: AssetsOptions, context: AssetsContext): string[] {

@@ -8,7 +8,7 @@ import { type Items, readItems } from './items.js'
 
 /** Does the work of `jsonApi`. */
 export async function emitApi(source: ApiSource<object>, options: JsonApiOptions, context: Context): Promise<void> {
-  const { output = 'api', groupBy = [], edit } = options
+  const { groupBy = [] } = options
   for (const name of ['levels', 'groupBy'] as const) {
     if (!Array.isArray(options[name] ?? []))
       throw new PenstockError('BAD_OPTION', `The ${name} of jsonApi() must be a list, such as ['year'].`)
@@ -16,6 +16,12 @@ export async function emitApi(source: ApiSource<object>, options: JsonApiOptions
   if (groupBy.some((level) => typeof level !== 'string' && typeof level !== 'function'))
     throw new PenstockError('BAD_OPTION', 'Each level in the groupBy of jsonApi() must be a name or a function.')
   const items = await readItems(source, options, context)
+  // Pages' URLs get the base path then, since a later middleware may set it.
+  context.afterMiddlewares(() => emitItems(items, options, context))
+}
+
+async function emitItems(items: Items, options: JsonApiOptions, context: Context): Promise<void> {
+  const { output = 'api', groupBy = [], edit } = options
   const texts = new Map([...items].map(([item, file]) => [item, serialize(item, file)]))
   if (options.exact) checkIds(items.keys(), items)
   const grouped = groupItems(items, groupBy)

@@ -39,17 +39,23 @@ export async function readItems(source: ApiSource<object>, options: JsonApiOptio
     throw new PenstockError('BAD_OPTION', 'jsonApi() takes a folder, or a function that gives pages or records.')
   }
   const items: Items = new Map()
-  const base = basePathOf(siteUrlOf(context))
+  const pages: { url: string }[] = []
   for await (const record of await source(context.state)) {
     if (isPage(record)) {
       const id = record.route.replace(/^\/|\/$|\.html$/g, '').replaceAll('/', '-') || 'home'
       const { url, title, date, data } = record
-      items.set({ id, tags: {}, data: { ...data, url: base + url, title, date } }, record.file)
+      const fields = { ...data, url, title, date }
+      pages.push(fields)
+      items.set({ id, tags: {}, data: fields }, record.file)
     } else if (typeof record?.id === 'string' || typeof record?.id === 'number') {
       items.set({ id: String(record.id), tags: record.tags ?? {}, data: record.data }, undefined)
     } else
       throw new PenstockError('BAD_ITEM', `Record ${items.size + 1} given to jsonApi() has no id. Give { id, data }.`)
   }
+  context.afterMiddlewares(() => {
+    const base = basePathOf(siteUrlOf(context))
+    for (const fields of pages) fields.url = base + fields.url
+  })
   return items
 }
 

@@ -1,5 +1,5 @@
 import vm from 'node:vm'
-import penstock, { assets, content, templates, writeFiles } from 'penstock'
+import penstock, { assets, baseUrl, content, templates, writeFiles } from 'penstock'
 import t from 'tap'
 import { built } from '../support/site.js'
 import { project, readTree, run, writeTree } from '../support/project.js'
@@ -63,6 +63,17 @@ t.test('options', async (t) => {
   t.equal(plain.held.get('static/main.js').immutable, false)
   t.match((await build({ esbuild: { define: { result: 'other' } } })).textOf('main.js'), 'other.push')
   t.match((await build({}, { url: 'https://example.org/docs/' })).textOf('css/site.css'), 'url(/docs/hand.cur)')
+})
+
+t.test('styles get a base path that is set after them', async (t) => {
+  project(t, FILES)
+  const kit = penstock()
+    .use(assets('assets'))
+    .use(baseUrl('https://example.org/docs/'))
+    .routes(() => ['/url.txt'])
+  const { files } = await built(kit.render((_, state) => state.assets['css/site.css']))
+  t.match(files[files['url.txt'].slice(1)], 'url(/docs/hand.cur)')
+  t.equal(Object.keys(files).filter((name) => name.endsWith('.css')).length, 1)
 })
 
 t.test('modules share chunks, and a script brings its styles', async (t) => {

@@ -62,6 +62,11 @@ t.test("a page's url has the base path, and drafts stay out", async (t) => {
   const kit = penstock().use(baseUrl('https://example.org/docs/')).use(content('content'))
   const { api } = await build((state) => Object.values(state.content), {}, kit)
   t.equal(api['api/a.json'].data.url, '/docs/a/')
+  const late = penstock()
+    .use(content('content'))
+    .use(jsonApi((state) => Object.values(state.content), { output: 'early' }))
+  const both = await build(() => [], {}, late.use(baseUrl('https://example.org/docs/')))
+  t.equal(both.api['early/a.json'].data.url, '/docs/a/', 'wherever baseUrl is used')
   t.strictSame((await build('content')).ids('api/index.json'), ['a'])
 })
 
