@@ -25,3 +25,8 @@ export function isFile(file: string): boolean {
 export function isFolder(file: string): boolean {
   return fs.existsSync(file) && fs.statSync(file).isDirectory()
 }
+
+/** Whether a file is somewhere below a folder. */
+export function isInside(folder: string, file: string): boolean {
+  return path.resolve(file).startsWith(path.join(path.resolve(folder), path.sep))
+}

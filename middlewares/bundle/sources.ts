@@ -35,11 +35,6 @@ export function basesOf(patterns: readonly string[]): string[] {
     .map((pattern) => (isFolder(pattern) ? pattern : globBase(pattern) || '.'))
 }
 
-/** Whether a file is somewhere below a folder. */
-export function isInside(folder: string, file: string): boolean {
-  return path.resolve(file).startsWith(path.join(path.resolve(folder), path.sep))
-}
-
 function isExclusion(pattern: string): boolean {
   return /^!(?!\()/.test(pattern)
 }

@@ -11,7 +11,7 @@ const DATE_PARTS = new Map([
   ['month', [5, 7]],
   ['day', [8, 10]],
 ])
-/** In other fields a comma is part of the value, as in "Lovelace, Ada". */
+/** In other fields a comma is part of the value, as in "Oslo, Norway". */
 const COMMA_LISTS = new Set(['tags', 'categories', 'keywords'])
 
 /** A page's `title`, `date`, `year`, `month` or `day`, or a field of its data by a dotted name such as `author.name`. */

@@ -104,7 +104,7 @@ t.test('records become pages, at every build', async (t) => {
 
 t.test('groups are paginated, and keep C, C# and C++ apart', async (t) => {
   const files = {
-    ...posts('content/posts', 3, { tags: ['C', 'c'], author: { name: 'Ödön' } }),
+    ...posts('content/posts', 3, { tags: ['C', 'c'], author: { name: 'Büro' } }),
     'content/posts/other.md': page({ tags: 'C#, C++' }),
   }
   const groups = { tags: { url: '/t/:tag', index: '/t', size: 2 }, 'author.name': '/by/:name', year: '/in/:year' }
@@ -112,7 +112,7 @@ t.test('groups are paginated, and keep C, C# and C++ apart', async (t) => {
   t.same(links(site.files['t/index.html'], '.terms'), ['/t/c/', '/t/c-plus-plus/', '/t/c-sharp/'])
   t.same(links(site.files['t/c/page/2/index.html'], '.listing'), ['/posts/p1/'])
   t.equal(select(site.files['t/c-sharp/index.html'], 'h1')[0].text, 'C#')
-  t.equal(links(site.files['by/ödön/index.html'], '.listing').length, 3)
+  t.equal(links(site.files['by/büro/index.html'], '.listing').length, 3)
   t.equal(links(site.files['in/2024/index.html'], '.listing').length, 3)
 })
 

@@ -1,10 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { contentOfMap } from '../../../middlewares/bundle/source-map.js'
-import { isInside } from '../../../middlewares/bundle/sources.js'
 import { replaceFile } from '../../../writers/disk/replace-file.js'
 import { PenstockError, toPenstockError } from '../../contracts/error.js'
-import { relativePath } from '../../contracts/paths.js'
+import { isInside, relativePath } from '../../contracts/paths.js'
 import { publishFiles } from '../../site/publish-files.js'
 import type { StakConfig } from './types.js'
 
