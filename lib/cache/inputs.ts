@@ -1,8 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { createDigest, digestOf } from '../contracts/digest.js'
-import { codeOf, isPenstockError, messageOf, PenstockError } from '../contracts/error.js'
+import { codeOf, PenstockError } from '../contracts/error.js'
 import { projectPath } from '../contracts/paths.js'
+import { readFailure } from '../contracts/read-failure.js'
 import { isPlain } from '../contracts/signature.js'
 import { type FileFacts, type Source, stampOf } from '../contracts/stamp.js'
 import type { Store } from './store.js'
@@ -98,7 +99,7 @@ export class Inputs {
   /** The digest and size of a file of any size. */
   summarize(file: string): { digest: string; size: number } {
     const stats = statOf(file)
-    if (!stats.isFile()) throw new PenstockError('UNREADABLE', 'This is not a file. Name a file.', { file })
+    if (!stats.isFile()) throw readFailure({ code: 'EISDIR' }, file)
     const table = this.store.table('digests')
     const [knownStamp, knownDigest] = fieldsOf(table.find(file))
     const digest = Number(knownStamp) === stampOf(stats) ? (knownDigest as string) : digestFile(file, stats.size)
@@ -134,21 +135,11 @@ export function sourceChanged(file: string): PenstockError {
   return new PenstockError('SOURCE_CHANGED', 'This file changed during the build. Build again.', { file })
 }
 
-/** The error for a file that the system would not give. */
-export function unreadable(file: string, cause: unknown): PenstockError {
-  if (isPenstockError(cause)) return cause
-  const reason =
-    codeOf(cause) === 'ENOENT'
-      ? 'There is no such file. Check its name.'
-      : `This file cannot be read (${codeOf(cause) ?? messageOf(cause)}). Check that it is a file, and its permissions.`
-  return new PenstockError('UNREADABLE', reason, { file, cause })
-}
-
 function statOf(file: string): fs.Stats {
   try {
     return fs.statSync(file)
   } catch (error) {
-    throw unreadable(file, error)
+    throw readFailure(error, file)
   }
 }
 
@@ -158,7 +149,7 @@ function withFile<Result>(file: string, use: (descriptor: number) => Result): Re
     descriptor = fs.openSync(file, 'r')
     return use(descriptor)
   } catch (error) {
-    throw unreadable(file, error)
+    throw readFailure(error, file)
   } finally {
     if (descriptor !== undefined) fs.closeSync(descriptor)
   }

@@ -1,9 +1,10 @@
 import fs from 'node:fs'
-import { type Inputs, unreadable } from '../cache/inputs.js'
+import type { Inputs } from '../cache/inputs.js'
 import type { EmittedFile } from '../contracts/context.js'
 import { digestOf } from '../contracts/digest.js'
 import { PenstockError, toPenstockError } from '../contracts/error.js'
 import { contentTypeOf } from '../contracts/route.js'
+import { readFailure } from '../contracts/read-failure.js'
 import type { FileSummary, OutputFile } from '../contracts/writer.js'
 import { Output, streamOf } from './output-file.js'
 
@@ -71,7 +72,7 @@ export async function outputOf(
     if (keep(fields)) return undefined
     return new Output(fields, size > LARGEST_IN_MEMORY ? size : inputs.reread(source as string, digest))
   } catch (error) {
-    throw source === null ? toPenstockError(error, 'FILE_FAILED', { route: destination }) : unreadable(source, error)
+    throw source === null ? toPenstockError(error, 'FILE_FAILED', { route: destination }) : readFailure(error, source)
   }
 }
 

@@ -1,8 +1,9 @@
 import fs from 'node:fs'
 import type { Readable } from 'node:stream'
-import { sourceChanged, unreadable } from '../cache/inputs.js'
+import { sourceChanged } from '../cache/inputs.js'
 import { createDigest } from '../contracts/digest.js'
 import { lazy } from '../contracts/package.js'
+import { readFailure } from '../contracts/read-failure.js'
 import type { FileSummary, OutputFile } from '../contracts/writer.js'
 
 const streams = lazy<typeof import('node:stream')>('node:stream')
@@ -68,7 +69,7 @@ export class Output implements OutputFile {
         last = chunk
       }
     } catch (error) {
-      throw unreadable(source, error)
+      throw readFailure(error, source)
     }
     // The last chunk is held back, so that a reader that counts bytes cannot take a changed file for a whole one.
     if (digest.finish() !== this.hash) throw sourceChanged(source)

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import fs from 'node:fs'
 import { type Diagnostic, PenstockError } from '../contracts/error.js'
-import { readFailure } from './failure.js'
+import { readFailure } from '../contracts/read-failure.js'
 import { positionAt } from './position.js'
 
 /** The most bytes that a page, a data file or a template may have. */

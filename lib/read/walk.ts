@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { compareCodeUnits } from '../contracts/compare.js'
 import { codeOf, PenstockError } from '../contracts/error.js'
-import { readFailure } from './failure.js'
+import { readFailure } from '../contracts/read-failure.js'
 import { sortForReading } from './order.js'
 
 /** How often links may lead into one folder. Links that fan out at each level would otherwise never end. */

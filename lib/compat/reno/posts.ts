@@ -2,7 +2,7 @@ import { hash } from 'node:crypto'
 import fs from 'node:fs'
 import path from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { codeOf, joinErrors, PenstockError, toPenstockError } from '../../contracts/error.js'
+import { codeOf, messageOf, joinErrors, PenstockError, toPenstockError } from '../../contracts/error.js'
 import { forwardSlashes } from '../../contracts/paths.js'
 import { offerAsEntry, withFrontMatter } from '../../read/entry.js'
 import { walk, type WalkEntry } from '../../read/walk.js'
@@ -50,7 +50,8 @@ export async function importModule(file: string): Promise<Record<string, unknown
   try {
     return (await import(url)) as Record<string, unknown>
   } catch (cause) {
-    if (codeOf(cause) === 'ERR_UNKNOWN_FILE_EXTENSION') {
+    // An error that comes through a module hook may have its code only in its message.
+    if (`${codeOf(cause)} ${messageOf(cause)}`.includes('ERR_UNKNOWN_FILE_EXTENSION')) {
       throw new PenstockError('BAD_POST', 'This is not a JavaScript module. Move it to another folder.', {
         file,
         cause,
