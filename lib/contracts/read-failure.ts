@@ -2,7 +2,7 @@ import { codeOf, isPenstockError, messageOf, PenstockError } from './error.js'
 
 /** Words a failed read for people. The error keeps the system's code, such as `ENOENT`. */
 export function readFailure(cause: unknown, file: string, kind: 'file' | 'folder' = 'file'): PenstockError {
-  if (isPenstockError(cause)) return cause
+  if (isPenstockError(cause) && cause.file !== undefined) return cause
   const code = codeOf(cause) ?? 'READ_FAILED'
   const reasons: Record<string, string> = {
     ENOENT: `There is no such ${kind}. Check the path.`,
