@@ -74,6 +74,8 @@ export async function run(args: string[]): Promise<void> {
     reporter.print('The build was interrupted.')
     process.exit((signal.reason as { status: number }).status)
   } finally {
+    // Left to end by itself, Node spends 50 ms on taking its heaps apart.
+    process.once('beforeExit', () => process.exit())
     // A config may have left something open, such as a pool of database connections.
     setTimeout(() => process.stdout.write('', () => process.exit()), 1000).unref()
   }
