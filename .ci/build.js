@@ -2,7 +2,7 @@
 // package, made from those: all that a build loads is one file there, since Node takes 2 ms to load each.
 import { execFileSync } from 'node:child_process'
 import { hash } from 'node:crypto'
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import path from 'node:path'
 import { build } from 'esbuild'
@@ -58,8 +58,29 @@ async function bundle() {
   })
 }
 
+async function vendorSucrase() {
+  const contents = `export { transform } from 'sucrase'; export { parse } from 'sucrase/dist/esm/parser/index.js'`
+  const { metafile } = await build({
+    stdin: { contents, resolveDir: '.' },
+    outfile: 'dist/vendor/sucrase.cjs',
+    bundle: true,
+    minify: true,
+    platform: 'node',
+    mainFields: ['module', 'main'],
+    metafile: true,
+  })
+  const folders = Object.keys(metafile.inputs).flatMap(
+    (file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
+  )
+  const notices = [...new Set(folders)].map((folder) => {
+    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name))
+    return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(path.join(folder, licence), 'utf8')}`
+  })
+  writeFileSync('dist/vendor/LICENSES.txt', notices.join('\n\n'))
+}
+
 for (const folder of ['dist', '.build']) rmSync(folder, { recursive: true, force: true })
-await compile()
+await Promise.all([compile(), vendorSucrase()])
 await bundle()
 for (const folder of files.filter((file) => /^lib\/.*\/assets$/.test(file))) {
   cpSync(folder, path.join('dist', folder), { recursive: true })

@@ -1,6 +1,6 @@
 import { digestOf } from '../contracts/digest.js'
 import { messageOf, PenstockError } from '../contracts/error.js'
-import { lazy } from '../contracts/package.js'
+import { lazy, packageFile } from '../contracts/package.js'
 
 interface Token {
   type: number
@@ -10,10 +10,11 @@ interface Token {
   rhsEndIndex: number | null
 }
 
-const sucrase = lazy<typeof import('sucrase')>('sucrase')
-const parser = lazy<{ parse(text: string, jsx: boolean, types: boolean, flow: boolean): { tokens: Token[] } }>(
-  'sucrase/dist/parser/index.js',
-)
+/** The parts of sucrase that the build puts in one file: that is smaller to install, and quicker to load. */
+const sucrase = lazy<{
+  transform: typeof import('sucrase').transform
+  parse(text: string, jsx: boolean, types: boolean, flow: boolean): { tokens: Token[] }
+}>(packageFile('vendor/sucrase.cjs'))
 
 /** A module as the body of a function. Every line is where it was in the source. */
 export interface Compiled {
@@ -58,7 +59,7 @@ class Source {
   readonly replacements = new Map<number, string>()
 
   constructor(private readonly text: string) {
-    this.tokens = parser().parse(text, false, false, false).tokens
+    this.tokens = sucrase().parse(text, false, false, false).tokens
   }
 
   word(index: number): string {

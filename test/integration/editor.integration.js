@@ -100,8 +100,9 @@ t.test('conflicts, history and unsaved work', async (t) => {
   writeTree(root, { [FIRST]: theirs })
   await click('button', 'Save')
   await click('button', 'Use the one on disk')
+  await page.waitForFunction(() => document.querySelector('[data-field=title] input')?.value === 'First lift')
   await saved()
-  t.equal(await field('Title').inputValue(), 'First lift')
+  t.equal(read(FIRST), theirs)
 
   await click('button', 'History')
   await click('button', 'Bring back this version')

@@ -1,3 +1,4 @@
+import util from 'node:util'
 import path from 'node:path'
 import type { TwingEnvironment, TwingError, TwingSource } from 'twing'
 import { messageOf, PenstockError } from '../../contracts/error.js'
@@ -55,6 +56,7 @@ function* promised(
 }
 
 function createEnvironment(folders: string[], options: TwigOptions): TwingEnvironment {
+  restoreForTwing()
   const twing = requirePeer<typeof import('twing')>('twing', 'The Twig writer')
   class Loader extends twing.TwingLoaderFilesystem {
     override async getSourceContext(name: string, from: TwingSource): Promise<TwingSource> {
@@ -97,4 +99,11 @@ export function createTwig(
   options.advanced?.(environment)
   return (view, item, origin) =>
     environment.render(view, item).catch((error: unknown) => Promise.reject(explain(error, origin)))
+}
+
+/** twing 5 calls two functions of node:util that Node 23 removed. */
+function restoreForTwing(): void {
+  const functions = util as unknown as Record<string, (value: unknown) => boolean>
+  functions.isNullOrUndefined ??= (value) => value === null || value === undefined
+  functions.isNumber ??= (value) => typeof value === 'number'
 }
