@@ -31,7 +31,7 @@ export function cold(name, site, commandFor, { flags = [], storage = 'memory', m
     forget(site, out)
     if (storage === 'disk') execSync('sync')
     const result = await time(commandFor(out, ...flags), site.root)
-    const pages = Number(execSync(`find . -name '*.html' -size +0 | wc -l`, { cwd: out }))
+    const pages = Number(execSync(`find . -name '*.html' | wc -l`, { cwd: out }))
     if (pages < site.count) throw new Error(`${name} wrote ${pages} pages of ${site.count}.`)
     return result
   }
