@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import t from 'tap'
 import { command, project, readTree, run, startNode, writeTree } from '../support/project.js'
 import { freePort, startRedis } from '../support/redis.js'
+import { bucket } from '../support/s3.js'
 
 const redis = await startRedis()
 t.teardown(redis.stop)
@@ -158,4 +159,16 @@ t.test('a build ends when Redis goes, and the keys of a build that was killed go
   killed.child.kill('SIGKILL')
   await until(() => keys() === '')
   t.notOk(fs.existsSync('public'))
+})
+
+t.test('workers give a bucket the bytes of a local build', async (t) => {
+  project(t, pages(100))
+  const store = await bucket(t)
+  const env = { AWS_EC2_METADATA_DISABLED: 'true' }
+  await worker(t)
+  const flags = ['--queue', redis.url, '--out', store.url]
+  t.match(await run(['build', ...flags], { env }), { status: 0, stderr: /^Built/ })
+  await run(['build', '--out', '../local', '--full'])
+  t.same(await store.read(), readTree('../local'))
+  t.equal(keys(), '', 'no key is left')
 })
