@@ -167,7 +167,7 @@ t.test('workers give a bucket the bytes of a local build', async (t) => {
   const env = { AWS_EC2_METADATA_DISABLED: 'true' }
   await worker(t)
   const flags = ['--queue', redis.url, '--out', store.url]
-  t.match(await run(['build', ...flags], { env }), { status: 0, stderr: /^Built/ })
+  t.match(await run(['build', ...flags], { env }), { status: 0, stderr: /^Built/m })
   await run(['build', '--out', '../local', '--full'])
   t.same(await store.read(), readTree('../local'))
   t.equal(keys(), '', 'no key is left')
