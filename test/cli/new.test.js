@@ -9,7 +9,10 @@ for (const [template, file, text] of [
 ]) {
   t.test(`the ${template} template builds strictly with nothing installed`, async (t) => {
     project(t, { '../node_modules': null })
-    t.match(await run(['new', 'a/My Site', '--template', template]), { status: 0, stdout: /cd "a\/My Site"/ })
+    t.match(await run(['new', 'a/My Site', '--template', template]), {
+      status: 0,
+      stdout: /cd "a\/My Site"\n +npx penstock serve/,
+    })
     t.match(await run(['build', 'a/My Site', '--strict']), { status: 0, stderr: /^Built/ })
     const files = readTree('a/My Site')
     t.match(files[`public/${file}`], text)
