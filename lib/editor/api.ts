@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http'
 import path from 'node:path'
+import { turns } from '../parallel/turns.js'
 import type { Catalog } from './catalog.js'
 import { blankDraft, partsOf, resolveDraft, translationDraft } from './drafts.js'
 import { deleteEntry, readEntry, saveEntry } from './entries.js'
@@ -19,15 +20,12 @@ type Action = (input: Input) => unknown
 
 function actionsFor(catalog: Catalog, previews: Previews): Record<string, Action> {
   const { workspace } = catalog
-  let turn: Promise<unknown> = Promise.resolve()
+  const takeTurn = turns()
   /** Actions that write wait for each other, so that no save lands in the middle of a pull. */
   const inTurn =
     (action: Action): Action =>
-    (input) => {
-      const result = turn.then(() => action(input))
-      turn = Promise.allSettled([result])
-      return result
-    }
+    (input) =>
+      takeTurn(() => action(input))
   const overview = (): Overview => {
     const shelves = catalog.scan()
     const collections = shelves.map(({ collection }) => collection)

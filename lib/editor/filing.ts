@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { isIndexFile } from '../../middlewares/collections/lists.js'
 import type { Form } from './protocol.js'
 
 const languageNames = new Intl.DisplayNames(['en'], { type: 'language', fallback: 'none' })
@@ -41,7 +42,7 @@ function guessLanguages(files: string[]): string[] {
   codes.sort((a, b) => weightOf(b) - weightOf(a))
   if (codes.length === 0 || (codes.length > 1 && codes.length === folders.length)) return codes
   const neutral = files
-    .filter((file) => !/(?:^|\/)(?:_?index|readme)\.\w+$/i.test(file))
+    .filter((file) => !isIndexFile(file))
     .map((file) => (codes.includes(file.split('/', 1)[0] as string) ? file.slice(file.indexOf('/') + 1) : file))
   return new Set(neutral).size < neutral.length ? codes : []
 }

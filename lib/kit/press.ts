@@ -122,8 +122,9 @@ export class Press {
 
   private addSource(file: string): string {
     this.run.addSource(file)
-    this.names.set(file, projectPath(file))
-    return projectPath(file)
+    const name = projectPath(file)
+    this.names.set(file, name)
+    return name
   }
 
   private transform({ context, recording }: Sheet, rendered: Rendered | undefined): Contents | Promise<Contents> {

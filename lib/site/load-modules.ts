@@ -5,7 +5,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url'
 import vm from 'node:vm'
 import { codeOf, messageOf, PenstockError } from '../contracts/error.js'
 import { packageFile } from '../contracts/package.js'
-import { projectPath } from '../contracts/paths.js'
+import { isFile, projectPath } from '../contracts/paths.js'
 import { parseData } from '../read/data.js'
 import { decode } from '../read/decode.js'
 import { CompileCache } from './load-cache.js'
@@ -122,7 +122,7 @@ export class LocalModules {
     for (const file of [exact, exact.replace(/\.([cm]?)js$/, '.$1ts'), ...ENDINGS.map((end) => exact + end)]) {
       if (!SCRIPT.test(file)) continue
       this.#onFile(path.normalize(file))
-      if (!fs.existsSync(file) || !fs.statSync(file).isFile()) continue
+      if (!isFile(file)) continue
       const real = fs.realpathSync(file)
       const isPackage = projectPath(real).split('/').includes('node_modules') || real.startsWith(packageFile('/'))
       return isPackage ? undefined : real

@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { messageOf, PenstockError } from '../../contracts/error.js'
 import { ownManifest, packageFile } from '../../contracts/package.js'
+import { isFolder } from '../../contracts/paths.js'
 import { walk } from '../../read/walk.js'
 import { CONFIG_NAMES } from '../../site/load.js'
 import { readArguments } from '../arguments.js'
@@ -62,8 +63,7 @@ function supportFiles(folder: string): Record<string, string> {
 }
 
 function entryAt(file: string): fs.Stats | undefined {
-  const isInFolder = fs.existsSync(path.dirname(file)) && fs.statSync(path.dirname(file)).isDirectory()
-  return isInFolder ? fs.lstatSync(file, { throwIfNoEntry: false }) : undefined
+  return isFolder(path.dirname(file)) ? fs.lstatSync(file, { throwIfNoEntry: false }) : undefined
 }
 
 function refuseClashes(folder: string, files: string[]): void {

@@ -4,6 +4,7 @@ import { replaceFile } from '../../../writers/disk/replace-file.js'
 import { digestOf } from '../../contracts/digest.js'
 import { PenstockError, toPenstockError } from '../../contracts/error.js'
 import { pathOf } from '../../contracts/route.js'
+import { turns } from '../../parallel/turns.js'
 import { type MadeFile, publishFile, publishFiles } from '../../site/publish-files.js'
 import { folderOf, importModule, type Post } from './posts.js'
 
@@ -16,15 +17,8 @@ interface Page extends MadeFile {
 
 /** The pages that this process has written, by absolute path. One run of a Reno script is one build. */
 const written = new Map<string, { origin: string; digest: string }>()
-let lastWrite: Promise<unknown> = Promise.resolve()
-
 /** Scripts start writes without waiting for them, and two commits to one folder must not overlap. */
-function inTurn(work: () => void | Promise<void>): Promise<void> {
-  const done = lastWrite.then(work)
-  // The caller gets a promise of its own, so that a failure that it ignores is still an unhandled rejection.
-  lastWrite = Promise.allSettled([done])
-  return done.then()
-}
+const inTurn = turns()
 
 async function applyTemplate(post: Post): Promise<unknown> {
   if (post.template === null) return post.content

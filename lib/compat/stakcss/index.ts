@@ -1,4 +1,5 @@
 import { toPenstockError } from '../../contracts/error.js'
+import { turns } from '../../parallel/turns.js'
 import { type Profile, readProfiles } from './profiles.js'
 import { type Bundled, bundleProfile } from './staks.js'
 import type { StakConfig, StakOptions } from './types.js'
@@ -22,13 +23,9 @@ export interface StakResult {
 /** Runs files or text through bundlers and writes the results. With several profiles it resolves with a list. */
 async function stak(options: StakOptions | readonly StakOptions[] = {}): Promise<StakResult | StakResult[]> {
   const profiles = await readProfiles(options)
-  let turn: Promise<unknown> = Promise.resolve()
   // Profiles may share an output folder, which takes one commit at a time.
-  const runInTurn = (some: readonly Profile[]): Promise<Bundled[]> => {
-    const running = turn.then(() => run(some))
-    turn = Promise.allSettled([running])
-    return running
-  }
+  const inTurn = turns()
+  const runInTurn = (some: readonly Profile[]): Promise<Bundled[]> => inTurn(() => run(some))
   const watchers = profiles.map((profile) =>
     profile.options.watch
       ? new StakWatcher(profile.options, async () => (await runInTurn([profile])).flatMap(({ all }) => all))

@@ -6,6 +6,7 @@ import { realPathOf } from '../../../writers/disk/real-path.js'
 import { compareCodeUnits } from '../../contracts/compare.js'
 import { PenstockError } from '../../contracts/error.js'
 import { isFolder, isInside } from '../../contracts/paths.js'
+import { inParallel } from '../../parallel/in-parallel.js'
 import { stepsOf } from './bundlers.js'
 import type { Profile } from './profiles.js'
 import type { StakConfig, StakOptions } from './types.js'
@@ -44,17 +45,10 @@ export async function bundleProfile({ options }: Profile): Promise<Bundled> {
   const sources = new Set(config.source.map((file) => realPathOf(file)))
   all.forEach((stak) => checkOutput(stak, sources))
 
-  const queue = all.entries()
-  const failures: unknown[] = []
-  const work = async (): Promise<void> => {
-    for (const [index, stak] of queue) {
-      if (failures.length > 0) return
-      const done = await runSteps(stak, steps, { sources: stak.source, output: stak.output })
-      all[index] = { ...done, output: done.output ?? stak.output, source: done.source ?? stak.source }
-    }
-  }
-  await Promise.all(Array.from({ length: CONCURRENCY }, () => work().catch((error: unknown) => failures.push(error))))
-  if (failures.length > 0) throw failures[0]
+  await inParallel(all.entries(), CONCURRENCY, async ([index, stak]) => {
+    const done = await runSteps(stak, steps, { sources: stak.source, output: stak.output })
+    all[index] = { ...done, output: done.output ?? stak.output, source: done.source ?? stak.source }
+  })
   all.forEach((stak) => checkOutput(stak, sources))
   return { config: { ...config, content: all.at(-1)?.content ?? '' }, all }
 }

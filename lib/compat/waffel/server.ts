@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { digestOf } from '../../contracts/digest.js'
+import { isFile } from '../../contracts/paths.js'
 import { contentTypeOf } from '../../contracts/route.js'
 import { host, type HostedFile } from '../../serve/host.js'
 import { listen, type Listening } from '../../serve/listen.js'
@@ -19,7 +20,7 @@ export function startServer({
   const folder = serverConfig.path === undefined ? destinationFolder : underRoot(root, serverConfig.path)
   const read = (name: string): HostedFile | undefined => {
     const file = path.join(folder, name)
-    if (HIDDEN.test(name) || !fs.existsSync(file) || !fs.statSync(file).isFile()) return undefined
+    if (HIDDEN.test(name) || !isFile(file)) return undefined
     const contents = fs.readFileSync(file)
     return { contents, contentType: contentTypeOf(name), hash: digestOf(contents) }
   }

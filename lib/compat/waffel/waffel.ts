@@ -6,6 +6,7 @@ import { projectPath } from '../../contracts/paths.js'
 import type { Report } from '../../contracts/report.js'
 import type { Kit } from '../../kit/kit.js'
 import type { Watching } from '../../kit/watch.js'
+import { turns } from '../../parallel/turns.js'
 import { isRecord } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
 import type { Listening } from '../../serve/listen.js'
@@ -43,7 +44,7 @@ export class Waffel extends EventEmitter<WaffelEvents> {
   readonly #needsSitemap: boolean
   #structure: Structure | undefined
   #revision: { rev?: string } = {}
-  #latest: Promise<unknown> = Promise.resolve()
+  readonly #inTurn = turns()
   #unheard: NodeJS.Immediate | undefined
   #watching: Watching | undefined
   #server: Listening | undefined
@@ -76,15 +77,12 @@ export class Waffel extends EventEmitter<WaffelEvents> {
    */
   readonly generate = (options?: GenerateOptions): Promise<Report | undefined> => {
     clearImmediate(this.#unheard)
-    const generation = this.#latest.then(() => this.#generate(options?.data))
-    this.#latest = Promise.allSettled([generation])
-    // A promise of the caller's own, so that a failure which nobody handles still ends the process.
-    return generation.then((report) => report)
+    return this.#inTurn(() => this.#generate(options?.data))
   }
 
   /** Stops the watch and the server. */
   async close(): Promise<void> {
-    await this.#latest
+    await this.#inTurn(() => undefined)
     await Promise.all([this.#watching?.close(), this.#server?.close()])
     this.#watching = this.#server = undefined
   }

@@ -1,9 +1,8 @@
-import fs from 'node:fs'
 import path from 'node:path'
 import type { ConfigureOptions } from 'nunjucks'
 import type { BaseContext } from '../../contracts/context.js'
 import { type Diagnostic, isPenstockError, messageOf, PenstockError, type Place } from '../../contracts/error.js'
-import { forwardSlashes } from '../../contracts/paths.js'
+import { forwardSlashes, isFile } from '../../contracts/paths.js'
 import { readText } from '../../read/decode.js'
 import { type Callback, compileTemplate, type RenderFunction, type TemplateSource } from './compile.js'
 import { environmentModule, type Frame, type OpenEnvironment, type Runtime } from './internals.js'
@@ -126,7 +125,7 @@ export class TemplateEngine {
       for (const folder of this.folders) {
         const file = forwardSlashes(path.join(folder, inside))
         search.tried.push(file)
-        if (!fs.existsSync(file) || !fs.statSync(file).isFile()) continue
+        if (!isFile(file)) continue
         this.names.set(file, inside)
         search.template = this.compile({ file, text: readText(file, (warning) => search.warnings.push(warning)) })
         break
