@@ -1,9 +1,8 @@
-import fs from 'node:fs'
-import path from 'node:path'
 import { PenstockError } from '../contracts/error.js'
 import type { OutputOptions } from '../contracts/report.js'
 import type { LoadOptions } from '../site/load.js'
 import { readInteger } from './arguments.js'
+import { configPath } from './project.js'
 import { Reporter } from './reporter.js'
 
 /** The flags that `build` and `serve` share. */
@@ -44,10 +43,5 @@ export function readBuildFlags(values: Values): { load: LoadOptions; output: Out
     onProgress: reporter.onProgress,
     onExplain: values.explain ? (route, reason) => reporter.print(`${route}  ${reason}`) : undefined,
   }
-  // A config that is not in the current folder is looked for in the project.
-  return {
-    load: { config: config !== undefined && fs.existsSync(config) ? path.resolve(config) : config, url },
-    output,
-    reporter,
-  }
+  return { load: { config: configPath(config), url }, output, reporter }
 }

@@ -1,5 +1,12 @@
+import fs from 'node:fs'
+import path from 'node:path'
 import { PenstockError } from '../contracts/error.js'
 import { isFolder } from '../contracts/paths.js'
+
+/** The path that `--config` names. One that is not in the current folder is left to be looked for in the project. */
+export function configPath(config: string | undefined): string | undefined {
+  return config !== undefined && fs.existsSync(config) ? path.resolve(config) : config
+}
 
 /** Makes `[dir]` the current folder. Resolve the other paths of the command line first. */
 export function enterProject(folder: string | undefined): void {

@@ -168,5 +168,7 @@ t.test('--config is found from the current folder, or else from the project', as
   })
   for (const config of ['a/other.mjs', 'other.mjs']) {
     t.has(await run(['build', 'a', '--config', config, '--out', '-']), { status: 0, stdout: 'A' })
+    const worker = await run(['worker', 'a', '--config', config, '--queue', 'nowhere'])
+    t.match(worker, { status: 2, stderr: /--queue takes an address/ }, 'a worker gets past loading it too')
   }
 })

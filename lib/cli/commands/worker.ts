@@ -1,11 +1,10 @@
-import path from 'node:path'
 import { PenstockError } from '../../contracts/error.js'
 import { replicate } from '../../kit/replica.js'
 import { serveQueue } from '../../parallel/queue/queue-worker.js'
 import { loadProject } from '../../site/load.js'
 import { readArguments } from '../arguments.js'
 import { interruption } from '../interrupt.js'
-import { enterProject } from '../project.js'
+import { configPath, enterProject } from '../project.js'
 
 const help = `Usage: penstock worker [dir] --queue redis://HOST:PORT [options]
 
@@ -28,7 +27,7 @@ export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parsed
   if (values.queue === undefined)
     throw new PenstockError('USAGE', 'Name the queue, as in --queue redis://127.0.0.1:6379.')
-  const config = values.config === undefined ? undefined : path.resolve(values.config)
+  const config = configPath(values.config)
   enterProject(positionals[0])
   // Each build loads the project afresh, since the checkout may have been updated. This load finds faults early.
   const load = (url?: string): ReturnType<typeof loadProject> => loadProject({ config, url, onFile: () => undefined })
