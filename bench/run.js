@@ -4,13 +4,14 @@ import os from 'node:os'
 import path from 'node:path'
 import { parseArgs } from 'node:util'
 import { remove } from './measure.js'
+import { adapters } from './suites/adapters.js'
 import { cat, disk, huge, large, small, streams, whole } from './suites/builds.js'
 import { deploy } from './suites/deploy.js'
 import { queue } from './suites/queue.js'
 import { serve } from './suites/serve.js'
 import { corpus, outputs, prepareHome, shortPages } from './workspace.js'
 
-const suites = { small, whole, large, streams, cat, serve, disk, huge, queue, deploy }
+const suites = { small, whole, large, streams, cat, serve, disk, huge, queue, deploy, adapters }
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
