@@ -36,7 +36,7 @@ async function compile() {
 async function bundle() {
   const published = [bin.penstock, ...Object.values(exports).flatMap((entry) => entry.default ?? [])]
   const entries = [...published, ...modules.filter((file) => /\.entry\.ts$|^lib\/cli\/commands\//.test(file))]
-  const core = ['index', 'lib/cli/commands/build', 'lib/kit/replica'].map(compiled)
+  const core = ['index', 'lib/cli/commands/build', 'lib/kit/join-build'].map(compiled)
   const graph = await rollup({
     input: Object.fromEntries(
       entries

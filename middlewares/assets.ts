@@ -1,7 +1,4 @@
-import type { Context, PageContext } from '../lib/contracts/context.js'
-import { PenstockError } from '../lib/contracts/error.js'
-import { signed } from '../lib/contracts/signature.js'
-import type { Middleware } from '../lib/contracts/stages.js'
+import { type Context, type Middleware, type PageContext, PenstockError, signed } from '../lib/plugin.js'
 
 /** The options of `assets`. */
 export interface AssetsOptions {

@@ -1,9 +1,13 @@
-import type { Context } from '../lib/contracts/context.js'
-import type { SiteData } from '../lib/contracts/page.js'
-import type { Middleware } from '../lib/contracts/stages.js'
-import { builtIn } from '../lib/html/built-in.js'
-import { baseEntryOf, basePathOf, siteUrlOf } from '../lib/html/site-url.js'
-import { rewriteUrls } from '../lib/html/urls.js'
+import {
+  baseEntryOf,
+  basePathOf,
+  builtIn,
+  type Context,
+  type Middleware,
+  rewriteUrls,
+  type SiteData,
+  siteUrlOf,
+} from '../lib/plugin.js'
 
 const ROOT_RELATIVE = /^\/(?![/\\])/
 

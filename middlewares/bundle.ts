@@ -1,5 +1,4 @@
-import type { Context } from '../lib/contracts/context.js'
-import type { Middleware } from '../lib/contracts/stages.js'
+import type { Context, Middleware } from '../lib/plugin.js'
 
 /** One output on its way through the steps. */
 export interface Bundle<Content = string> {

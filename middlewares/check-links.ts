@@ -1,14 +1,23 @@
 import fs from 'node:fs'
-import type { Context, FinishedSite, PageContext } from '../lib/contracts/context.js'
-import type { Place } from '../lib/contracts/error.js'
-import type { ContentState } from '../lib/contracts/page.js'
-import { urlOf } from '../lib/contracts/route.js'
-import type { Middleware } from '../lib/contracts/stages.js'
-import { pageStep } from '../lib/html/built-in.js'
-import { decodePercents, EXTERNAL, linksOf, reaches } from '../lib/html/links.js'
-import { baseEntryOf, basePathOf, siteUrlOf } from '../lib/html/site-url.js'
-import { readText } from '../lib/read/decode.js'
-import { positionAt } from '../lib/read/position.js'
+import {
+  baseEntryOf,
+  basePathOf,
+  type ContentState,
+  type Context,
+  decodePercents,
+  EXTERNAL_URL,
+  type FinishedSite,
+  linksOf,
+  type Middleware,
+  type PageContext,
+  pageStep,
+  type Place,
+  positionAt,
+  reachesAnchor,
+  readText,
+  siteUrlOf,
+  urlOf,
+} from '../lib/plugin.js'
 
 /** The options of `checkLinks`. */
 export interface CheckLinksOptions {
@@ -55,7 +64,9 @@ export function checkLinks({ ignore = [] }: CheckLinksOptions = {}): Middleware 
 
 function noteLinks(html: string, context: PageContext): string {
   const { links, anchors, base } = linksOf(html)
-  const open = [...links].filter((link) => base !== undefined || link[0] !== '#' || !reaches(link.slice(1), anchors))
+  const open = [...links].filter(
+    (link) => base !== undefined || link[0] !== '#' || !reachesAnchor(link.slice(1), anchors),
+  )
   const note: Note = [open, [...anchors]]
   context.note(NOTE, base === undefined ? note : [...note, base])
   return html
@@ -76,7 +87,7 @@ function* faultsOf(site: FinishedSite, context: SiteContext): Iterable<Fault> {
 
   for (const { route, path, value } of site.notes<Note>(NOTE)) {
     const [links, , base] = value
-    if (base !== undefined && EXTERNAL.test(base)) continue
+    if (base !== undefined && EXTERNAL_URL.test(base)) continue
     for (const link of links) {
       if (sound.has(link)) continue
       const target = fileAt(site, resolve(link, base, path, basePath))
@@ -93,7 +104,7 @@ function* faultsOf(site: FinishedSite, context: SiteContext): Iterable<Fault> {
     const candidates = wanted.get(path)
     if (candidates === undefined) continue
     const anchors = new Set(value[1])
-    yield* candidates.filter(({ link }) => !reaches(link.slice(link.indexOf('#') + 1), anchors))
+    yield* candidates.filter(({ link }) => !reachesAnchor(link.slice(link.indexOf('#') + 1), anchors))
   }
 }
 

@@ -1,19 +1,30 @@
-import type { Context, PageContext } from '../lib/contracts/context.js'
-import type { ContentState, Page } from '../lib/contracts/page.js'
-import { signed } from '../lib/contracts/signature.js'
-import type { Middleware } from '../lib/contracts/stages.js'
-import { visitAll } from './collections/fields.js'
-import { addGroups, type GroupOptions } from './collections/groups.js'
-import { addGeneratedReader } from './collections/list-html.js'
-import { addList, isListed, linkNeighbours } from './collections/lists.js'
+import {
+  addGeneratedReader,
+  addGroups,
+  addList,
+  collectionIn,
+  type CollectionsState,
+  type Context,
+  currentPage,
+  editionOf,
+  editionsOf,
+  type GroupOptions,
+  inEveryLanguage,
+  isListed,
+  linkNeighbours,
+  type Middleware,
+  type Page,
+  type PageContext,
+  indexByRoute,
+  routeByPattern,
+  signed,
+  tidyRoute,
+  translate,
+  visitAll,
+} from '../lib/plugin.js'
 import { addRecordReader, isPatterns, pagesIn, pagesOf, type Source } from './collections/members.js'
-import { refile } from './collections/reroute.js'
-import { router, tidyRoute } from './collections/routes.js'
 import { type Schema, validate } from './collections/schema.js'
 import { type Sort, sortPages } from './collections/sort.js'
-import { currentPage, editionOf, editionsOf } from './languages/language.js'
-import { inEveryLanguage } from './languages/pairing.js'
-import { translate } from './languages/translate.js'
 
 /** The paginated list of a collection. */
 export interface ListOptions {
@@ -52,19 +63,6 @@ export interface CollectionOptions {
   groups?: Record<string, string | GroupOptions> | undefined
 }
 
-/** The state that `collections` adds. */
-export interface CollectionsState<Name extends string = string> extends ContentState {
-  /** Each collection's pages, in its order. On a site with languages, those of the default one. */
-  collections: Record<Name, Page[]>
-  /** @internal The same for each language. */
-  collectionsByLanguage?: Record<string, Record<string, Page[]>>
-}
-
-/** A collection's pages in one language. */
-export function collectionIn(state: Partial<CollectionsState>, name: string, language?: string): Page[] | undefined {
-  return (language === undefined ? state.collections : state.collectionsByLanguage?.[language])?.[name]
-}
-
 async function gather(context: Context<CollectionsState>, name: string, options: CollectionOptions): Promise<Page[]> {
   const { from = name, schema, filter } = options
   const pages = isPatterns(from) ? pagesIn(context, from, name) : await pagesOf(context, from as Source, name)
@@ -80,9 +78,9 @@ function place({ state }: Context<CollectionsState>, pages: Page[], name: string
   const records = pages.filter((page) => page.route === '')
   const moving = url === undefined ? records : pages.filter((page) => page.route === '' || !page.data.permalink)
   if (moving.length === 0) return
-  const routeOf = router(url ?? `/${name}/:slug`, name)
+  const routeOf = routeByPattern(url ?? `/${name}/:slug`, name)
   visitAll(moving, 'BAD_ROUTE', (page) => (page.route = editionOf(state.site, page).prefix + routeOf(page)))
-  refile(state, records)
+  indexByRoute(state, records)
 }
 
 function arrange(context: Context<CollectionsState>, pages: Page[], name: string, options: CollectionOptions): void {

@@ -1,13 +1,21 @@
-import type { Context } from '../lib/contracts/context.js'
-import { digestOf } from '../lib/contracts/digest.js'
-import { isPenstockError, PenstockError } from '../lib/contracts/error.js'
-import { type ContentState, Page } from '../lib/contracts/page.js'
-import type { Middleware } from '../lib/contracts/stages.js'
-import { decode } from '../lib/read/decode.js'
-import { splitFrontMatter } from '../lib/read/front-matter.js'
-import { addLinkTargets, PageIndex } from './content/links.js'
-import { composed, isPageFile } from './content/names.js'
-import { createReader, type WritingOptions } from './content/reader.js'
+import {
+  addLinkTargets,
+  composeAccents,
+  type ContentState,
+  type Context,
+  createPage,
+  createReader,
+  decode,
+  digestOf,
+  isPageFile,
+  isPenstockError,
+  type Middleware,
+  type Page,
+  PageIndex,
+  PenstockError,
+  splitFrontMatter,
+  type WritingOptions,
+} from '../lib/plugin.js'
 import { foldersWithIndex, routeOf, stemOf } from './content/routes.js'
 import { hasTitle, scan } from './content/scan.js'
 import { type ContentSource, openSource, type SourceFile } from './content/source.js'
@@ -55,16 +63,16 @@ export function content(source: ContentSource = 'content', options: ContentOptio
     // A user's middleware that calls this one does not call its setup.
     const { reader, index } = builds.get(context.readers) ?? setup(context)
     // Code of the user's may write files while it lists them.
-    const early = typeof source === 'string' ? context.foresee('page') : undefined
+    const early = typeof source === 'string' ? context.prefetch('page') : undefined
     const files = await list(context)
-    const foresee = early ?? context.foresee('page')
+    const prefetch = early ?? context.prefetch('page')
     const pages = ((context.state as Partial<ContentState>).content ??= {})
     const reading = { reader, indexed: foldersWithIndex(files), drafts: options.drafts || context.settings.drafts }
-    foresee(() => files.filter(({ name, bytes }) => !bytes && isPageFile(name)).map(({ file }) => file))
+    prefetch(() => files.filter(({ name, bytes }) => !bytes && isPageFile(name)).map(({ file }) => file))
     for (const entry of files) {
       try {
         if (isPageFile(entry.name)) claim(pages, pageOf(entry, reading, context))
-        else context.emit({ destination: composed(entry.name), ...originOf(entry) })
+        else context.emit({ destination: composeAccents(entry.name), ...originOf(entry) })
       } catch (error) {
         if (!isPenstockError(error)) throw error
         context.fault(error)
@@ -92,7 +100,7 @@ function pageOf({ name, file, bytes }: SourceFile, reading: Reading, context: Co
   const stem = stemOf(name, reading.indexed)
   const layout = (data.layout ?? data.template) as string | false | null | undefined
   const text = bytes && decode(bytes, file).text
-  return new Page(context, {
+  return createPage(context, {
     route: routeOf(stem, data),
     title: hasTitle(data) ? data.title : (heading ?? (stem.slice(stem.lastIndexOf('/') + 1) || 'Home')),
     data,

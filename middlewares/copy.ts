@@ -1,15 +1,27 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import type { Context } from '../lib/contracts/context.js'
-import { isPenstockError, PenstockError } from '../lib/contracts/error.js'
-import { forwardSlashes, projectPath, relativePath } from '../lib/contracts/paths.js'
-import { urlOf } from '../lib/contracts/route.js'
-import type { Middleware } from '../lib/contracts/stages.js'
-import { glob, globBase, isGlob, matcher } from '../lib/read/glob.js'
-import { walk, type WalkEntry } from '../lib/read/walk.js'
-import { isFileInAnyForm, outputTest } from './content/disk.js'
-import { addLinkTargets } from './content/links.js'
-import { composed, isLitter, within } from './content/names.js'
+import {
+  addLinkTargets,
+  composeAccents,
+  type Context,
+  forwardSlashes,
+  glob,
+  globBase,
+  isFileInAnyForm,
+  isGlob,
+  isLitter,
+  isPenstockError,
+  globMatcher,
+  type Middleware,
+  outputFolderTest,
+  PenstockError,
+  projectPath,
+  relativePath,
+  urlOf,
+  walk,
+  type WalkEntry,
+  pathWithin,
+} from '../lib/plugin.js'
 
 /** Files, folders and globs that keep their paths, or a map from each to its place in the site. */
 export type CopySources = string | readonly string[] | Record<string, string>
@@ -33,8 +45,8 @@ export function copy(sources: CopySources): Middleware {
   const rules = all.filter(({ from }) => !unwanted.includes(from))
 
   function run(context: Context): void {
-    const isOutput = outputTest(context)
-    const isUnwanted = matcher(
+    const isOutput = outputFolderTest(context)
+    const isUnwanted = globMatcher(
       unwanted.map((pattern) => pattern.slice(1)),
       { dot: true },
     )
@@ -59,7 +71,9 @@ export function copy(sources: CopySources): Middleware {
     for (const rule of rules) {
       const base = baseOf(rule)
       const from = projectPath(base)
-      const covers = isPattern(rule) ? matcher(rule.from)(file) : from === file || within(from, file) !== undefined
+      const covers = isPattern(rule)
+        ? globMatcher(rule.from)(file)
+        : from === file || pathWithin(from, file) !== undefined
       if (covers) return urlOf(path.posix.join('/', destinationOf(rule, base, from === file ? base : file)))
     }
     return undefined
@@ -93,7 +107,7 @@ function filesOf(rule: Rule, skip: (entry: WalkEntry) => boolean): string[] {
 
 function destinationOf({ to }: Rule, base: string, source: string): string {
   const isSingle = source === base
-  if (to === undefined) return isSingle ? source : composed(source)
+  if (to === undefined) return isSingle ? source : composeAccents(source)
   if (isSingle) return /(^\.?|\/)$/.test(to) ? path.posix.join(to, path.basename(source)) : to
-  return path.posix.join(to, composed(relativePath(base, source)))
+  return path.posix.join(to, composeAccents(relativePath(base, source)))
 }

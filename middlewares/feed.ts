@@ -1,17 +1,28 @@
-import type { Context } from '../lib/contracts/context.js'
-import { PenstockError } from '../lib/contracts/error.js'
-import type { Page } from '../lib/contracts/page.js'
-import { urlOf } from '../lib/contracts/route.js'
-import type { Middleware } from '../lib/contracts/stages.js'
-import { rewriteUrls } from '../lib/html/urls.js'
-import { collectionIn, type CollectionsState } from './collections.js'
-import { textOf, updatedOf, valuesOf } from './collections/fields.js'
-import { summaryOf } from './collections/list-html.js'
-import { allPages, isListed, newestFirst } from './collections/lists.js'
-import { absoluteUrl, requireAddress } from './feed/address.js'
+import {
+  absoluteUrl,
+  allPages,
+  collectionIn,
+  type CollectionsState,
+  type Context,
+  type Edition,
+  editionOf,
+  editionsOf,
+  isListed,
+  type Middleware,
+  newestFirst,
+  type Page,
+  PenstockError,
+  requireAddress,
+  rewriteUrls,
+  siteText,
+  summaryOf,
+  languageTagOf,
+  valueAsText,
+  updatedOf,
+  urlOf,
+  fieldValues,
+} from '../lib/plugin.js'
 import { type Feed, type FeedEntry, FORMATS } from './feed/formats.js'
-import { type Edition, editionOf, editionsOf, tagOf } from './languages/language.js'
-import { siteText } from './languages/translate.js'
 
 /** The options of `feed`. */
 export interface FeedOptions {
@@ -75,8 +86,8 @@ function entryOf(page: Page, address: string, options: FeedOptions): FeedEntry {
     title: page.title,
     published: page.date as Date,
     updated: updatedOf(page) as Date,
-    authors: [...valuesOf(page, 'author'), ...valuesOf(page, 'authors')],
-    tags: [...new Set(['tags', 'category', 'categories'].flatMap((field) => valuesOf(page, field)))],
+    authors: [...fieldValues(page, 'author'), ...fieldValues(page, 'authors')],
+    tags: [...new Set(['tags', 'category', 'categories'].flatMap((field) => fieldValues(page, field)))],
     summary: summaryOf(page) || undefined,
     html: options.content === false ? undefined : withAbsoluteUrls(page.content, address, url),
   }
@@ -96,8 +107,8 @@ function feedOf(context: Context<State>, edition: Edition, url: string, options:
       state.content?.[`${edition.prefix}/`]?.title ??
       new URL(address).host,
     description: options.description ?? siteText(state, edition, 'description'),
-    language: language && tagOf(language),
-    authors: [textOf(options.author ?? state.site?.author)].filter(Boolean),
+    language: language && languageTagOf(language),
+    authors: [valueAsText(options.author ?? state.site?.author)].filter(Boolean),
     updated: new Date(entries.reduce((latest, { updated }) => Math.max(latest, updated.getTime()), 0)),
     entries,
   }

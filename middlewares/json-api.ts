@@ -1,6 +1,4 @@
-import type { Context } from '../lib/contracts/context.js'
-import type { ContentState, Page } from '../lib/contracts/page.js'
-import type { Middleware } from '../lib/contracts/stages.js'
+import type { ContentState, Context, Middleware, Page } from '../lib/plugin.js'
 
 /** One resource of an API, as it is written. */
 export interface ApiItem {

@@ -1,15 +1,23 @@
-import type { Context, PageContext } from '../lib/contracts/context.js'
-import { PenstockError } from '../lib/contracts/error.js'
-import { escapeHtml } from '../lib/contracts/escape.js'
-import type { ContentState, Language } from '../lib/contracts/page.js'
-import { type Middleware, sequence } from '../lib/contracts/stages.js'
-import { attributeOf } from '../lib/html/attributes.js'
-import { pageStep } from '../lib/html/built-in.js'
-import { applyEdit } from '../lib/html/edits.js'
-import { outlineOf } from '../lib/html/outline.js'
-import { siteUrlOf } from '../lib/html/site-url.js'
-import { absoluteUrl } from './feed/address.js'
-import { currentPage, directionOf, localesOf, tagOf } from './languages/language.js'
+import {
+  absoluteUrl,
+  applyEdit,
+  attributeOf,
+  type ContentState,
+  type Context,
+  currentPage,
+  directionOf,
+  escapeHtml,
+  type Language,
+  localesOf,
+  type Middleware,
+  outlineOf,
+  type PageContext,
+  pageStep,
+  PenstockError,
+  sequence,
+  siteUrlOf,
+  languageTagOf,
+} from '../lib/plugin.js'
 import { translatePages } from './languages/pairing.js'
 import { addStandInReaders, addStandInTargets } from './languages/stand-in.js'
 import { strings } from './languages/strings.js'
@@ -29,7 +37,7 @@ export interface LanguagesOptions {
 function describe(code: string, isDefault: boolean): Language {
   let name: string
   try {
-    name = new Intl.DisplayNames(localesOf(code), { type: 'language' }).of(tagOf(code)) ?? code
+    name = new Intl.DisplayNames(localesOf(code), { type: 'language' }).of(languageTagOf(code)) ?? code
   } catch (cause) {
     throw new PenstockError('BAD_OPTION', `"${code}" is not a language's code. Use one such as en or pt-BR.`, { cause })
   }
@@ -48,10 +56,10 @@ function markLanguage(html: string, context: PageContext): string {
     const link = (language: string, url: string): string =>
       `<link rel="alternate" hreflang="${language}" href="${escapeHtml(absoluteUrl(address, url))}">\n`
     for (const { language = '', url } of page.translations ?? []) {
-      headEnd += link(tagOf(language), url) + (language === standard ? link('x-default', url) : '')
+      headEnd += link(languageTagOf(language), url) + (language === standard ? link('x-default', url) : '')
     }
   }
-  return applyEdit(html, { lang: tagOf(page.language), dir: directionOf(page.language), headEnd }, outline)
+  return applyEdit(html, { lang: languageTagOf(page.language), dir: directionOf(page.language), headEnd }, outline)
 }
 
 /**

@@ -1,10 +1,12 @@
-import type { Context } from '../lib/contracts/context.js'
-import type { ContentState } from '../lib/contracts/page.js'
-import type { Middleware } from '../lib/contracts/stages.js'
-import { addGeneratedReader } from './collections/list-html.js'
-import { ensurePage } from './collections/lists.js'
-import { editionsOf } from './languages/language.js'
-import { translate } from './languages/translate.js'
+import {
+  addGeneratedReader,
+  type ContentState,
+  type Context,
+  editionsOf,
+  ensurePage,
+  type Middleware,
+  translate,
+} from '../lib/plugin.js'
 
 /** Gives each language a `/404.html`: the page from `404.md` if there is one, or else a generated one. */
 export function notFound(): Middleware<ContentState> {

@@ -1,13 +1,20 @@
-import type { Context } from '../lib/contracts/context.js'
-import { PenstockError, type Place } from '../lib/contracts/error.js'
-import { escapeHtml } from '../lib/contracts/escape.js'
-import type { ContentState, Page } from '../lib/contracts/page.js'
-import { destinationOf } from '../lib/contracts/route.js'
-import type { Middleware } from '../lib/contracts/stages.js'
-import { placeOf, valuesOf, visitAll } from './collections/fields.js'
-import { siteUrlOf } from '../lib/html/site-url.js'
-import { absoluteUrl, withBasePath } from './feed/address.js'
-import { allPages } from './collections/lists.js'
+import {
+  absoluteUrl,
+  allPages,
+  type ContentState,
+  type Context,
+  destinationOf,
+  escapeHtml,
+  type Middleware,
+  type Page,
+  PenstockError,
+  type Place,
+  placeInPage,
+  siteUrlOf,
+  fieldValues,
+  visitAll,
+  withBasePath,
+} from '../lib/plugin.js'
 
 const FIELDS = ['aliases', 'redirect_from']
 /** Obsidian's `aliases` are other titles, such as "Why Oslo?", which several notes may share. */
@@ -58,10 +65,10 @@ function addRedirect(
 function addAliases(context: Context<object>, page: Page): void {
   const done = new Set([destinationOf(page.route)])
   for (const field of FIELDS) {
-    for (const alias of valuesOf(page, field)) {
+    for (const alias of fieldValues(page, field)) {
       const isTitle = field === 'aliases' && TITLE.test(alias)
       if (isTitle && NOT_IN_A_NAME.test(alias)) continue
-      const destination = destinationFor(alias, () => placeOf(page, field))
+      const destination = destinationFor(alias, () => placeInPage(page, field))
       if (!done.has(destination))
         addRedirect(context, destination, page.url, `the alias "${alias}" of ${page.file ?? page.route}`, isTitle)
       done.add(destination)

@@ -1,7 +1,4 @@
-import { urlOf } from '../lib/contracts/route.js'
-import type { Middleware } from '../lib/contracts/stages.js'
-import { siteUrlOf } from '../lib/html/site-url.js'
-import { absoluteUrl, withBasePath } from './feed/address.js'
+import { absoluteUrl, type Middleware, siteUrlOf, urlOf, withBasePath } from '../lib/plugin.js'
 
 /** The options of `robots`. */
 export interface RobotsOptions {

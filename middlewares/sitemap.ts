@@ -1,11 +1,16 @@
-import { escapeXml } from './feed/xml.js'
-import { absoluteUrl, requireAddress } from './feed/address.js'
-import { updatedOf } from './collections/fields.js'
-import { tagOf } from './languages/language.js'
-import type { Context } from '../lib/contracts/context.js'
-import type { ContentState, Page } from '../lib/contracts/page.js'
-import { destinationOf, urlOf } from '../lib/contracts/route.js'
-import type { Middleware } from '../lib/contracts/stages.js'
+import {
+  absoluteUrl,
+  type ContentState,
+  type Context,
+  destinationOf,
+  escapeXml,
+  type Middleware,
+  type Page,
+  requireAddress,
+  languageTagOf,
+  updatedOf,
+  urlOf,
+} from '../lib/plugin.js'
 
 /** The options of `sitemap`. */
 export interface SitemapOptions {
@@ -44,7 +49,7 @@ function entryOf(route: string, page: Page | undefined, address: string, context
   const href = (to: string): string => absoluteUrl(address, urlOf(to))
   let entry = `<url><loc>${href(route)}</loc>${page ? hintsOf(page, context) : ''}`
   for (const { language = '', route: other } of page?.translations ?? []) {
-    entry += `<xhtml:link rel="alternate" hreflang="${tagOf(language)}" href="${href(other)}"/>`
+    entry += `<xhtml:link rel="alternate" hreflang="${languageTagOf(language)}" href="${href(other)}"/>`
   }
   return `${entry}</url>\n`
 }

@@ -1,14 +1,20 @@
-import type { Context, PageContext } from '../lib/contracts/context.js'
-import { escapeHtml } from '../lib/contracts/escape.js'
-import type { ContentState } from '../lib/contracts/page.js'
-import { destinationOf, urlOf } from '../lib/contracts/route.js'
-import type { Middleware } from '../lib/contracts/stages.js'
-import { attributeOf, decodeText } from '../lib/html/attributes.js'
-import { pageStep } from '../lib/html/built-in.js'
-import { applyEdit } from '../lib/html/edits.js'
-import { type Outline, outlineOf } from '../lib/html/outline.js'
-import { siteUrlOf } from '../lib/html/site-url.js'
-import { resolveLink } from './content/links.js'
+import {
+  applyEdit,
+  attributeOf,
+  type ContentState,
+  type Context,
+  decodeEntities,
+  destinationOf,
+  escapeHtml,
+  type Middleware,
+  type Outline,
+  outlineOf,
+  type PageContext,
+  pageStep,
+  resolveLink,
+  siteUrlOf,
+  urlOf,
+} from '../lib/plugin.js'
 
 type State = Partial<ContentState> & { title?: unknown }
 
@@ -65,7 +71,7 @@ function addTags(html: string, context: PageContext<State>): string {
 function ownTags(html: string, { tags }: Outline): Map<string, string> {
   const own = new Map<string, string>()
   for (const tag of tags) {
-    if (tag.name === 'title') own.set('title', decodeText(html.slice(tag.end, tag.textEnd)).trim())
+    if (tag.name === 'title') own.set('title', decodeEntities(html.slice(tag.end, tag.textEnd)).trim())
     else if (tag.name === 'link' && /\bcanonical\b/i.test(attributeOf(html, tag, 'rel') ?? '')) {
       own.set('canonical', attributeOf(html, tag, 'href') ?? '')
     } else if (tag.name === 'meta') {

@@ -1,4 +1,4 @@
-import type { Middleware } from '../lib/contracts/stages.js'
+import type { Middleware } from '../lib/plugin.js'
 
 /** Adds values to the state. A key that is already there is replaced. */
 export function state<Values extends object>(values: Values): Middleware<Values> {

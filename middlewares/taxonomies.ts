@@ -1,12 +1,18 @@
-import type { Context } from '../lib/contracts/context.js'
-import type { ContentState } from '../lib/contracts/page.js'
-import type { Middleware } from '../lib/contracts/stages.js'
-import { fieldOf } from './collections/fields.js'
-import { addGroups, type GroupOptions } from './collections/groups.js'
-import { addGeneratedReader } from './collections/list-html.js'
-import { allPages, isListed, newestFirst } from './collections/lists.js'
-import { tidyRoute } from './collections/routes.js'
-import { editionOf, editionsOf } from './languages/language.js'
+import {
+  addGeneratedReader,
+  addGroups,
+  allPages,
+  type ContentState,
+  type Context,
+  editionOf,
+  editionsOf,
+  fieldOf,
+  type GroupOptions,
+  isListed,
+  type Middleware,
+  newestFirst,
+  tidyRoute,
+} from '../lib/plugin.js'
 
 /** The state that `taxonomies` adds. */
 export interface TaxonomiesState extends ContentState {

@@ -1,9 +1,9 @@
 import type { Duplex } from 'node:stream'
 import type { PageContext, TransformEntry } from '../lib/contracts/context.js'
 import { PenstockError } from '../lib/contracts/error.js'
-import { lazy } from '../lib/contracts/package.js'
-import { signed } from '../lib/contracts/signature.js'
-import type { Transform, TransformFactory } from '../lib/contracts/stages.js'
+import { lazy } from '../lib/base/package.js'
+import { signed } from '../lib/base/signature.js'
+import type { Transform, TransformFactory } from '../lib/contracts/context.js'
 import { catchThrows, type PageStream, streamOf, wholeCharacters } from '../lib/html/streams.js'
 
 type Part = Transform<never, never> | readonly [transform: Transform<never, never>, options?: unknown]

@@ -1,5 +1,5 @@
 import type { Duplex } from 'node:stream'
-import { lazy } from '../lib/contracts/package.js'
+import { lazy } from '../lib/base/package.js'
 
 type Html = string | NodeJS.ReadableStream
 type Change = (old: string) => string | null | undefined

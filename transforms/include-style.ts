@@ -1,10 +1,10 @@
-import { escapeHtml } from '../lib/contracts/escape.js'
-import { type BuiltIn, builtIn, textOf } from '../lib/html/built-in.js'
+import { escapeHtml } from '../lib/base/escape.js'
+import { type BuiltIn, builtIn, argumentAsText } from '../lib/html/built-in.js'
 
 /** Adds a stylesheet, by its URL, at the end of the head. */
 export const includeStyle: BuiltIn<string> = builtIn('includeStyle', {
   prepare(source) {
-    const url = escapeHtml(textOf(source, 'includeStyle'))
+    const url = escapeHtml(argumentAsText(source, 'includeStyle'))
     return { headEnd: url && `<link rel="stylesheet" href="${url}">` }
   },
 })

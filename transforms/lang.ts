@@ -1,6 +1,6 @@
-import { type BuiltIn, builtIn, textOf } from '../lib/html/built-in.js'
+import { type BuiltIn, builtIn, argumentAsText } from '../lib/html/built-in.js'
 
 /** Sets the `lang` attribute of `<html>`. */
 export const lang: BuiltIn<string> = builtIn('lang', {
-  prepare: (language) => ({ lang: textOf(language, 'lang') || undefined }),
+  prepare: (language) => ({ lang: argumentAsText(language, 'lang') || undefined }),
 })

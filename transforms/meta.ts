@@ -1,5 +1,5 @@
 import { PenstockError } from '../lib/contracts/error.js'
-import { escapeHtml } from '../lib/contracts/escape.js'
+import { escapeHtml } from '../lib/base/escape.js'
 import { type BuiltIn, builtIn } from '../lib/html/built-in.js'
 
 /**

@@ -1,6 +1,6 @@
-import { type BuiltIn, builtIn, textOf } from '../lib/html/built-in.js'
+import { type BuiltIn, builtIn, argumentAsText } from '../lib/html/built-in.js'
 
 /** Puts HTML, as it is, at the start of the body. */
 export const prependToBody: BuiltIn<string> = builtIn('prependToBody', {
-  prepare: (html) => ({ bodyStart: textOf(html, 'prependToBody') }),
+  prepare: (html) => ({ bodyStart: argumentAsText(html, 'prependToBody') }),
 })

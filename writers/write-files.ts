@@ -4,10 +4,10 @@ import {
   type Changes,
   type FileSummary,
   type OutputFile,
-  STORED,
   type Writer,
   type WriterSession,
 } from '../lib/contracts/writer.js'
+import { STORED } from '../lib/base/promises.js'
 import { DiskBuild, type DiskSettings } from './disk/disk-build.js'
 import { explainDiskError } from './disk/explain.js'
 

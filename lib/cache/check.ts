@@ -1,4 +1,4 @@
-import { digestOf } from '../contracts/digest.js'
+import { digestOf } from '../base/digest.js'
 
 const LONGEST_TEXT = 256
 const FIRST_CHARACTER = 48

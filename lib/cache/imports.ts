@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import { createRequire, isBuiltin } from 'node:module'
 import path from 'node:path'
 import { unescape } from 'node:querystring'
-import { isFile } from '../contracts/paths.js'
+import { isFile } from '../base/paths.js'
 
 const NAMED = /\b(?:from|import|(?:import|require)\s*\()\s*(['"`])([^'"`\n]+)\1/g
 const COMPUTED = /\b(?:import|require)\s*\((?!\s*(?:'[^'\n]*'|"[^"\n]*"|`[^`$]*`)\s*[,)])/

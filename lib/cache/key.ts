@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type { Settings } from '../contracts/context.js'
-import { digestOf } from '../contracts/digest.js'
-import { projectPath } from '../contracts/paths.js'
+import { digestOf } from '../base/digest.js'
+import { projectPath } from '../base/paths.js'
 import { type Inputs, MISSING } from './inputs.js'
 import { ENGINE } from './store.js'
 
@@ -12,7 +12,7 @@ const LOCK_FILES = ['package-lock.json', 'npm-shrinkwrap.json', 'pnpm-lock.yaml'
 export type Key = Record<string, string>
 
 /** The key of a build whose stages have this signature, and whose code is in these modules. */
-export function keyOf(signature: string, modules: readonly string[], settings: Settings, inputs: Inputs): Key {
+export function buildKeyOf(signature: string, modules: readonly string[], settings: Settings, inputs: Inputs): Key {
   const key: Key = { 'the version of Penstock or Node': digestOf(ENGINE) }
   for (const file of [...modules, ...lockFiles()].map(projectPath)) key[file] = inputs.dependency(file)
   if (inputs.dependency('package.json') !== MISSING) key['package.json'] = inputs.dependency('package.json')

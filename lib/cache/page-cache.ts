@@ -1,8 +1,8 @@
-import type { RenderedPage, Shape } from '../contracts/farm.js'
+import type { RenderedPage, Shape } from '../contracts/render-pool.js'
 import { changedSince, differenceOf, type Key } from './key.js'
 import type { Store } from './store.js'
 import { fieldsOf, type Table } from './table.js'
-import { filesOf, replay, type Steps, type World } from './trace.js'
+import { filesOf, replay, type Steps, type Answers } from './trace.js'
 
 /** What is kept of a page that need not be rendered. */
 export type KeptPage = Pick<RenderedPage, 'hash' | 'warnings' | 'notes'>
@@ -20,7 +20,7 @@ export class PageCache {
   constructor(
     private readonly store: Store,
     key: Key,
-    private readonly world: World,
+    private readonly answers: Answers,
     private readonly onFile: (file: string) => void,
   ) {
     const keys = store.table('key')
@@ -54,7 +54,7 @@ export class PageCache {
 
   /** What a page from elsewhere found to be different from what it would find here, if anything. */
   compare({ route, shape, check }: RenderedPage): string | undefined {
-    return replay(route, this.learn(shape), check, this.world)
+    return replay(route, this.learn(shape), check, this.answers)
   }
 
   /** Keeps the cache for the next build. */
@@ -69,7 +69,7 @@ export class PageCache {
     const [id = '', check = '', hash = '', warnings = '', notes = ''] = fieldsOf(row)
     if (id === '') return JSON.parse(check) as string
     const steps = this.steps.get(id) ?? this.learn({ id, text: fieldsOf(this.shapes.find(id))[0] as string })
-    const change = replay(route, steps, check, this.world)
+    const change = replay(route, steps, check, this.answers)
     return change ?? (keep(hash) ? { hash, warnings, notes } : 'its output is missing or was altered')
   }
 

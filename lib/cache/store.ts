@@ -1,7 +1,7 @@
 import { isAscii } from 'node:buffer'
 import fs from 'node:fs'
 import path from 'node:path'
-import { createDigest, digestOf } from '../contracts/digest.js'
+import { createDigest, digestOf } from '../base/digest.js'
 import { codeOf } from '../contracts/error.js'
 import { Table } from './table.js'
 
@@ -31,7 +31,7 @@ interface Stored {
 const sessions = new WeakMap<object, Stored>()
 
 /** Where a cache is kept: in a file, in memory under an object, or nowhere. */
-export type Home = string | object | undefined
+export type CacheLocation = string | object | undefined
 
 /**
  * The tables that one build leaves for the next. The file is a header line, then for each table a form feed, its name
@@ -45,7 +45,7 @@ export class Store {
   private readonly tables = new Map<string, Table>()
 
   constructor(
-    readonly home: Home,
+    readonly home: CacheLocation,
     full = false,
   ) {
     if (home === undefined) this.lack = 'this build keeps no cache'

@@ -1,7 +1,7 @@
-import { digestOf } from '../contracts/digest.js'
-import type { Shape } from '../contracts/farm.js'
-import { isPage } from '../contracts/page.js'
-import { isPlain } from '../contracts/signature.js'
+import { digestOf } from '../base/digest.js'
+import type { Shape } from '../contracts/render-pool.js'
+import { isPage } from '../base/page.js'
+import { isPlain } from '../base/signature.js'
 import { Check, CHECK_LENGTH } from './check.js'
 
 /** The kinds of question. Objects are numbered in the order in which answers first gave them; the state is 0. */
@@ -25,7 +25,7 @@ export type Steps = (number | string)[]
 export const ABSENT: unique symbol = Symbol('absent')
 
 /** Where answers come from. */
-export interface World {
+export interface Answers {
   state: object
   fileDigest(file: string): string
   lookup(name: string, question: string): string | undefined
@@ -52,9 +52,9 @@ class Reading {
 
   constructor(
     readonly route: string,
-    readonly world: World,
+    readonly answers: Answers,
   ) {
-    this.objects = [world.state as Record<string, unknown>]
+    this.objects = [answers.state as Record<string, unknown>]
   }
 
   /** The number of an object that an answer has given, or -1. Most pages see so few that an index would not pay. */
@@ -72,8 +72,8 @@ class Reading {
       return keys
     }
     let value: unknown
-    if (kind === Ask.file) value = this.world.fileDigest(key)
-    else if (kind === Ask.lookup) value = this.world.lookup(subject as string, key)
+    if (kind === Ask.file) value = this.answers.fileDigest(key)
+    else if (kind === Ask.lookup) value = this.answers.lookup(subject as string, key)
     else value = propertyOf(object, kind === Ask.routeProperty ? this.route : key)
     this.observe(value)
     return value
@@ -125,7 +125,7 @@ export class Recording extends Reading {
   finish(): { shape: Shape; check: string } {
     const { steps } = this
     if (this.untracked !== undefined) {
-      const files = new Recording(this.route, this.world)
+      const files = new Recording(this.route, this.answers)
       for (const file of filesOf(steps).slice(0, MOST_STEPS)) files.ask(Ask.file, 0, file)
       return files.finish()
     }
@@ -146,22 +146,22 @@ export function filesOf(steps: Steps): string[] {
 }
 
 /** Asks a page's questions again. Gives `undefined` if every answer is the same, and otherwise says what changed. */
-export function replay(route: string, steps: Steps, expected: string, world: World): string | undefined {
-  const reading = new Reading(route, world)
+export function replay(route: string, steps: Steps, expected: string, answers: Answers): string | undefined {
+  const reading = new Reading(route, answers)
   const { check } = reading
   for (let at = 0, hint = CHECK_LENGTH; at < steps.length; at += 3, hint += 2) {
     reading.answer(steps[at] as number, steps[at + 1] as number | string, steps[at + 2] as string)
     if (hint >= expected.length) continue
     if (expected.charCodeAt(hint) !== check.hint(0) || expected.charCodeAt(hint + 1) !== check.hint(1)) {
-      return `${describe(route, steps.slice(0, at + 3), world)} changed`
+      return `${describe(route, steps.slice(0, at + 3), answers)} changed`
     }
   }
   return expected.startsWith(check.digest()) ? undefined : 'something that it read changed'
 }
 
 /** Names what the last of some steps asks about. */
-function describe(route: string, steps: Steps, world: World): string {
-  const reading = new Reading(route, world)
+function describe(route: string, steps: Steps, answers: Answers): string {
+  const reading = new Reading(route, answers)
   const names = ['state']
   let name = ''
   for (let at = 0; at < steps.length; at += 3) {

@@ -1,4 +1,4 @@
-import { CONTEXT } from '../contracts/context.js'
+import { CONTEXT } from '../base/page.js'
 import { ABSENT, Ask, type Recording } from './trace.js'
 
 const ORIGINAL = Symbol('original')

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { isPenstockError, PenstockError } from '../contracts/error.js'
-import { ownManifest } from '../contracts/package.js'
+import { ownManifest } from '../base/package.js'
 
 /** A file of `commands/`. `run` receives the words after the command's name, and throws to fail. */
 interface Command {

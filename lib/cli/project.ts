@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { PenstockError } from '../contracts/error.js'
-import { isFolder } from '../contracts/paths.js'
+import { isFolder } from '../base/paths.js'
 
 /** The path that `--config` names. One that is not in the current folder is left to be looked for in the project. */
 export function configPath(config: string | undefined): string | undefined {

@@ -16,11 +16,11 @@ export const QUEUE_FLAGS_HELP = `      --queue ADDRESS  Render on the workers of
 export function readQueueFlags(
   { queue, 'queue-timeout': timeout }: { queue?: string; 'queue-timeout'?: string },
   reporter: Reporter,
-): OutputOptions['openFarm'] {
+): OutputOptions['openPool'] {
   const patience = (readInteger('queue-timeout', timeout, 1, 86_400) ?? DEFAULT_TIMEOUT) * 1000
   if (queue === undefined) return undefined
   return async (plan, signal) => {
-    const { openQueue } = await import('../parallel/queue/queue-farm.js')
+    const { openQueue } = await import('../parallel/queue/queue-pool.js')
     return openQueue(queue, plan, signal, { patience, onRefusal: (message) => reporter.print(`warning: ${message}`) })
   }
 }

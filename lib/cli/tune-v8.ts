@@ -1,4 +1,4 @@
-import { lazy } from '../contracts/package.js'
+import { lazy } from '../base/package.js'
 
 const v8 = lazy<typeof import('node:v8')>('node:v8')
 

@@ -1,7 +1,6 @@
 import type { Readable } from 'node:stream'
 import type { Diagnostic, PenstockError } from './error.js'
-import type { BodyReader } from './page.js'
-import type { Transform } from './stages.js'
+import type { Heading, Page } from './page.js'
 
 /** The options of a build that middlewares and transforms act on. */
 export interface Settings {
@@ -118,7 +117,7 @@ export interface Context<State extends object = Record<string, unknown>> extends
    * @internal Call it before listing files to `remember`, and call what it gives with the list, in order. Another thread
    * then looks at them meanwhile, so nothing may write to them from here on.
    */
-  foresee(name: string): (files: () => readonly string[]) => void
+  prefetch(name: string): (files: () => readonly string[]) => void
 }
 
 /** What a renderer and a transform receive. `state` is this page's own. */
@@ -128,8 +127,18 @@ export interface PageContext<State extends object = Record<string, unknown>> ext
   note(name: string, value: unknown): void
 }
 
-/**
- * The key under which a page, and the state given to a renderer, hold their context. Read through a page that is being
- * rendered, it gives that page's context.
- */
-export const CONTEXT: unique symbol = Symbol.for('penstock.context')
+/** Makes the parts of a page that come from its body. It reads the site only through `page` and `context`. */
+export interface BodyReader {
+  body(page: Page, context: BaseContext): string
+  content(page: Page, context: BaseContext): string
+  excerpt(page: Page, context: BaseContext): string
+  toc(page: Page, context: BaseContext): Heading[]
+}
+
+/** Edits each HTML page as a stream. */
+export type Transform<Options = void, State extends object = Record<string, unknown>> = (
+  context: PageContext<State>,
+) => TransformFactory<Options> | Promise<TransformFactory<Options>>
+
+/** Makes one page's stream from the options given to `kit.transform`. */
+export type TransformFactory<Options> = (options: Options) => NodeJS.ReadWriteStream

@@ -1,6 +1,6 @@
 import type { Settings } from './context.js'
 import type { Diagnostic } from './error.js'
-import type { Farm, Plan } from './farm.js'
+import type { RenderPool, SharedBuild } from './render-pool.js'
 
 /** The options of `kit.output`. */
 export interface OutputOptions extends Settings {
@@ -23,7 +23,7 @@ export interface OutputOptions extends Settings {
   /** @internal Called once for each input, with its absolute path, also in a build that then fails. */
   onSource?: ((path: string) => void) | undefined
   /** @internal Opens a farm of other machines, which then renders every page that has to be rendered. */
-  openFarm?: ((plan: Plan, signal: AbortSignal) => Promise<Farm>) | undefined
+  openPool?: ((plan: SharedBuild, signal: AbortSignal) => Promise<RenderPool>) | undefined
 }
 
 /** What a build did. */

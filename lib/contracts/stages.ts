@@ -31,30 +31,3 @@ export interface Renderer<State extends object = Record<string, unknown>> {
   /** Runs before the middlewares, on every thread that renders. Declare the templates' folder with `depend` here. */
   setup?(context: Context): void | Promise<void>
 }
-
-/** Edits each HTML page as a stream. */
-export type Transform<Options = void, State extends object = Record<string, unknown>> = (
-  context: PageContext<State>,
-) => TransformFactory<Options> | Promise<TransformFactory<Options>>
-
-/** Makes one page's stream from the options given to `kit.transform`. */
-export type TransformFactory<Options> = (options: Options) => NodeJS.ReadWriteStream
-
-/** Makes one middleware of several, which run in order. */
-export function sequence<Adds extends object = object>(
-  parts: readonly ((context: never) => unknown)[],
-): Middleware<Adds> {
-  const middlewares = parts as readonly Middleware[]
-  const run = async (context: Context<Adds>): Promise<void> => {
-    for (const middleware of middlewares) await middleware(context)
-  }
-  const setup = async (context: Context): Promise<void> => {
-    for (const middleware of middlewares) await middleware.setup?.(context)
-  }
-  return Object.assign(run, { setup })
-}
-
-/** Whether a stage's result has to be waited for. Stages that answer at once are never put off to a later tick. */
-export function isThenable<Value>(value: Value | PromiseLike<Value>): value is PromiseLike<Value> {
-  return typeof (value as PromiseLike<Value> | null | undefined)?.then === 'function'
-}

@@ -70,6 +70,3 @@ export interface Writer {
   /** @internal Says that nothing is stored beyond this process, so that the build leaves no cache on disk either. */
   readonly ephemeral?: boolean
 }
-
-/** What our writers return for a file that is stored already, so that the build need not wait to learn it. */
-export const STORED: Promise<void> = Promise.resolve()

@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http'
 import path from 'node:path'
-import { turns } from '../parallel/turns.js'
+import { turns } from '../base/turns.js'
 import type { Catalog } from './catalog.js'
 import { blankDraft, partsOf, resolveDraft, translationDraft } from './drafts.js'
 import { deleteEntry, readEntry, saveEntry } from './entries.js'

@@ -1,10 +1,10 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { isPageFile } from '../../middlewares/content/names.js'
+import { isPageFile } from '../read/names.js'
 import { isPenstockError } from '../contracts/error.js'
-import { stampOf } from '../contracts/stamp.js'
+import { stampOf } from '../base/stamp.js'
 import { formatOf } from '../read/data.js'
-import { detach, readText } from '../read/decode.js'
+import { detachText, readText } from '../read/decode.js'
 import { readDocument } from './document.js'
 import { type Filing, filingOf } from './filing.js'
 import { inferCollection } from './infer.js'
@@ -44,7 +44,7 @@ function summarize(full: string, file: string): Summary {
   try {
     const { values, body, problem } = readDocument(readText(full), file)
     const heading = /^# +(.+)/.exec(body ?? '')?.[1]
-    return { values, problem, heading: heading && detach(heading) }
+    return { values, problem, heading: heading && detachText(heading) }
   } catch (error) {
     if (isPenstockError(error)) return { values: {}, problem: error.reason }
     throw error

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { slugOf } from '../../middlewares/collections/slug.js'
+import { slugOf } from '../pages/slug.js'
 import { formatOf } from '../read/data.js'
 import { readText } from '../read/decode.js'
 import { splitFrontMatter } from '../read/front-matter.js'

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { replaceFile } from '../../writers/disk/replace-file.js'
-import { digestOf } from '../contracts/digest.js'
+import { digestOf } from '../base/digest.js'
 import { checkTextSize, decode } from '../read/decode.js'
 import { type Catalog, referenceTo, type Shelf } from './catalog.js'
 import { changedFields, combine, type Document, readDocument } from './document.js'

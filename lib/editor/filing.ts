@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { isIndexFile } from '../../middlewares/collections/lists.js'
+import { isIndexFile } from '../pages/lists.js'
 import type { Form } from './protocol.js'
 
 const languageNames = new Intl.DisplayNames(['en'], { type: 'language', fallback: 'none' })

@@ -1,9 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { slugOf } from '../../middlewares/collections/slug.js'
+import { slugOf } from '../pages/slug.js'
 import { contains, realPathOf } from '../../writers/disk/real-path.js'
 import { replaceFile } from '../../writers/disk/replace-file.js'
-import { contentTypeOf, urlOf } from '../contracts/route.js'
+import { contentTypeOf, urlOf } from '../base/route.js'
 import type { Catalog } from './catalog.js'
 import { Refusal } from './refusal.js'
 

@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { isPageFile } from '../../middlewares/content/names.js'
+import { isPageFile } from '../read/names.js'
 import type { FieldType, Row } from './protocol.js'
 import { ISO_DATE, isSimple } from './values.js'
 

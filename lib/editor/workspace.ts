@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { isPageFile } from '../../middlewares/content/names.js'
+import { isPageFile } from '../read/names.js'
 import { contains, entryAt, realPathOf } from '../../writers/disk/real-path.js'
-import { relativePath } from '../contracts/paths.js'
+import { relativePath } from '../base/paths.js'
 import { walk } from '../read/walk.js'
 import { Refusal } from './refusal.js'
 

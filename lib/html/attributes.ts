@@ -1,4 +1,4 @@
-import { lazy } from '../contracts/package.js'
+import { lazy } from '../base/package.js'
 import type { Attribute, Tag } from './tags.js'
 
 const entities = lazy<typeof import('entities/decode')>('entities/decode')
@@ -6,12 +6,12 @@ const RARE_REFERENCE = /&(?!amp;|quot;|#39;|\w+=|\s)/
 const ESCAPES: Record<string, string> = { '&': '&amp;', '"': '&quot;', "'": '&#39;', '<': '&lt;', '>': '&gt;' }
 
 /** An attribute's value, with its character references decoded. */
-export function valueOf(html: string, { valueStart, valueEnd }: Attribute): string {
-  return valueStart === -1 ? '' : decodeText(html.slice(valueStart, valueEnd))
+export function attributeValue(html: string, { valueStart, valueEnd }: Attribute): string {
+  return valueStart === -1 ? '' : decodeEntities(html.slice(valueStart, valueEnd))
 }
 
 /** Decodes character references. The table of their names is loaded only for the rarer ones. */
-export function decodeText(raw: string): string {
+export function decodeEntities(raw: string): string {
   if (!raw.includes('&')) return raw
   if (RARE_REFERENCE.test(raw)) return entities().decodeHTMLAttribute(raw)
   return raw.replaceAll('&quot;', '"').replaceAll('&#39;', "'").replaceAll('&amp;', '&')
@@ -20,7 +20,7 @@ export function decodeText(raw: string): string {
 /** The value of a tag's attribute, or `undefined` if it has none of that name. */
 export function attributeOf(html: string, tag: Tag, name: string): string | undefined {
   const attribute = tag.attributes.find((candidate) => candidate.name === name)
-  return attribute && valueOf(html, attribute)
+  return attribute && attributeValue(html, attribute)
 }
 
 /** The text to put between an attribute's `valueStart` and `valueEnd` so that it has this value. */

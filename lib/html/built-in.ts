@@ -1,7 +1,7 @@
 import type { PageContext, TransformEntry } from '../contracts/context.js'
 import { PenstockError } from '../contracts/error.js'
-import { lazy } from '../contracts/package.js'
-import { signed } from '../contracts/signature.js'
+import { lazy } from '../base/package.js'
+import { signed } from '../base/signature.js'
 import { applyEdit, type Edit } from './edits.js'
 
 const streams = lazy<typeof import('node:stream')>('node:stream')
@@ -52,7 +52,7 @@ export function descriptionOf(transform: object): Description<unknown> | undefin
 }
 
 /** @internal A transform's argument as text. Nothing, and the `{}` that documentify puts for nothing, give no text. */
-export function textOf(argument: unknown, transform: string): string {
+export function argumentAsText(argument: unknown, transform: string): string {
   if (typeof argument === 'string') return argument
   if (argument === undefined || argument === null || argument === false) return ''
   if (argument instanceof Uint8Array) return Buffer.from(argument).toString()

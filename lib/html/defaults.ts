@@ -1,4 +1,4 @@
-import { escapeHtml } from '../contracts/escape.js'
+import { escapeHtml } from '../base/escape.js'
 import { attributeOf } from './attributes.js'
 import { applyEdit } from './edits.js'
 import { scanTags, type Tag } from './tags.js'

@@ -1,4 +1,4 @@
-import { escapeHtml } from '../contracts/escape.js'
+import { escapeHtml } from '../base/escape.js'
 import { bodyEndOf, type Outline, outlineOf } from './outline.js'
 import { scanTags } from './tags.js'
 

@@ -13,14 +13,14 @@ export interface PageLinks {
 }
 
 /** Matches a URL that has a scheme or a host. */
-export const EXTERNAL = /^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i
+export const EXTERNAL_URL = /^(?:[a-z][a-z\d+.-]*:|[/\\]{2})/i
 
 /** Reads a page's links and anchors in one pass. Where a form is sent is no file, and is left out. */
 export function linksOf(html: string): PageLinks {
   const found: PageLinks = { links: new Set(), anchors: new Set(), base: undefined }
   const onUrl = (url: string, { name }: Tag): undefined => {
     if (name === 'base') found.base ??= url
-    else if (name !== 'form' && name !== 'button' && !EXTERNAL.test(url)) found.links.add(url)
+    else if (name !== 'form' && name !== 'button' && !EXTERNAL_URL.test(url)) found.links.add(url)
   }
   const onTag = (tag: Tag): void => {
     const id = attributeOf(html, tag, 'id')
@@ -42,7 +42,7 @@ export function decodePercents(text: string): string {
 }
 
 /** Whether a URL's fragment, without its `#`, leads somewhere on a page that has these anchors. */
-export function reaches(fragment: string, anchors: ReadonlySet<string>): boolean {
+export function reachesAnchor(fragment: string, anchors: ReadonlySet<string>): boolean {
   // What follows `:~:` is text for the browser to find, and `#/` and `#!` are routes for scripts.
   const [name = ''] = fragment.split(':~:')
   return anchors.has(name) || anchors.has(decodePercents(name)) || /^(?:top$|$|[/!])/i.test(name)

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module'
 import path from 'node:path'
 import type { BaseContext, TransformEntry } from '../contracts/context.js'
 import { messageOf, PenstockError } from '../contracts/error.js'
-import type { TransformFactory } from '../contracts/stages.js'
+import type { TransformFactory } from '../contracts/context.js'
 
 /** The transforms that the nearest package.json lists under `documentify.transform`, as names or `[name, options]`. */
 export function packageTransforms(context: BaseContext): TransformEntry[] {

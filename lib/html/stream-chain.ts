@@ -1,6 +1,6 @@
 import type { PageContext, TransformEntry } from '../contracts/context.js'
 import { isPenstockError, messageOf, PenstockError } from '../contracts/error.js'
-import { lazy } from '../contracts/package.js'
+import { lazy } from '../base/package.js'
 import { catchThrows, labelOf, type PageStream, streamOf, wholeCharacters } from './streams.js'
 
 interface Documentify {

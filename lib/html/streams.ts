@@ -1,7 +1,8 @@
 import type { TransformEntry } from '../contracts/context.js'
 import { PenstockError } from '../contracts/error.js'
-import { lazy } from '../contracts/package.js'
-import { isThenable, type TransformFactory } from '../contracts/stages.js'
+import { lazy } from '../base/package.js'
+import { isThenable } from '../base/promises.js'
+import { type TransformFactory } from '../contracts/context.js'
 
 /** A transform's stream. Those of older libraries may have no `destroy`. */
 export type PageStream = NodeJS.ReadWriteStream & { destroy?(error?: Error): unknown }

@@ -1,4 +1,4 @@
-import { attributeOf, encodeValue, valueOf } from './attributes.js'
+import { attributeOf, encodeValue, attributeValue } from './attributes.js'
 import { type Attribute, scanTags, skipping, type Tag } from './tags.js'
 
 /** Gives the URL to put in place of one, or `undefined` to leave it. Both are plain text, with no character references. */
@@ -84,7 +84,7 @@ export function rewriteUrls(html: string, change: UrlChange, { local, onTag }: R
     for (const attribute of tag.attributes) {
       const syntax = syntaxOf(html, tag, attribute)
       if (syntax === undefined) continue
-      const value = valueOf(html, attribute)
+      const value = attributeValue(html, attribute)
       const changed = syntax(value, changeOne)
       if (changed === value) continue
       const { valueStart, valueEnd, quote } = attribute

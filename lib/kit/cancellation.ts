@@ -38,7 +38,7 @@ export async function cancellable<Result>(
 }
 
 /** Gives a function for a long loop to call at each step. When that gives a promise, the loop waits for it. */
-export function breather(): () => Promise<void> | undefined {
+export function eventLoopPauses(): () => Promise<void> | undefined {
   let last = performance.now()
   const breathe = async (): Promise<void> => {
     await setImmediate()

@@ -1,10 +1,10 @@
 import fs from 'node:fs'
 import type { Inputs } from '../cache/inputs.js'
 import type { EmittedFile } from '../contracts/context.js'
-import { digestOf } from '../contracts/digest.js'
+import { digestOf } from '../base/digest.js'
 import { PenstockError, toPenstockError } from '../contracts/error.js'
-import { contentTypeOf } from '../contracts/route.js'
-import { readFailure } from '../contracts/read-failure.js'
+import { contentTypeOf } from '../base/route.js'
+import { readFailure } from '../base/read-failure.js'
 import type { FileSummary, OutputFile } from '../contracts/writer.js'
 import { Output, streamOf } from './output-file.js'
 

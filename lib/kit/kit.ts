@@ -1,13 +1,14 @@
 import type { BaseContext, Context, TransformEntry } from '../contracts/context.js'
-import { lazy } from '../contracts/package.js'
+import { lazy } from '../base/package.js'
 import type { Origin, OutputOptions, Report } from '../contracts/report.js'
-import type { Middleware, Renderer, Routes, Transform } from '../contracts/stages.js'
+import type { Middleware, Renderer, Routes } from '../contracts/stages.js'
+import type { Transform } from '../contracts/context.js'
 import type { Writer } from '../contracts/writer.js'
 import type { Overlay } from '../cache/inputs.js'
 import { build } from './build.js'
 import type { Preview } from './preview.js'
-import { type Blueprint, type Recipe, Run } from './run.js'
-import type { Watching, WatchOptions } from './watch.js'
+import { type InitialContext, type KitDefinition, BuildState } from './build-state.js'
+import type { Watching, WatchOptions } from '../watch/watch.js'
 
 const assert = lazy<typeof import('node:assert')>('node:assert')
 
@@ -20,7 +21,7 @@ export class Kit<State extends object = object> {
   /** @internal */
   _renderer: Renderer<never> | undefined
   /** @internal What each build's context starts as. */
-  readonly blueprint: Blueprint = {
+  readonly initial: InitialContext = {
     state: {},
     _files: [],
     _middlewares: [],
@@ -39,13 +40,13 @@ export class Kit<State extends object = object> {
   }
 
   /** @internal The latest build's context, which stakit's dev servers look into. */
-  get _context(): Blueprint {
-    return this.#latest ?? this.blueprint
+  get _context(): InitialContext {
+    return this.#latest ?? this.initial
   }
 
   /** @internal */
-  get recipe(): Recipe {
-    return { blueprint: this.blueprint, routes: this._routesReducer, renderer: this._renderer, origin: this.origin }
+  get definition(): KitDefinition {
+    return { initial: this.initial, routes: this._routesReducer, renderer: this._renderer, origin: this.origin }
   }
 
   /**
@@ -55,7 +56,7 @@ export class Kit<State extends object = object> {
   html(template: string, selector: string = 'body'): this {
     expect('html', 'template', template, 'string')
     expect('html', 'selector', selector, 'string')
-    Object.assign(this.blueprint, { _html: template, _selector: selector })
+    Object.assign(this.initial, { _html: template, _selector: selector })
     return this
   }
 
@@ -65,7 +66,7 @@ export class Kit<State extends object = object> {
       Pick<Middleware<Adds>, 'adds' | 'setup'>,
   ): Kit<State & Adds> {
     expect('use', 'middleware', middleware, 'function')
-    this.blueprint._middlewares.push(middleware)
+    this.initial._middlewares.push(middleware)
     return this as Kit<object> as Kit<State & Adds>
   }
 
@@ -86,27 +87,27 @@ export class Kit<State extends object = object> {
   /** Adds a transform for every HTML page. They run in order. */
   transform<Options>(transform: Transform<Options, Fields<State>>, options?: NoInfer<Options>): this {
     expect('transform', 'transform', transform, 'function')
-    this.blueprint._transforms.push({ fn: transform, opts: options } as TransformEntry)
+    this.initial._transforms.push({ fn: transform, opts: options } as TransformEntry)
     return this
   }
 
   /** Builds the site into a writer, by default the folder `public`. Resolves when all is stored. */
   async output(writer: Writer = this.#defaultWriter(), options: OutputOptions = {}): Promise<Report> {
-    const run = new Run(this.recipe, options, writer)
+    const run = new BuildState(this.definition, options, writer)
     this.#latest = run.context
     return build(run, writer, options)
   }
 
   /** Builds, and builds again whenever an input changes. Resolves after the first build, even if that fails. */
   async watch(writer: Writer = this.#defaultWriter(), options: WatchOptions = {}): Promise<Watching> {
-    const { watch } = await import('./watch.js')
+    const { watch } = await import('../watch/watch.js')
     return watch(() => this, writer, options)
   }
 
   /** @internal Renders the page of a source file as if the file held `text`, and stores nothing. */
   async preview(overlay: Overlay, options: OutputOptions = {}): Promise<Preview | undefined> {
     const { preview } = await import('./preview.js')
-    return preview(this.recipe, overlay, options)
+    return preview(this.definition, overlay, options)
   }
 }
 

@@ -1,9 +1,9 @@
 import fs from 'node:fs'
 import type { Readable } from 'node:stream'
 import { sourceChanged } from '../cache/inputs.js'
-import { createDigest } from '../contracts/digest.js'
-import { lazy } from '../contracts/package.js'
-import { readFailure } from '../contracts/read-failure.js'
+import { createDigest } from '../base/digest.js'
+import { lazy } from '../base/package.js'
+import { readFailure } from '../base/read-failure.js'
 import type { FileSummary, OutputFile } from '../contracts/writer.js'
 
 const streams = lazy<typeof import('node:stream')>('node:stream')

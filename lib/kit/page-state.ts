@@ -1,5 +1,6 @@
-import { CONTEXT, type PageContext } from '../contracts/context.js'
-import { isPlain } from '../contracts/signature.js'
+import { CONTEXT } from '../base/page.js'
+import { type PageContext } from '../contracts/context.js'
+import { isPlain } from '../base/signature.js'
 
 type State = Record<string, unknown>
 

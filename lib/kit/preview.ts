@@ -3,12 +3,12 @@ import type { Overlay } from '../cache/inputs.js'
 import { joinErrors, type PenstockError } from '../contracts/error.js'
 import type { OutputOptions } from '../contracts/report.js'
 import type { OutputFile } from '../contracts/writer.js'
-import { Contents } from './contents.js'
+import { SiteListing } from './site-listing.js'
 import { outputOf } from './emitted-file.js'
 import { Output } from './output-file.js'
-import { fieldsOf } from './pages.js'
-import { Press } from './press.js'
-import { type Recipe, Run } from './run.js'
+import { pageFileFields } from './page-writer.js'
+import { PageRenderer } from './page-renderer.js'
+import { type KitDefinition, BuildState } from './build-state.js'
 
 /** A page as it would be built. */
 export interface Preview {
@@ -19,12 +19,16 @@ export interface Preview {
 }
 
 /** Runs the middlewares as if a source held other text, and renders that source's page. Other bad files don't matter. */
-export async function preview(recipe: Recipe, overlay: Overlay, options: OutputOptions): Promise<Preview | undefined> {
-  const run = new Run(recipe, options, undefined, overlay)
+export async function preview(
+  definition: KitDefinition,
+  overlay: Overlay,
+  options: OutputOptions,
+): Promise<Preview | undefined> {
+  const run = new BuildState(definition, options, undefined, overlay)
   const isEdited = (file: string | undefined): boolean =>
     file !== undefined && path.resolve(file) === path.resolve(overlay.file)
   await run.runMiddlewares()
-  const contents = new Contents(run)
+  const contents = new SiteListing(run)
   const routes: string[] = []
   for await (const route of await contents.listRoutes()) routes.push(route)
   for (const step of run.afterPages) await step(routes)
@@ -33,11 +37,11 @@ export async function preview(recipe: Recipe, overlay: Overlay, options: OutputO
   const faults = [...run.faults.values()].filter((fault) => isEdited(fault.file))
   if (faults.length > 0) throw joinErrors(faults)
 
-  const press = new Press(run, 1)
+  const renderer = new PageRenderer(run, 1)
   const render = async (route: string): Promise<OutputFile> => {
-    const page = await press.render(route)
+    const page = await renderer.render(route)
     if ('error' in page) throw page.error as PenstockError
-    return new Output(fieldsOf(route, page.hash), page.contents)
+    return new Output(pageFileFields(route, page.hash), page.contents)
   }
   const pages = routes.map((route) => contents.registry.pageAt(route)).filter((page) => isEdited(page?.file))
   const route = (pages.find((page) => page?.generated === undefined) ?? pages[0])?.route

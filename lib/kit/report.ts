@@ -2,7 +2,7 @@ import type { Context } from '../contracts/context.js'
 import type { Diagnostic } from '../contracts/error.js'
 import type { SiteData } from '../contracts/page.js'
 import type { Report } from '../contracts/report.js'
-import { urlOf } from '../contracts/route.js'
+import { urlOf } from '../base/route.js'
 import type { Changes } from '../contracts/writer.js'
 
 /** Diagnostics by file and line, so that their order does not depend on which pages were rendered. */

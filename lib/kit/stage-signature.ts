@@ -1,12 +1,13 @@
 import { localImports } from '../cache/imports.js'
 import { UNKNOWN } from '../cache/inputs.js'
-import { changedSince, type Key, keyOf } from '../cache/key.js'
+import { changedSince, type Key, buildKeyOf } from '../cache/key.js'
 import type { BaseContext, Context, Helper } from '../contracts/context.js'
-import type { BodyReader, Page } from '../contracts/page.js'
-import { projectPath } from '../contracts/paths.js'
-import { coversUserCode, signatureOf } from '../contracts/signature.js'
+import type { BodyReader } from '../contracts/context.js'
+import type { Page } from '../contracts/page.js'
+import { projectPath } from '../base/paths.js'
+import { coversUserCode, signatureOf } from '../base/signature.js'
 import type { Assembler } from '../html/assembler.js'
-import type { Run } from './run.js'
+import type { BuildState } from './build-state.js'
 
 const kitIds = new WeakMap<object, string>()
 
@@ -35,16 +36,16 @@ export function signStages(context: Context, renderer: unknown, assembler: Assem
 }
 
 /** The key that another thread or machine must have too. */
-export function sharedKeyOf(run: Run, signature: string): Key {
-  const config = run.recipe.origin?.config
+export function sharedKeyOf(run: BuildState, signature: string): Key {
+  const config = run.definition.origin?.config
   const modules = config === undefined ? [] : localImports(config).files
   for (const file of modules) run.addSource(file)
-  return keyOf(signature, modules, run.context.settings, run.inputs)
+  return buildKeyOf(signature, modules, run.context.settings, run.inputs)
 }
 
 /** The cache's key. Where users' code is taken on trust, it also stands for all the code that this process has loaded. */
-export function cacheKeyOf(run: Run, signature: string): Key {
-  const { origin, blueprint } = run.recipe
+export function cacheKeyOf(run: BuildState, signature: string): Key {
+  const { origin, initial } = run.definition
   const key = sharedKeyOf(run, signature)
   if (!coversUserCode(signature)) return key
   for (const file of [...run.declared].map(projectPath)) {
@@ -52,12 +53,12 @@ export function cacheKeyOf(run: Run, signature: string): Key {
     key[file] = digest === UNKNOWN ? crypto.randomUUID() : digest
   }
   const { files, complete } = localImports(origin?.config ?? process.argv[1] ?? '')
-  if (origin === undefined) Object.assign(key, keyOf(signature, files, run.context.settings, run.inputs))
+  if (origin === undefined) Object.assign(key, buildKeyOf(signature, files, run.context.settings, run.inputs))
   // Files that changed after the process began, or that we cannot list, don't tell what code it runs.
   if (!complete || changedSince(files, performance.timeOrigin)) {
-    if (!kitIds.has(blueprint)) kitIds.set(blueprint, crypto.randomUUID())
+    if (!kitIds.has(initial)) kitIds.set(initial, crypto.randomUUID())
     key['code whose imports cannot be listed, or that was saved during a build, may have'] = kitIds.get(
-      blueprint,
+      initial,
     ) as string
   }
   return key

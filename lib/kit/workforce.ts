@@ -1,28 +1,28 @@
 import type { PageCache } from '../cache/page-cache.js'
 import { PenstockError } from '../contracts/error.js'
-import type { Batch, Farm, Outcome, Plan, RenderedPage } from '../contracts/farm.js'
+import type { Batch, RenderPool, Outcome, SharedBuild, RenderedPage } from '../contracts/render-pool.js'
 import type { Origin, OutputOptions } from '../contracts/report.js'
 import { Crew, type Home, spotChecker } from '../parallel/crew.js'
 import { share } from '../parallel/share.js'
 import { takeSnapshot } from '../parallel/snapshot.js'
-import type { Press } from './press.js'
-import { loadRecipe, replicate } from './replica.js'
-import { countOf, type Run } from './run.js'
+import type { PageRenderer } from './page-renderer.js'
+import { loadDefinition, joinBuild } from './join-build.js'
+import { countOf, type BuildState } from './build-state.js'
 import { sharedKeyOf } from './stage-signature.js'
 
 /** Chooses who renders a build's pages: this thread alone, with other threads, or other machines. */
 export class Workforce {
   private readonly crew: Crew | undefined
-  private farm: Promise<Farm> | undefined
+  private farm: Promise<RenderPool> | undefined
 
   constructor(
-    private readonly run: Run,
+    private readonly run: BuildState,
     private readonly options: OutputOptions,
     private readonly concurrency: number,
   ) {
-    const { origin } = run.recipe
+    const { origin } = run.definition
     const jobs = countOf('jobs', options.jobs, undefined)
-    if (origin !== undefined && !options.openFarm) this.crew = new Crew(origin, jobs)
+    if (origin !== undefined && !options.openPool) this.crew = new Crew(origin, jobs)
   }
 
   /** Why threads that were asked for were not used, if so. */
@@ -33,15 +33,15 @@ export class Workforce {
   /** Renders the routes, and gives the outcomes in their order. */
   render(
     routes: string[] | AsyncIterable<string>,
-    { press, cache }: { press: Press; cache: PageCache },
+    { renderer, cache }: { renderer: PageRenderer; cache: PageCache },
   ): AsyncIterable<Outcome> {
     const { crew, options } = this
-    const home = this.homeOf(press)
-    if (options.openFarm) return afterListing(routes, (list) => this.renderOnFarm(list, home, cache))
+    const home = this.homeOf(renderer)
+    if (options.openPool) return afterListing(routes, (list) => this.renderOnFarm(list, home, cache))
     if (crew && Array.isArray(routes) && crew.wants(routes.length, home)) return crew.render(routes, home)
     if (crew && (options.jobs ?? 1) > 1)
-      return afterListing(routes, (list) => (list.length > 1 ? crew.render(list, home) : press.all(list)))
-    return press.all(routes)
+      return afterListing(routes, (list) => (list.length > 1 ? crew.render(list, home) : renderer.all(list)))
+    return renderer.all(routes)
   }
 
   /** Lets the threads or the machines go. */
@@ -49,20 +49,20 @@ export class Workforce {
     await Promise.allSettled([this.crew?.close(), this.farm?.then((farm) => farm.close())])
   }
 
-  private homeOf(press: Press): Home {
+  private homeOf(renderer: PageRenderer): Home {
     const { run, concurrency } = this
     const { state, settings, _buildId: buildId } = run.context
-    const plan = (): Plan => {
-      return { state: takeSnapshot(state), settings, buildId, concurrency, key: sharedKeyOf(run, press.signature) }
+    const plan = (): SharedBuild => {
+      return { state: takeSnapshot(state), settings, buildId, concurrency, key: sharedKeyOf(run, renderer.signature) }
     }
     return {
       concurrency,
-      isSigned: press.isSigned,
+      isSigned: renderer.isSigned,
       plan,
-      render: (routes) => press.batch(routes),
-      stream: (routes) => press.all(routes),
+      render: (routes) => renderer.batch(routes),
+      stream: (routes) => renderer.all(routes),
       async rehearse(route) {
-        const replica = await replicate(await loadRecipe(run.recipe.origin as Origin, true), plan())
+        const replica = await joinBuild(await loadDefinition(run.definition.origin as Origin, true), plan())
         return (await replica.render([route])).pages[0] as Outcome
       },
     }
@@ -71,7 +71,7 @@ export class Workforce {
   private async *renderOnFarm(routes: string[], home: Home, cache: PageCache): AsyncGenerator<Outcome, void> {
     if (routes.length === 0) return
     const plan = { ...home.plan(), sources: this.run.inputs.remembered() }
-    this.farm = this.options.openFarm?.(plan, this.run.context.signal) as Promise<Farm>
+    this.farm = this.options.openPool?.(plan, this.run.context.signal) as Promise<RenderPool>
     const farm = await this.farm
     const spotCheck = spotChecker(home)
     const render = async (some: string[]): Promise<Batch> => {

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os'
-import { digestOf } from '../contracts/digest.js'
+import { digestOf } from '../base/digest.js'
 import { messageOf } from '../contracts/error.js'
-import type { Batch, Outcome, Plan, RenderedPage } from '../contracts/farm.js'
+import type { Batch, Outcome, SharedBuild, RenderedPage } from '../contracts/render-pool.js'
 import type { Origin } from '../contracts/report.js'
 import { share } from './share.js'
 import { BATCHES_A_THREAD, startThreads, type ThreadPool } from './thread-pool.js'
@@ -20,7 +20,7 @@ export interface Home {
   concurrency: number
   /** Whether the renderer and the transforms are known to read only the state. */
   isSigned: boolean
-  plan(): Plan
+  plan(): SharedBuild
   render(routes: string[]): Promise<Batch>
   /** Renders routes one by one, holding no page longer than it must. */
   stream(routes: Iterable<string>): AsyncIterable<Outcome>

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
-import { digestOf } from '../contracts/digest.js'
+import { digestOf } from '../base/digest.js'
 import { codeOf } from '../contracts/error.js'
-import type { FileFacts } from '../contracts/stamp.js'
+import type { FileFacts } from '../base/stamp.js'
 
 const LARGEST_READ_AHEAD = 2 ** 20
 const SHARED_BUFFER = 2 ** 13

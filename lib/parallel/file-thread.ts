@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os'
 import type { MessagePort } from 'node:worker_threads'
-import { lazy, packageFile } from '../contracts/package.js'
+import { lazy, packageFile } from '../base/package.js'
 import type { fileJobs } from './file-jobs.js'
 
 const threads = lazy<typeof import('node:worker_threads')>('node:worker_threads')

@@ -1,4 +1,4 @@
-import { isThenable } from '../contracts/stages.js'
+import { isThenable } from '../base/promises.js'
 
 /** Gives `work`'s results in the items' order, with at most `limit` under way. `work` must not throw or reject. */
 export async function* inOrder<Item, Result>(

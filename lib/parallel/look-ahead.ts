@@ -1,4 +1,4 @@
-import type { FileFacts, Source } from '../contracts/stamp.js'
+import type { FileFacts, Source } from '../base/stamp.js'
 import { factsAt, type FactsList } from './file-jobs.js'
 import { FileThread, MANY_FILES, type Ticket } from './file-thread.js'
 

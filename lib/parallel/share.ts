@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises'
-import type { Batch, Farm, Outcome } from '../contracts/farm.js'
+import type { Batch, RenderPool, Outcome } from '../contracts/render-pool.js'
 
 const LARGEST_BATCH = 256
 const SPARE_BATCHES = 8
@@ -14,7 +14,7 @@ interface Slot {
  */
 export async function* share(
   routes: readonly string[],
-  farm: Pick<Farm, 'capacity' | 'batchTime' | 'render'>,
+  farm: Pick<RenderPool, 'capacity' | 'batchTime' | 'render'>,
   smallestBatch: number,
   renderHere?: (routes: string[]) => Promise<Batch>,
 ): AsyncGenerator<Outcome, void> {

@@ -1,8 +1,10 @@
-import { type BaseContext, CONTEXT } from '../contracts/context.js'
+import { type BaseContext } from '../contracts/context.js'
+import { CONTEXT } from '../base/page.js'
 import { PenstockError } from '../contracts/error.js'
-import { lazy } from '../contracts/package.js'
-import { Page } from '../contracts/page.js'
-import { isPlain } from '../contracts/signature.js'
+import { lazy } from '../base/package.js'
+import { LazyPage } from '../base/page.js'
+import { type Page } from '../contracts/page.js'
+import { isPlain } from '../base/signature.js'
 
 const v8 = lazy<typeof import('node:v8')>('node:v8')
 const CLONED = new Set<unknown>([Date.prototype, RegExp.prototype, Buffer.prototype, Uint8Array.prototype])
@@ -41,7 +43,7 @@ export function takeSnapshot(state: Record<string, unknown>): Buffer {
 export function restoreSnapshot(bytes: Uint8Array, context: BaseContext): Record<string, unknown> {
   const { state, pages, bare, links } = v8().deserialize(bytes) as Snapshot
   relink(links)
-  for (const page of pages) (Object.setPrototypeOf(page, Page.prototype) as Page)[CONTEXT] = context
+  for (const page of pages) (Object.setPrototypeOf(page, LazyPage.prototype) as LazyPage)[CONTEXT] = context
   for (const object of bare) Object.setPrototypeOf(object, null)
   return state
 }
@@ -56,10 +58,10 @@ function survey(state: object): Pick<Snapshot, 'pages' | 'bare'> {
   }
   for (const object of objects) {
     const prototype: unknown = Object.getPrototypeOf(object)
-    if (prototype === Page.prototype) found.pages.push(object as Page)
+    if (prototype === LazyPage.prototype) found.pages.push(object as Page)
     if (prototype === null) found.bare.push(object)
     if (prototype === Array.prototype) for (const item of object as unknown[]) visit(item, 'an item')
-    else if (prototype === Page.prototype || isPlain(object)) {
+    else if (prototype === LazyPage.prototype || isPlain(object)) {
       for (const key of Object.getOwnPropertyNames(object)) {
         if (!Object.prototype.propertyIsEnumerable.call(object, key)) throw notData(`"${key}" is not enumerable`)
         visit(Reflect.get(object, key), key)

@@ -1,5 +1,5 @@
-import type { Batch, Plan } from '../contracts/farm.js'
-import { lazy, packageFile } from '../contracts/package.js'
+import type { Batch, SharedBuild } from '../contracts/render-pool.js'
+import { lazy, packageFile } from '../base/package.js'
 import type { Origin } from '../contracts/report.js'
 
 const tinypool = lazy<typeof import('tinypool')>('tinypool')
@@ -9,14 +9,14 @@ export const BATCHES_A_THREAD = 4
 
 /** What a thread is asked to do. */
 export interface Task {
-  plan: Plan
+  plan: SharedBuild
   routes: string[]
 }
 
 /** Threads that each start loading the kit at once. */
 export interface ThreadPool {
   /** Gives the threads a build, and resolves when one of them is ready to render it. */
-  join(plan: Plan): Promise<void>
+  join(plan: SharedBuild): Promise<void>
   render(routes: string[]): Promise<Batch>
   close(): Promise<void>
 }
@@ -31,7 +31,7 @@ export function startThreads(origin: Origin, count: number): ThreadPool {
     concurrentTasksPerWorker: BATCHES_A_THREAD,
     useAtomics: false,
   })
-  let shared: Plan
+  let shared: SharedBuild
   const waiting = new Set<(error: unknown) => void>()
   let failure: unknown
   const fail = (error: unknown): void => {

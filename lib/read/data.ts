@@ -1,5 +1,5 @@
 import { messageOf, PenstockError } from '../contracts/error.js'
-import { lazy } from '../contracts/package.js'
+import { lazy } from '../base/package.js'
 import { DataFault, MOST_DEPTH, TOO_DEEP } from './data-fault.js'
 import { positionAt } from './position.js'
 import { parseSimpleYaml } from './simple-yaml.js'

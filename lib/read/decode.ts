@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import fs from 'node:fs'
 import { type Diagnostic, PenstockError } from '../contracts/error.js'
-import { readFailure } from '../contracts/read-failure.js'
+import { readFailure } from '../base/read-failure.js'
 import { positionAt } from './position.js'
 
 /** The most bytes that a page, a data file or a template may have. */
@@ -105,6 +105,6 @@ export function readText(file: string, warn?: (warning: Diagnostic) => void): st
 }
 
 /** Copies a part of a text. V8 keeps a whole string alive for as long as any slice of it is. */
-export function detach(slice: string): string {
+export function detachText(slice: string): string {
   return ` ${slice}`.slice(1)
 }

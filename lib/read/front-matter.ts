@@ -1,6 +1,6 @@
 import { isPenstockError, PenstockError } from '../contracts/error.js'
 import { type DataFormat, isRecord, parseData } from './data.js'
-import { detach } from './decode.js'
+import { detachText } from './decode.js'
 import { type Position, positionAt } from './position.js'
 import { offsetInYaml } from './yaml.js'
 
@@ -116,7 +116,7 @@ function lowerKnownKeys(data: Record<string, unknown>): Record<string, unknown> 
 }
 
 function parseFields(text: string, file: string, { format, start, end }: Split, dates: boolean | undefined): unknown {
-  const fields = detach(text.slice(start, end))
+  const fields = detachText(text.slice(start, end))
   const source = format === 'json' && /^\s*"/.test(fields) ? `{${fields}}` : fields
   try {
     return parseData(source, file, format, { firstLine: positionAt(text, start).line, dates })

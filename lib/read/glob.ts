@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type { PenstockError } from '../contracts/error.js'
-import { lazy } from '../contracts/package.js'
+import { lazy } from '../base/package.js'
 import { walk, type WalkEntry, type WalkOptions } from './walk.js'
 
 const picomatch = lazy<typeof import('picomatch')>('picomatch')
@@ -48,7 +48,7 @@ function anyOf(patterns: string[], { dot = false, nocase = false }: Matching): (
 }
 
 /** Makes a test for paths with forward slashes. A pattern that starts with `!` takes matches away. */
-export function matcher(patterns: Patterns, options: Matching = {}): (file: string) => boolean {
+export function globMatcher(patterns: Patterns, options: Matching = {}): (file: string) => boolean {
   const { wanted, unwanted } = partition(patterns)
   const isWanted = anyOf(wanted, options)
   const isUnwanted = anyOf(unwanted, { ...options, dot: true })

@@ -1,5 +1,5 @@
-import { compareCodeUnits } from '../contracts/compare.js'
-import { lazy } from '../contracts/package.js'
+import { compareCodeUnits } from '../base/compare.js'
+import { lazy } from '../base/package.js'
 
 const natural = lazy<typeof import('natural-orderby')>('natural-orderby')
 

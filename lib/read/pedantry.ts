@@ -3,7 +3,7 @@ import { EOL } from 'node:os'
 import { Readable } from 'node:stream'
 import { codeOf, isPenstockError, messageOf, PenstockError } from '../contracts/error.js'
 import { decodeAsSaved, MOST_TEXT_BYTES } from './decode.js'
-import { readFailure } from '../contracts/read-failure.js'
+import { readFailure } from '../base/read-failure.js'
 import { walk, type WalkEntry } from './walk.js'
 
 const CHUNK = 64 * 1024

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { compareCodeUnits } from '../contracts/compare.js'
+import { compareCodeUnits } from '../base/compare.js'
 import { codeOf, PenstockError } from '../contracts/error.js'
-import { readFailure } from '../contracts/read-failure.js'
+import { readFailure } from '../base/read-failure.js'
 import { sortForReading } from './order.js'
 
 /** How often links may lead into one folder. Links that fan out at each level would otherwise never end. */

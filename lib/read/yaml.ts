@@ -1,6 +1,6 @@
 import type { Alias, CST, Document, ScalarTag, YAMLError, YAMLMap } from 'yaml'
 import { messageOf } from '../contracts/error.js'
-import { lazy } from '../contracts/package.js'
+import { lazy } from '../base/package.js'
 import { DataFault, MOST_DEPTH, TOO_DEEP } from './data-fault.js'
 import { parseDate } from './date.js'
 

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { isHtmlType, urlOf } from '../contracts/route.js'
+import { isHtmlType, urlOf } from '../base/route.js'
 import { sendText } from './listen.js'
 
 /** A file to serve. */

@@ -1,5 +1,5 @@
 import { PenstockError } from '../contracts/error.js'
-import type { Buildable, WatchOptions } from '../kit/watch.js'
+import type { Buildable, WatchOptions } from '../watch/watch.js'
 
 /** The options of `serve`. Those of `kit.watch` apply too. */
 export interface ServeOptions extends WatchOptions {

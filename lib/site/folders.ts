@@ -1,5 +1,5 @@
 import type { BaseContext } from '../contracts/context.js'
-import { isFolder, projectPath } from '../contracts/paths.js'
+import { isFolder, projectPath } from '../base/paths.js'
 import type { SiteOptions } from './options.js'
 
 /** What a project holds besides its pages. `public` is the usual output, also when this build writes elsewhere. */

@@ -1,12 +1,12 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { digestOf } from '../contracts/digest.js'
+import { digestOf } from '../base/digest.js'
 import { baseUrl } from '../../middlewares/base-url.js'
 import { PenstockError } from '../contracts/error.js'
-import { packageFile } from '../contracts/package.js'
-import { isFile, projectPath } from '../contracts/paths.js'
+import { packageFile } from '../base/package.js'
+import { isFile, projectPath } from '../base/paths.js'
 import type { Kit } from '../kit/kit.js'
-import { type ConfigOptions, importConfig } from './load-config.js'
+import { type ConfigOptions, importConfig } from '../loader/config.js'
 import { site } from './site.js'
 
 /** The names under which a config is found. */
@@ -77,12 +77,12 @@ function findConfig({ config, onFile }: LoadOptions): string | undefined {
 
 async function loadConfig(file: string, options: LoadOptions): Promise<Kit> {
   const kit = (await importConfig(file, options)) as Kit | undefined
-  if (typeof kit?.output !== 'function' || kit.blueprint === undefined) {
+  if (typeof kit?.output !== 'function' || kit.initial === undefined) {
     const reason = 'The config must export a kit, as in "export default penstock().use(…)" or "export default site()".'
     throw new PenstockError('BAD_CONFIG', reason, { file: projectPath(file) })
   }
   if (options.url !== undefined) {
-    kit.blueprint._middlewares.unshift(baseUrl())
+    kit.initial._middlewares.unshift(baseUrl())
   }
   return kit
 }

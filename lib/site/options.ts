@@ -1,7 +1,7 @@
 import type { AssetsOptions } from '../../middlewares/assets.js'
 import type { CheckLinksOptions } from '../../middlewares/check-links.js'
 import type { CollectionOptions } from '../../middlewares/collections.js'
-import type { GroupOptions } from '../../middlewares/collections/groups.js'
+import type { GroupOptions } from '../pages/groups.js'
 import type { ContentOptions } from '../../middlewares/content.js'
 import type { FeedOptions } from '../../middlewares/feed.js'
 import type { LanguagesOptions } from '../../middlewares/languages.js'

@@ -1,10 +1,15 @@
 import path from 'node:path'
 import type { BuildFailure, BuildOptions, Loader, Message, Metafile, Plugin } from 'esbuild'
-import type { BaseContext } from '../../lib/contracts/context.js'
-import { type Diagnostic, joinErrors, PenstockError, toPenstockError } from '../../lib/contracts/error.js'
-import { requirePeer } from '../../lib/contracts/package.js'
-import { relativePath } from '../../lib/contracts/paths.js'
-import { readText } from '../../lib/read/decode.js'
+import {
+  type BaseContext,
+  type Diagnostic,
+  joinErrors,
+  PenstockError,
+  readText,
+  relativePath,
+  requirePeer,
+  toPenstockError,
+} from '../../lib/plugin.js'
 
 const CODE = /\.([cm]?[jt]s|[jt]sx|css)$/
 const MEDIA = 'apng avif bmp cur eot gif ico jpeg jpg mp3 mp4 ogg otf pdf png svg ttf wasm wav webm webp woff woff2'

@@ -1,15 +1,20 @@
 import { createHash } from 'node:crypto'
 import fs from 'node:fs'
 import path from 'node:path'
-import type { Context, EmittedFile } from '../../lib/contracts/context.js'
-import { PenstockError } from '../../lib/contracts/error.js'
-import type { ContentState } from '../../lib/contracts/page.js'
-import { isFolder } from '../../lib/contracts/paths.js'
-import { pathOf, urlOf } from '../../lib/contracts/route.js'
-import { basePathOf, siteUrlOf } from '../../lib/html/site-url.js'
-import { glob } from '../../lib/read/glob.js'
+import {
+  basePathOf,
+  type ContentState,
+  type Context,
+  type EmittedFile,
+  glob,
+  isFolder,
+  isLitter,
+  outputPathOf,
+  PenstockError,
+  siteUrlOf,
+  urlOf,
+} from '../../lib/plugin.js'
 import type { AssetsOptions, AssetsState } from '../assets.js'
-import { isLitter } from '../content/names.js'
 import { compile, type Compiled, isCompilable } from './compile.js'
 
 const HASH_LENGTH = 8
@@ -42,7 +47,7 @@ async function makeAssets(folder: string, options: AssetsOptions, context: Asset
   // esbuild reports real paths, and an entry may be a link.
   const nameOf = new Map(names.map((name) => [fs.realpathSync(path.join(folder, name)), name]))
   const { files, urls }: Made = { files: [], urls: new Map() }
-  const destinationOf = (name: string): string => pathOf(path.posix.join(output, name))
+  const destinationOf = (name: string): string => outputPathOf(path.posix.join(output, name))
 
   for (const made of await compileEntries(folder, names.filter(isCompilable), options, context)) {
     const destination = destinationOf(made.path)

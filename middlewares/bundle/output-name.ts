@@ -1,6 +1,5 @@
 import path from 'node:path'
-import { PenstockError } from '../../lib/contracts/error.js'
-import { relativePath } from '../../lib/contracts/paths.js'
+import { PenstockError, relativePath } from '../../lib/plugin.js'
 
 const PLACEHOLDER = /\[(name|ext)\]/
 

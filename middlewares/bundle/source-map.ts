@@ -1,6 +1,5 @@
 import path from 'node:path'
-import { relativePath } from '../../lib/contracts/paths.js'
-import { urlOf } from '../../lib/contracts/route.js'
+import { relativePath, urlOf } from '../../lib/plugin.js'
 import { isContent } from './steps.js'
 
 const BASE64 = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/'

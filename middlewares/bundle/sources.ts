@@ -1,8 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { PenstockError } from '../../lib/contracts/error.js'
-import { isFolder } from '../../lib/contracts/paths.js'
-import { glob, globBase, isGlob, matcher } from '../../lib/read/glob.js'
+import { glob, globBase, isFolder, isGlob, globMatcher, PenstockError } from '../../lib/plugin.js'
 
 /** How `findSources` looks. */
 export interface SourceOptions {
@@ -19,7 +17,7 @@ export interface SourceOptions {
 /** Expands files, folders, globs and `!exclusions` into files: pattern by pattern, each file once. */
 export function findSources(patterns: readonly string[], options: SourceOptions = {}): string[] {
   const exclusions = patterns.filter(isExclusion).flatMap((one) => [one.slice(1), path.posix.join(one.slice(1), '**')])
-  const isExcluded = matcher(exclusions, { dot: true })
+  const isExcluded = globMatcher(exclusions, { dot: true })
   const found = new Map<string, string>()
   for (const file of patterns.flatMap((pattern) => (isExclusion(pattern) ? [] : expand(pattern, options)))) {
     const absolute = path.resolve(file)

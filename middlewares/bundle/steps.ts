@@ -1,4 +1,4 @@
-import { isPenstockError, messageOf, PenstockError } from '../../lib/contracts/error.js'
+import { isPenstockError, messageOf, PenstockError } from '../../lib/plugin.js'
 
 /** A user's function, with what to call it in an error. */
 export interface NamedStep<Value> {

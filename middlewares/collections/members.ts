@@ -1,16 +1,25 @@
 import path from 'node:path'
-import type { Context } from '../../lib/contracts/context.js'
-import { messageOf, PenstockError } from '../../lib/contracts/error.js'
-import { type ContentState, isPage, Page } from '../../lib/contracts/page.js'
-import { forwardSlashes } from '../../lib/contracts/paths.js'
-import { isRecord } from '../../lib/read/data.js'
-import { parseDate } from '../../lib/read/date.js'
-import { globBase, isGlob, matcher } from '../../lib/read/glob.js'
-import { isDraft } from '../content/drafts.js'
-import { createReader } from '../content/reader.js'
-import { neutralFile } from '../languages/pairing.js'
-import { textOf } from './fields.js'
-import { allPages, isIndexFile } from './lists.js'
+import {
+  allPages,
+  type ContentState,
+  type Context,
+  createPage,
+  createReader,
+  forwardSlashes,
+  globBase,
+  isDraft,
+  isGlob,
+  isIndexFile,
+  isPage,
+  isRecord,
+  globMatcher,
+  messageOf,
+  neutralFile,
+  type Page,
+  parseDate,
+  PenstockError,
+  valueAsText,
+} from '../../lib/plugin.js'
 
 const RECORD_READER = 'record'
 
@@ -48,7 +57,7 @@ function globsOf(pattern: string): string[] {
 /** The pages in some folders or globs, in reading order, without the index of each folder named. */
 export function pagesIn(context: Context<ContentState>, source: string | readonly string[], name: string): Page[] {
   const globs = [source].flat().flatMap(globsOf)
-  const matches = matcher(globs, { dot: true })
+  const matches = globMatcher(globs, { dot: true })
   const named = new Set(globs.filter(isGlob).map((glob) => globBase(glob) || '.'))
   const isMember = (file: string): boolean =>
     matches(file) && !(isIndexFile(file) && named.has(path.posix.dirname(file)))
@@ -77,9 +86,9 @@ function pageOf(context: Context<ContentState>, item: unknown, position: number,
   if (!isRecord(item))
     throw new PenstockError('BAD_ITEM', `${where} is not an object. Give { title, … } for each item.`)
   const text = item.content ?? item.body
-  return new Page(context, {
+  return createPage(context, {
     route: '',
-    title: textOf(item.title ?? item.name ?? item.slug ?? item.id),
+    title: valueAsText(item.title ?? item.name ?? item.slug ?? item.id),
     data: { ...item },
     date: item.date == null ? undefined : parseDate(item.date, { file: where }),
     text: typeof text === 'string' ? text : undefined,

@@ -1,8 +1,4 @@
-import { PenstockError } from '../../lib/contracts/error.js'
-import type { Page } from '../../lib/contracts/page.js'
-import { isRecord } from '../../lib/read/data.js'
-import { parseDate } from '../../lib/read/date.js'
-import { placeOf, throwFaults } from './fields.js'
+import { isRecord, type Page, parseDate, PenstockError, placeInPage, throwFaults } from '../../lib/plugin.js'
 
 interface Issue {
   readonly message: string
@@ -37,7 +33,7 @@ function faultOf(issue: Issue, page: Page, position: number, collection: string)
   const what = keys.length > 0 ? `The field "${keys.map(String).join('.')}"` : 'The data'
   const whose = page.file === undefined ? ` of item ${position + 1}${page.title && ` ("${page.title}")`}` : ''
   const reason = `${what}${whose} does not fit the schema of the collection "${collection}": ${issue.message}`
-  return new PenstockError('BAD_FIELD', reason, placeOf(page, keys))
+  return new PenstockError('BAD_FIELD', reason, placeInPage(page, keys))
 }
 
 /** Checks each page's data, and lays what the schema gives back, such as defaults, over it. Reports every fault. */
@@ -52,7 +48,7 @@ export async function validate(pages: readonly Page[], schema: Schema, collectio
     if (issues) faults.push(...issues.map((issue) => faultOf(issue, page, position, collection)))
     else if (isRecord(value)) {
       if (typeof value.title === 'string') page.title = value.title
-      if (value.date != null) page.date ??= parseDate(value.date, () => placeOf(page, 'date'))
+      if (value.date != null) page.date ??= parseDate(value.date, () => placeInPage(page, 'date'))
       page.data = { ...page.data, ...value }
     }
   }

@@ -1,6 +1,4 @@
-import type { Page } from '../../lib/contracts/page.js'
-import { fieldOf, textOf } from './fields.js'
-import { newestFirst } from './lists.js'
+import { fieldOf, newestFirst, type Page, valueAsText } from '../../lib/plugin.js'
 
 /** A field, with `-` before it for the greatest first; several, for ties; or a function that compares two pages. */
 export type Sort = string | readonly string[] | ((left: Page, right: Page) => number)
@@ -11,7 +9,7 @@ let collator: Intl.Collator | undefined
 
 function keyOf(value: unknown): Key {
   if (value === undefined || value === null) return undefined
-  return typeof value === 'number' || value instanceof Date ? Number(value) : textOf(value)
+  return typeof value === 'number' || value instanceof Date ? Number(value) : valueAsText(value)
 }
 
 function compare(left: Key, right: Key, sign: number): number {

@@ -1,7 +1,5 @@
 import path from 'node:path'
-import { PenstockError } from '../../lib/contracts/error.js'
-import { entriesOf } from '../../lib/read/entry.js'
-import type { Pedantry } from '../../lib/read/pedantry.js'
+import { entriesOf, type Pedantry, PenstockError } from '../../lib/plugin.js'
 import type { SourceFile } from './source.js'
 
 /** A file given to `content` by a program. */

@@ -1,7 +1,5 @@
 import { unescape } from 'node:querystring'
-import { PenstockError, type Place } from '../../lib/contracts/error.js'
-import { destinationOf } from '../../lib/contracts/route.js'
-import { composed, isPageFile } from './names.js'
+import { composeAccents, destinationOf, isPageFile, PenstockError, type Place } from '../../lib/plugin.js'
 
 const INDEX = /(?:^|\/)_?index\.\w+$/i
 
@@ -17,7 +15,7 @@ export function stemOf(name: string, indexed: ReadonlySet<string>): string {
   const stem = name.slice(0, name.lastIndexOf('.'))
   const last = stem.slice(slash + 1).toLowerCase()
   const isIndex = last === 'index' || last === '_index' || (last === 'readme' && !indexed.has(name.slice(0, slash + 1)))
-  return composed(isIndex ? name.slice(0, Math.max(slash, 0)) : stem)
+  return composeAccents(isIndex ? name.slice(0, Math.max(slash, 0)) : stem)
 }
 
 /** Refuses a slug or a permalink that names no place in the site. */
@@ -41,7 +39,7 @@ export function checkAddress(data: Record<string, unknown>, placeOf: (key: strin
 }
 
 function tidy(address: string): string {
-  const parts = composed(unescape(address.trim())).split(/[/\\]/)
+  const parts = composeAccents(unescape(address.trim())).split(/[/\\]/)
   return parts.filter((part) => part !== '' && part !== '.').join('/')
 }
 
@@ -55,6 +53,6 @@ export function routeOf(stem: string, { slug, permalink }: Record<string, unknow
   // Hosts look for this one by name.
   if (stem === '404' && typeof slug !== 'string') return '/404.html'
   const folder = typeof slug !== 'string' || slug.startsWith('/') ? '' : stem.slice(0, stem.lastIndexOf('/') + 1)
-  const path = typeof slug === 'string' ? tidy(composed(folder).replaceAll('%', '%25') + slug) : stem
+  const path = typeof slug === 'string' ? tidy(composeAccents(folder).replaceAll('%', '%25') + slug) : stem
   return path === '' ? '/' : `/${path}/`
 }

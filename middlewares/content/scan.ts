@@ -1,14 +1,22 @@
 import { isUtf8 } from 'node:buffer'
-import { type Diagnostic, PenstockError, type Place } from '../../lib/contracts/error.js'
-import { parseDate } from '../../lib/read/date.js'
-import { checkTextSize, decode, detach } from '../../lib/read/decode.js'
-import { parseFrontMatter, placeOfField, splitFrontMatter } from '../../lib/read/front-matter.js'
-import { firstHeading } from '../../lib/render/markdown/headings.js'
-import { plainHtml } from '../../lib/render/markdown/satteri.js'
-import { withoutShortcodes } from '../../lib/render/markdown/shortcodes.js'
-import { plainText } from '../../lib/render/markdown/text.js'
-import { isDraft } from './drafts.js'
-import { isMarkdown } from './names.js'
+import {
+  checkTextSize,
+  decode,
+  detachText,
+  type Diagnostic,
+  firstHeading,
+  isDraft,
+  isMarkdown,
+  parseDate,
+  parseFrontMatter,
+  PenstockError,
+  type Place,
+  placeOfField,
+  plainHtml,
+  plainText,
+  splitFrontMatter,
+  withoutShortcodes,
+} from '../../lib/plugin.js'
 import { checkAddress } from './routes.js'
 
 /** What a page's file says of itself, less the body. It is remembered between builds, so it is small and JSON. */
@@ -69,7 +77,7 @@ function scanText(text: string, file: string): Scanned {
   if (isDraft(data, placeOf)) scanned.isDraft = true
   if (!isMarkdown(file) && DOCUMENT.test(body)) scanned.isDocument = true
   const heading = hasTitle(data) ? undefined : headingOf(body, file)
-  if (heading) scanned.heading = detach(heading)
+  if (heading) scanned.heading = detachText(heading)
   return scanned
 }
 
@@ -82,7 +90,7 @@ function asTyped(text: string, key: string, value: unknown, place: Place): strin
   }
   const line = text.split('\n', place.line).at(-1) as string
   const typed = /^[\w.+-]+/.exec(line.slice((place.column as number) - 1))?.[0]
-  return typed !== undefined && Number(typed) === value ? detach(typed) : String(value)
+  return typed !== undefined && Number(typed) === value ? detachText(typed) : String(value)
 }
 
 function headingOf(body: string, file: string): string | undefined {

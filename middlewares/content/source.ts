@@ -1,11 +1,18 @@
-import type { Context } from '../../lib/contracts/context.js'
-import { projectPath } from '../../lib/contracts/paths.js'
-import { urlOf } from '../../lib/contracts/route.js'
-import { matcher } from '../../lib/read/glob.js'
-import { walk, type WalkEntry } from '../../lib/read/walk.js'
+import {
+  composeAccents,
+  type Context,
+  isFileInAnyForm,
+  isLitter,
+  isPageFile,
+  globMatcher,
+  outputFolderTest,
+  projectPath,
+  urlOf,
+  walk,
+  type WalkEntry,
+  pathWithin,
+} from '../../lib/plugin.js'
 import { type ContentEntries, entryLister, isPedantry } from './entries.js'
-import { isFileInAnyForm, outputTest } from './disk.js'
-import { composed, isLitter, isPageFile, within } from './names.js'
 
 /** A folder, an object-mode `Pedantry`, or any iterable or async iterable of files. */
 export type ContentSource = string | ContentEntries
@@ -34,7 +41,7 @@ export function openSource(source: ContentSource, ignore: readonly string[] = []
   const isExcluded = (name: string): boolean => {
     const last = name.slice(name.lastIndexOf('/') + 1)
     if (last.startsWith('.') || last === 'node_modules' || isLitter(last)) return true
-    return (isIgnored ??= matcher(ignore, { dot: true }))(name)
+    return (isIgnored ??= globMatcher(ignore, { dot: true }))(name)
   }
   const isPublished = (name: string): boolean =>
     !name.split('/').some((_, index, parts) => isExcluded(parts.slice(0, index + 1).join('/')))
@@ -56,10 +63,10 @@ export function openSource(source: ContentSource, ignore: readonly string[] = []
     if (isPedantry(source)) {
       // A Pedantry gives only the order: bodies are read when they are rendered, and images are not text.
       const output = context.outputDirectory && projectPath(context.outputDirectory)
-      const isWritten = (entry: WalkEntry): boolean => Boolean(output && within(output, projectPath(entry.path)))
+      const isWritten = (entry: WalkEntry): boolean => Boolean(output && pathWithin(output, projectPath(entry.path)))
       return [...source.listFiles()].filter((entry) => isPublished(entry.file) && !isWritten(entry))
     }
-    const isOutput = outputTest(context)
+    const isOutput = outputFolderTest(context)
     const skip = (entry: WalkEntry): boolean => isExcluded(entry.file) || isOutput(entry)
     return walk(root, { skip, onFault: (fault) => context.fault(fault) })
   }
@@ -71,6 +78,7 @@ export function openSource(source: ContentSource, ignore: readonly string[] = []
       context.watch(root)
       return Array.from(entriesOf(root, context), ({ file }) => ({ name: file, file: prefix + file }))
     },
-    urlOfCopy: (file) => (isFileInAnyForm(file) ? urlOfName(within(composed(projectPath(folder)), file)) : undefined),
+    urlOfCopy: (file) =>
+      isFileInAnyForm(file) ? urlOfName(pathWithin(composeAccents(projectPath(folder)), file)) : undefined,
   }
 }

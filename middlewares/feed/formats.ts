@@ -1,4 +1,4 @@
-import { element, escapeXml } from './xml.js'
+import { xmlElement, escapeXml } from '../../lib/plugin.js'
 
 /** One item of a feed. URLs are absolute, also inside `html`. */
 export interface FeedEntry {
@@ -37,25 +37,25 @@ function atom(feed: Feed): string {
   const language = feed.language === undefined ? '' : ` xml:lang="${escapeXml(feed.language)}"`
   return [
     `${PROLOG}<feed xmlns="${ATOM}"${language}>\n`,
-    element('id', feed.url),
-    element('title', feed.title),
-    element('subtitle', feed.description),
+    xmlElement('id', feed.url),
+    xmlElement('title', feed.title),
+    xmlElement('subtitle', feed.description),
     `<link rel="alternate" type="text/html" href="${escapeXml(feed.home)}"/>\n`,
     `<link rel="self" type="application/atom+xml" href="${escapeXml(feed.url)}"/>\n`,
-    element('updated', feed.updated.toISOString()),
+    xmlElement('updated', feed.updated.toISOString()),
     // Atom wants an author for each entry, which the feed's stands in for.
     ...atomAuthors(feed.authors.length > 0 ? feed.authors : [feed.title]),
     ...feed.entries.flatMap((entry) => [
       '<entry>\n',
-      element('id', entry.url),
-      element('title', entry.title),
+      xmlElement('id', entry.url),
+      xmlElement('title', entry.title),
       `<link rel="alternate" type="text/html" href="${escapeXml(entry.url)}"/>\n`,
-      element('published', entry.published.toISOString()),
-      element('updated', entry.updated.toISOString()),
+      xmlElement('published', entry.published.toISOString()),
+      xmlElement('updated', entry.updated.toISOString()),
       ...atomAuthors(entry.authors),
       ...entry.tags.map((tag) => `<category term="${escapeXml(tag)}"/>\n`),
-      element('summary', entry.summary),
-      element('content', entry.html, ' type="html"'),
+      xmlElement('summary', entry.summary),
+      xmlElement('content', entry.html, ' type="html"'),
       '</entry>\n',
     ]),
     '</feed>\n',
@@ -66,23 +66,23 @@ function rss(feed: Feed): string {
   const modules = 'xmlns:content="http://purl.org/rss/1.0/modules/content/" xmlns:dc="http://purl.org/dc/elements/1.1/"'
   return [
     `${PROLOG}<rss version="2.0" xmlns:atom="${ATOM}" ${modules}>\n<channel>\n`,
-    element('title', feed.title),
-    element('link', feed.home),
-    element('description', feed.description ?? feed.title),
-    element('language', feed.language),
-    element('lastBuildDate', feed.updated.toUTCString()),
+    xmlElement('title', feed.title),
+    xmlElement('link', feed.home),
+    xmlElement('description', feed.description ?? feed.title),
+    xmlElement('language', feed.language),
+    xmlElement('lastBuildDate', feed.updated.toUTCString()),
     `<atom:link rel="self" type="application/rss+xml" href="${escapeXml(feed.url)}"/>\n`,
     ...feed.entries.flatMap((entry) => [
       '<item>\n',
-      element('title', entry.title),
-      element('link', entry.url),
-      element('guid', entry.url, ' isPermaLink="true"'),
-      element('pubDate', entry.published.toUTCString()),
-      ...entry.authors.map((name) => element('dc:creator', name)),
-      ...entry.tags.map((tag) => element('category', tag)),
+      xmlElement('title', entry.title),
+      xmlElement('link', entry.url),
+      xmlElement('guid', entry.url, ' isPermaLink="true"'),
+      xmlElement('pubDate', entry.published.toUTCString()),
+      ...entry.authors.map((name) => xmlElement('dc:creator', name)),
+      ...entry.tags.map((tag) => xmlElement('category', tag)),
       // Readers take a description for HTML, so plain text is escaped twice.
-      element('description', entry.summary && escapeXml(entry.summary)),
-      element('content:encoded', entry.html),
+      xmlElement('description', entry.summary && escapeXml(entry.summary)),
+      xmlElement('content:encoded', entry.html),
       '</item>\n',
     ]),
     '</channel>\n</rss>\n',

@@ -1,7 +1,5 @@
 import path from 'node:path'
-import type { Context } from '../../lib/contracts/context.js'
-import { messageOf, PenstockError } from '../../lib/contracts/error.js'
-import { pathOf } from '../../lib/contracts/route.js'
+import { type Context, messageOf, outputPathOf, PenstockError } from '../../lib/plugin.js'
 import type { ApiGroup, ApiItem, ApiSource, JsonApiOptions } from '../json-api.js'
 import { groupItems } from './groups.js'
 import { type Items, readItems } from './items.js'
@@ -31,7 +29,7 @@ async function emitItems(items: Items, options: JsonApiOptions, context: Context
 
   for (const { path: folder, items: members, leaf } of checkGroups(groups)) {
     const destinationOf = (name: string): string =>
-      path.posix.join(output, pathOf(`${folder}/${name}.json`.replace(/^\/+/, '')))
+      path.posix.join(output, outputPathOf(`${folder}/${name}.json`.replace(/^\/+/, '')))
     const first = members[0] && items.get(members[0])
     const origin = `the index of the group "${folder}"${first ? ` (from ${first})` : ''}`
     context.emit({ destination: destinationOf('index'), contents: () => `[${members.map(textOf).join()}]`, origin })

@@ -1,6 +1,5 @@
 import path from 'node:path'
-import { PenstockError } from '../../lib/contracts/error.js'
-import { group } from '../collections/group.js'
+import { groupBy, PenstockError } from '../../lib/plugin.js'
 import type { ApiGroup, ApiItem, JsonApiOptions } from '../json-api.js'
 import { type Items, MISSING } from './items.js'
 
@@ -18,7 +17,7 @@ export function groupItems(items: Items, levels: readonly Level[]): ApiGroup[] {
   const descendants = (parent: ApiGroup, depth: number): ApiGroup[] => {
     const level = levels[depth]
     if (level === undefined) return []
-    const children = group(parent.items, (item) => foldersOf(item, level, items.get(item))).map((found) => ({
+    const children = groupBy(parent.items, (item) => foldersOf(item, level, items.get(item))).map((found) => ({
       path: parent.path === '' ? found.key : path.posix.join(parent.path, found.key),
       items: found.items,
       leaf: depth === levels.length - 1,

@@ -1,15 +1,21 @@
 import path from 'node:path'
-import type { Context } from '../../lib/contracts/context.js'
-import { isPenstockError, joinErrors, messageOf, PenstockError } from '../../lib/contracts/error.js'
-import { isPage } from '../../lib/contracts/page.js'
-import { isFolder } from '../../lib/contracts/paths.js'
-import { basePathOf, siteUrlOf } from '../../lib/html/site-url.js'
-import { parseData } from '../../lib/read/data.js'
-import { readText } from '../../lib/read/decode.js'
-import { parseFrontMatter } from '../../lib/read/front-matter.js'
-import { glob } from '../../lib/read/glob.js'
-import type { WalkEntry } from '../../lib/read/walk.js'
-import { isDraft } from '../content/drafts.js'
+import {
+  basePathOf,
+  type Context,
+  glob,
+  isDraft,
+  isFolder,
+  isPage,
+  isPenstockError,
+  joinErrors,
+  messageOf,
+  parseData,
+  parseFrontMatter,
+  PenstockError,
+  readText,
+  siteUrlOf,
+  type WalkEntry,
+} from '../../lib/plugin.js'
 import type { ApiItem, ApiParser, ApiSource, JsonApiOptions } from '../json-api.js'
 
 /** Stands for a level or a field that an item lacks. */

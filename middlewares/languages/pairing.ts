@@ -1,38 +1,20 @@
-import type { Context } from '../../lib/contracts/context.js'
-import { PenstockError } from '../../lib/contracts/error.js'
-import { type ContentState, type Language, Page } from '../../lib/contracts/page.js'
-import { destinationOf } from '../../lib/contracts/route.js'
-import { sortForReading } from '../../lib/read/order.js'
-import { group } from '../collections/group.js'
-import { refile } from '../collections/reroute.js'
-import { editionOf } from './language.js'
+import {
+  allPages,
+  type ContentState,
+  type Context,
+  copyPage,
+  destinationOf,
+  editionOf,
+  groupBy,
+  type Language,
+  neutralFile,
+  type Page,
+  PenstockError,
+  indexByRoute,
+  sortForReading,
+  withoutFolder,
+} from '../../lib/plugin.js'
 import { standIn } from './stand-in.js'
-import { allPages } from '../collections/lists.js'
-
-function withoutFolder(path: string, folder: string): string {
-  const at = `/${path}`.toLowerCase().indexOf(`/${folder.toLowerCase()}/`)
-  return at === -1 ? path : path.slice(0, at) + path.slice(at + folder.length + 1)
-}
-
-/** A page's file without its language's folder. */
-export function neutralFile({ file = '', contentLanguage, language }: Page): string {
-  const code = contentLanguage ?? language
-  return code === undefined ? file : withoutFolder(file, code)
-}
-
-function copyOf(context: Context<ContentState>, page: Page, language: string, route: string): Page {
-  return Object.assign(new Page(context, page), page, { language, route })
-}
-
-/** A record is in the language that its `language` field names, or else in all of them. */
-export function inEveryLanguage(context: Context<ContentState>, page: Page): Page[] {
-  const languages = context.state.site?.languages
-  if (languages === undefined) return [page]
-  const own = languages.filter(({ code }) => code === page.data.language)
-  const copies = (own.length > 0 ? own : languages).map(({ code }) => copyOf(context, page, code, ''))
-  for (const copy of copies) copy.translations = copies
-  return copies
-}
 
 /** Gives each page its language and route, and returns the sets of translations, in reading order. */
 function pair({ state }: Context<ContentState>, languages: readonly Language[]): Page[][] {
@@ -70,11 +52,11 @@ export function translatePages(context: Context<ContentState>, fallback: string 
     return languages.flatMap((language) => {
       const page = set.find((candidate) => candidate.language === language.code)
       if (page || fallback === false || original.language !== fallback || !isHtmlRoute(bare)) return page ?? []
-      return standIn(copyOf(context, original, language.code, language.prefix + bare), context, fallback)
+      return standIn(copyPage(context, original, language.code, language.prefix + bare), context, fallback)
     })
   })
   state.content = {}
-  refile(state, inReadingOrder(sets.map((pages) => ({ parts: neutralFile(pages[0] as Page).split('/'), pages }))))
+  indexByRoute(state, inReadingOrder(sets.map((pages) => ({ parts: neutralFile(pages[0] as Page).split('/'), pages }))))
   for (const set of sets) {
     const translations = set.filter((page) => state.content[page.route] === page)
     for (const page of translations) page.translations = translations
@@ -88,7 +70,7 @@ function isHtmlRoute(route: string): boolean {
 /** The walk meets one language's folder after another's, which would put a page that the first lacks after all others. */
 function inReadingOrder(sets: { parts: string[]; pages: Page[] }[], depth = 0): Page[] {
   if (sets.length === 1) return (sets[0] as (typeof sets)[0]).pages
-  const branches = group(sets, ({ parts }) => [parts[depth] ?? '']).map(({ key, items }) => ({ name: key, items }))
+  const branches = groupBy(sets, ({ parts }) => [parts[depth] ?? '']).map(({ key, items }) => ({ name: key, items }))
   return sortForReading(branches).flatMap(({ name, items }) =>
     name === '' ? items.flatMap(({ pages }) => pages) : inReadingOrder(items, depth + 1),
   )

@@ -1,9 +1,14 @@
 import { unescape } from 'node:querystring'
-import type { BaseContext } from '../../lib/contracts/context.js'
-import type { BodyReader, ContentState, Page } from '../../lib/contracts/page.js'
-import { signed } from '../../lib/contracts/signature.js'
-import { rewriteUrls } from '../../lib/html/urls.js'
-import { addLinkTargets, PageIndex } from '../content/links.js'
+import {
+  addLinkTargets,
+  type BaseContext,
+  type BodyReader,
+  type ContentState,
+  type Page,
+  PageIndex,
+  rewriteUrls,
+  signed,
+} from '../../lib/plugin.js'
 
 const SUFFIX = ', standing in'
 

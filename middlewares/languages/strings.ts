@@ -1,9 +1,13 @@
-import type { Context, PageContext } from '../../lib/contracts/context.js'
-import { signed } from '../../lib/contracts/signature.js'
-import type { Middleware } from '../../lib/contracts/stages.js'
-import { readDataTree } from '../data.js'
-import { currentLanguage } from './language.js'
-import { type StringsState, translate } from './translate.js'
+import {
+  type Context,
+  currentLanguage,
+  type Middleware,
+  type PageContext,
+  readDataTree,
+  signed,
+  type StringsState,
+  translate,
+} from '../../lib/plugin.js'
 
 function flatten(value: unknown, key: string, into: Record<string, string>): Record<string, string> {
   if (typeof value === 'object' && value !== null) {

@@ -1,7 +1,15 @@
-import type { Context } from '../../lib/contracts/context.js'
-import type { ContentState, Page } from '../../lib/contracts/page.js'
-import { addList, ensurePage, type GeneratedFields, newestFirst, pageAt } from '../collections/lists.js'
-import { siteText, translate } from '../languages/translate.js'
+import {
+  addList,
+  type ContentState,
+  type Context,
+  ensurePage,
+  type GeneratedFields,
+  newestFirst,
+  type Page,
+  pageAt,
+  siteText,
+  translate,
+} from '../../lib/plugin.js'
 import { type Folder, isFolder } from './tree.js'
 
 /** How folders' indexes are made. */

@@ -1,8 +1,12 @@
-import type { PageContext } from '../../lib/contracts/context.js'
-import type { ContentState, Page } from '../../lib/contracts/page.js'
-import { linkNeighbours } from '../collections/lists.js'
-import { currentPage, editionOf } from '../languages/language.js'
-import { translate } from '../languages/translate.js'
+import {
+  type ContentState,
+  currentPage,
+  editionOf,
+  linkNeighbours,
+  type Page,
+  type PageContext,
+  translate,
+} from '../../lib/plugin.js'
 import { type Folder, foldersIn, isFolder } from './tree.js'
 
 /** A link in the site's navigation. */

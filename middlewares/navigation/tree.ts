@@ -1,8 +1,17 @@
-import type { Context } from '../../lib/contracts/context.js'
-import type { ContentState, Page } from '../../lib/contracts/page.js'
-import { allPages, isIndexFile, isListed, newestFirst, pageAt } from '../collections/lists.js'
-import { type Edition, editionOf, editionsOf } from '../languages/language.js'
-import { neutralFile } from '../languages/pairing.js'
+import {
+  allPages,
+  type ContentState,
+  type Context,
+  type Edition,
+  editionOf,
+  editionsOf,
+  isIndexFile,
+  isListed,
+  neutralFile,
+  newestFirst,
+  type Page,
+  pageAt,
+} from '../../lib/plugin.js'
 
 /** A folder of the site, by its route. */
 export interface Folder {

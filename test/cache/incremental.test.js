@@ -106,7 +106,7 @@ t.test('a damaged cache costs a full build and nothing else', async (t) => {
 t.test('a cache of another version is not used', async (t) => {
   project(t, SITE)
   await rebuild(t)
-  const { digestOf } = await import('#internal/lib/contracts/digest')
+  const { digestOf } = await import('#internal/lib/base/digest')
   const body = fs.readFileSync(cacheFile(), 'utf8').slice(0, -22).replace('penstock-cache 1', 'penstock-cache 2')
   fs.writeFileSync(cacheFile(), body + digestOf(body))
   t.match(await rebuild(t), { '/a/': /another version/ })

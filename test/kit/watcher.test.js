@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import t from 'tap'
-import { Watcher } from '#internal/lib/kit/watcher'
+import { Watcher } from '#internal/lib/watch/watcher'
 import { project, writeTree } from '../support/project.js'
 import { until } from '../support/until.js'
 

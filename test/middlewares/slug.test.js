@@ -1,5 +1,5 @@
-import { numberedRoute, paginate } from '#internal/middlewares/collections/paginate'
-import { slugOf } from '#internal/middlewares/collections/slug'
+import { numberedRoute, paginate } from '#internal/lib/pages/paginate'
+import { slugOf } from '#internal/lib/pages/slug'
 import fc from 'fast-check'
 import t from 'tap'
 

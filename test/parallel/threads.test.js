@@ -96,18 +96,18 @@ t.test('a small site starts no thread', async (t) => {
 })
 
 t.test('pages that link to each other in a long chain can be sent to a thread', async (t) => {
-  const { Page } = await import('#internal/lib/contracts/page')
+  const { createPage } = await import('#internal/lib/base/page')
   const { restoreSnapshot, takeSnapshot } = await import('#internal/lib/parallel/snapshot')
-  const list = Array.from({ length: 30_000 }, (_, n) => new Page({}, { route: `/${n}`, title: '', text: `${n}` }))
+  const list = Array.from({ length: 30_000 }, (_, n) => createPage({}, { route: `/${n}`, title: '', text: `${n}` }))
   list.forEach((page, n) => Object.assign(page, { next: list[n + 1], terms: { near: [{ page: list[n + 1] }] } }))
   const copy = restoreSnapshot(takeSnapshot({ list }), {}).list
   t.same([copy[5].next === copy[6], copy[5].terms.near[0].page.content, list[5].next === list[6]], [true, '6', true])
 })
 
 t.test('a snapshot leaves the state as it was, and refuses what it would lose', async (t) => {
-  const { Page } = await import('#internal/lib/contracts/page')
+  const { createPage } = await import('#internal/lib/base/page')
   const { restoreSnapshot, takeSnapshot } = await import('#internal/lib/parallel/snapshot')
-  const list = ['/a', '/b', '/c'].map((route) => new Page({}, { route, title: '' }))
+  const list = ['/a', '/b', '/c'].map((route) => createPage({}, { route, title: '' }))
   list[0].next = list[1]
   Object.freeze(Object.defineProperty(list[1], 'related', { enumerable: true, get: () => [list[0]] }))
   const copy = restoreSnapshot(takeSnapshot({ list, byTag: Object.create(null) }), {})

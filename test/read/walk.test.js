@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import t from 'tap'
-import { glob, matcher } from '#internal/lib/read/glob'
+import { glob, globMatcher } from '#internal/lib/read/glob'
 import { walk } from '#internal/lib/read/walk'
 import { project } from '../support/project.js'
 
@@ -74,5 +74,5 @@ t.test('globs', async (t) => {
   t.strictSame(glob('../t*', { cwd: 'a' }), ['../top.md'])
   t.strictSame(glob(`${root}/t*`, { cwd: 'a' }), [`${root}/top.md`])
   t.strictSame(glob(['none/**', 'none.md', 'top.md/*', 'a']), [])
-  t.strictSame(['a.md', 'b.md', '.c.md', 'd/e.md'].filter(matcher(['*.md', '!b*'])), ['a.md'])
+  t.strictSame(['a.md', 'b.md', '.c.md', 'd/e.md'].filter(globMatcher(['*.md', '!b*'])), ['a.md'])
 })

@@ -6,7 +6,7 @@ import t from 'tap'
 import { addHeadingIds, tableOfContents } from '#internal/lib/render/markdown/headings'
 import { highlightCode } from '#internal/lib/render/markdown/highlight'
 import { plainHtml } from '#internal/lib/render/markdown/satteri'
-import { escapeHtml } from '#internal/lib/contracts/escape'
+import { escapeHtml } from '#internal/lib/base/escape'
 import { pageOf } from '../support/content.js'
 import { project, startNode } from '../support/project.js'
 

@@ -1,5 +1,5 @@
 import t from 'tap'
-import { contentTypeOf } from '#internal/lib/contracts/route'
+import { contentTypeOf } from '#internal/lib/base/route'
 import { host } from '#internal/lib/serve/host'
 import { listen } from '#internal/lib/serve/listen'
 import { request } from '../support/request.js'

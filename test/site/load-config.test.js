@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url'
 import t from 'tap'
 import { checkout, project, startNode, writeTree } from '../support/project.js'
 
-const loader = pathToFileURL(path.join(checkout, '.build/lib/site/load-config.js'))
+const loader = pathToFileURL(path.join(checkout, '.build/lib/loader/config.js'))
 
 /** Loads a config in a process without the test runner's own TypeScript loader. */
 async function load(file) {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto'
 import { Readable } from 'node:stream'
-import { contentTypeOf } from '#internal/lib/contracts/route'
+import { contentTypeOf } from '#internal/lib/base/route'
 
 /** An output file as the engine hands it to a writer. One with a `source` has no contents in memory, like a copy. */
 export function outputFile(path, contents, { source = null, immutable = false } = {}) {

@@ -50,7 +50,7 @@ kit.render(() => 1)
 // @ts-expect-error A writer has `write`.
 void kit.output({})
 // @ts-expect-error Internal members are not published.
-void kit.recipe
+void kit.definition
 
 const writer: Writer = { write: (file) => exactly<Readable>()(file.stream) }
 exactly<Report>()(await kit.output(writer))

@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs'
 import { messageOf, PenstockError } from '../../lib/contracts/error.js'
-import { pathOf } from '../../lib/contracts/route.js'
-import { type FileFacts, stampOf } from '../../lib/contracts/stamp.js'
+import { outputPathOf } from '../../lib/base/route.js'
+import { type FileFacts, stampOf } from '../../lib/base/stamp.js'
 import type { Changes, FileSummary, OutputFile, WriterSession } from '../../lib/contracts/writer.js'
 import { statAhead } from '../../lib/parallel/look-ahead.js'
 import { guardOutput } from './guards.js'
@@ -135,12 +135,12 @@ export class DiskBuild {
   }
 
   keep(file: FileSummary): boolean {
-    return this.#keepRecorded(file) || this.#keepAt(this.tree.locate(pathOf(file.path)), file.hash)
+    return this.#keepRecorded(file) || this.#keepAt(this.tree.locate(outputPathOf(file.path)), file.hash)
   }
 
   write(file: OutputFile): void | Promise<void> {
     if (!this.#isFirst && this.#keepRecorded(file)) return
-    const location = this.tree.locate(pathOf(file.path))
+    const location = this.tree.locate(outputPathOf(file.path))
     if (location.newFolder === undefined && this.#keepAt(location, file.hash, file.size)) return
     const row = this.#manifest[this.#isFirst ? 'add' : 'set'](location.path, file.hash, 0)
     this.#settle(row, WRITTEN)
@@ -150,7 +150,7 @@ export class DiskBuild {
   }
 
   commit(): Changes {
-    this.#stage.scribe?.finish()
+    this.#stage.batchWriter?.finish()
     this.tree.confirm(this.#stage.arrivals)
     const { paths } = this.#manifest
     const stale = paths.filter((_, row) => this.#fates[row] === undefined)
@@ -183,7 +183,9 @@ export class DiskBuild {
     const began = Date.now()
     try {
       transaction.apply(removals)
-      this.#stage.scribe?.forEach((row, facts) => row >= 0 && facts && manifest.setStamp(row, stampOf(facts, began)))
+      this.#stage.batchWriter?.forEach(
+        (row, facts) => row >= 0 && facts && manifest.setStamp(row, stampOf(facts, began)),
+      )
       manifest.paths.forEach((path, row) => {
         if (this.#fates[row] !== WRITTEN || manifest.stampAt(row) !== 0) return
         manifest.setStamp(row, stampAfterCommit(this.tree.entry(path), began))

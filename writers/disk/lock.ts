@@ -1,5 +1,5 @@
 import fs from 'node:fs'
-import { digestOf } from '../../lib/contracts/digest.js'
+import { digestOf } from '../../lib/base/digest.js'
 import { codeOf, PenstockError } from '../../lib/contracts/error.js'
 
 /** The length of a Unix socket's name. Versions of Node differ in how they pad a shorter one. */

@@ -1,4 +1,4 @@
-import { digestOf } from '../../lib/contracts/digest.js'
+import { digestOf } from '../../lib/base/digest.js'
 
 const FORMAT = 'penstock-output 1'
 const HEADER = new RegExp(`^${FORMAT} (\\d+) ([\\w-]{22})\\n`)

@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { createDigest } from '../../lib/contracts/digest.js'
+import { createDigest } from '../../lib/base/digest.js'
 import { codeOf, PenstockError } from '../../lib/contracts/error.js'
-import { relativePath } from '../../lib/contracts/paths.js'
+import { relativePath } from '../../lib/base/paths.js'
 import { walk, type WalkEntry } from '../../lib/read/walk.js'
 import { contains, entryAt, realPathOf } from './real-path.js'
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { digestOf } from '../../lib/contracts/digest.js'
-import { relativePath } from '../../lib/contracts/paths.js'
+import { digestOf } from '../../lib/base/digest.js'
+import { relativePath } from '../../lib/base/paths.js'
 import { Manifest } from './manifest.js'
 import { contains, entryAt } from './real-path.js'
 

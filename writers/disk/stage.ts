@@ -1,14 +1,14 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { codeOf } from '../../lib/contracts/error.js'
-import { isHtmlType } from '../../lib/contracts/route.js'
+import { isHtmlType } from '../../lib/base/route.js'
 import type { OutputFile } from '../../lib/contracts/writer.js'
 import { makeFolders } from '../../lib/parallel/file-jobs.js'
 import { MANY_FILES } from '../../lib/parallel/file-thread.js'
 import type { Location } from './output-tree.js'
 import { entryAt } from './real-path.js'
 import type { Records } from './records.js'
-import { Scribe } from './scribe.js'
+import { BatchWriter } from './batch-writer.js'
 
 /** Files up to this size are read whole, which is quicker than a stream. */
 const SMALL_FILE = 1024 * 1024
@@ -43,7 +43,7 @@ export class Stage {
   readonly name: string
   readonly arrivals: Arrival[] = []
   /** Writes the files of a large site. Call its `finish` before the commit. */
-  scribe: Scribe | undefined
+  batchWriter: BatchWriter | undefined
   readonly #records: Records
   readonly #output: string
   readonly #newFolders = new Map<string, Arrival>()
@@ -106,7 +106,7 @@ export class Stage {
     const { contents } = file
     if (++this.#stored > MANY_FILES / 2 && contents !== undefined) {
       // A file keeps its stamp when its folder is renamed, and not when it is renamed itself.
-      return (this.scribe ??= new Scribe()).add(target, top, contents, arrival.isFolder ? row : -1)
+      return (this.batchWriter ??= new BatchWriter()).add(target, top, contents, arrival.isFolder ? row : -1)
     }
     makeFolders(target, top)
     if (contents !== undefined) return fs.writeFileSync(target, contents)
@@ -116,7 +116,7 @@ export class Stage {
 
   /** Removes the stage, and any that a killed build left. */
   clear(): void {
-    this.scribe?.abandon()
+    this.batchWriter?.abandon()
     const folders = [this.#records.folder, this.#output]
     for (let folder = this.#output; folder !== path.dirname(folder);) folders.push((folder = path.dirname(folder)))
     for (const stage of folders.map((folder) => path.join(folder, this.name))) {

@@ -1,6 +1,6 @@
 import { buffer } from 'node:stream/consumers'
-import { digestOf } from '../../lib/contracts/digest.js'
-import { pathOf } from '../../lib/contracts/route.js'
+import { digestOf } from '../../lib/base/digest.js'
+import { outputPathOf } from '../../lib/base/route.js'
 import type { OutputFile } from '../../lib/contracts/writer.js'
 import { guardOutput } from './guards.js'
 import { OutputTree } from './output-tree.js'
@@ -16,7 +16,7 @@ export async function writeThrough(directory: string, file: Pick<OutputFile, 'de
   guardOutput({ output, root: realPathOf('.'), sources: [], known: true, cleans: false })
   const bytes = await buffer(file.stream)
   const tree = new OutputTree(output, false)
-  const { path } = tree.locate(pathOf(file.destination))
+  const { path } = tree.locate(outputPathOf(file.destination))
   if (tree.entry(path)?.isFile() && tree.digest(path) === digestOf(bytes)) return
   replaceEntry(tree.absolute(path), bytes)
 }

@@ -1,8 +1,8 @@
-import { createDigest, digestOf } from '../../lib/contracts/digest.js'
+import { createDigest, digestOf } from '../../lib/base/digest.js'
 import { PenstockError } from '../../lib/contracts/error.js'
 import type { OutputFile } from '../../lib/contracts/writer.js'
 import type { Bucket, Labels } from './bucket.js'
-import { inParallel } from '../../lib/parallel/in-parallel.js'
+import { inParallel } from '../../lib/base/in-parallel.js'
 
 const MEBIBYTE = 1024 * 1024
 /** How much one backlog holds in memory before it moves that to the bucket's stage. */

@@ -3,7 +3,7 @@ import { unescape } from 'node:querystring'
 import type { Connection } from './connection.js'
 import { isPassing, statusOf } from './faults.js'
 import type { Headers } from './headers.js'
-import { inParallel } from '../../lib/parallel/in-parallel.js'
+import { inParallel } from '../../lib/base/in-parallel.js'
 import type { Address } from './options.js'
 
 const KEYS_PER_DELETE = 1000

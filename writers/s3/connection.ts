@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises'
 import type * as Sdk from '@aws-sdk/client-s3'
-import { requirePeer } from '../../lib/contracts/package.js'
+import { requirePeer } from '../../lib/base/package.js'
 import { createClient, endpointOf } from './client.js'
 import { type Attempt, explainS3Error, isPassing, isUnreachable, rightRegionOf } from './faults.js'
 import type { WriteS3Options } from './options.js'

@@ -1,5 +1,5 @@
 import { PenstockError } from '../../lib/contracts/error.js'
-import { contentTypeOf, isHtmlType, pathOf } from '../../lib/contracts/route.js'
+import { contentTypeOf, isHtmlType, outputPathOf } from '../../lib/base/route.js'
 import type { Changes, FileSummary, OutputFile } from '../../lib/contracts/writer.js'
 import { Backlog } from './backlog.js'
 import { Bucket } from './bucket.js'
@@ -66,7 +66,7 @@ export class Deploy {
   }
 
   #checkPath(path: string): void {
-    if (pathOf(path) !== path || path.startsWith(OWN_FOLDER)) {
+    if (outputPathOf(path) !== path || path.startsWith(OWN_FOLDER)) {
       throw new PenstockError('BAD_PATH', `The path "${path}" cannot be part of a site in a bucket. Choose another.`)
     }
     if (Buffer.byteLength(this.#bucket.prefix + path) > LONGEST_KEY) {

@@ -1,6 +1,6 @@
-import { digestOf } from '../../lib/contracts/digest.js'
+import { digestOf } from '../../lib/base/digest.js'
 import type { FileSummary } from '../../lib/contracts/writer.js'
-import { matcher } from '../../lib/read/glob.js'
+import { globMatcher } from '../../lib/read/glob.js'
 
 const FOR_EVER = 'public, max-age=31536000, immutable'
 const REVALIDATE = 'public, max-age=0, must-revalidate'
@@ -14,7 +14,7 @@ export interface Headers {
 /** Gives the function that chooses each file's headers, from `Cache-Control` values by glob. */
 export function headerRules(cacheControl: Record<string, string> = {}): (file: FileSummary) => Headers {
   const rules = Object.entries(cacheControl).map(([glob, value]) => ({
-    matches: matcher([glob.replace(/^\//, '')], { dot: true }),
+    matches: globMatcher([glob.replace(/^\//, '')], { dot: true }),
     value,
   }))
   return ({ path, contentType, immutable }) => ({

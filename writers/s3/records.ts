@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto'
-import { digestOf } from '../../lib/contracts/digest.js'
+import { digestOf } from '../../lib/base/digest.js'
 import { PenstockError } from '../../lib/contracts/error.js'
 import type { Bucket, Listed } from './bucket.js'
-import { inParallel } from '../../lib/parallel/in-parallel.js'
+import { inParallel } from '../../lib/base/in-parallel.js'
 import { decodeManifest, encodeManifest, type Entry, type Manifest } from './manifest.js'
 
 /** The folder under the prefix that is Penstock's own. */

@@ -40,7 +40,7 @@ export async function run(args: string[]): Promise<void> {
   if (parsed === undefined) return
   const { values, positionals } = parsed
   const { load, output, reporter } = readBuildFlags(values)
-  output.openFarm = readQueueFlags(values, reporter)
+  output.openPool = readQueueFlags(values, reporter)
   const { writer, name } = readDestination(values, positionals[0])
   const summary = { target: name, dryRun: values['dry-run'] }
   enterProject(positionals[0])
@@ -48,7 +48,7 @@ export async function run(args: string[]): Promise<void> {
   if (values.out === '-') console.log = console.info = console.debug = console.error
 
   if (values.watch) {
-    const { watch } = await import('../../kit/watch.js')
+    const { watch } = await import('../../watch/watch.js')
     const signal = interruption()
     const watching = await watch(projectLoader(load), writer, {
       ...output,

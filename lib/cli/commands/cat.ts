@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { pipeline } from 'node:stream/promises'
 import { codeOf, isPenstockError, PenstockError } from '../../contracts/error.js'
-import { readFailure } from '../../contracts/read-failure.js'
+import { readFailure } from '../../base/read-failure.js'
 import { Pedantry, type PedantryChunk } from '../../read/pedantry.js'
 import type { WalkEntry } from '../../read/walk.js'
 import { readArguments } from '../arguments.js'

@@ -1,7 +1,7 @@
 import { create } from '../../compat/spiderworks/create.js'
 import { buildProject, clean, mirrored } from '../../compat/spiderworks/output.js'
 import { PenstockError } from '../../contracts/error.js'
-import { ownManifest } from '../../contracts/package.js'
+import { ownManifest } from '../../base/package.js'
 import { serve } from '../../serve/serve.js'
 import { readArguments, readInteger } from '../arguments.js'
 import { interruption, runUntil } from '../interrupt.js'

@@ -4,7 +4,7 @@ import { loadRoutes, readConfig } from '../../compat/static-pages/config.js'
 import { staticPages } from '../../compat/static-pages/core.js'
 import { readFlags } from '../../compat/static-pages/flags.js'
 import { toPenstockError } from '../../contracts/error.js'
-import { ownManifest } from '../../contracts/package.js'
+import { ownManifest } from '../../base/package.js'
 import { readText } from '../../read/decode.js'
 
 const HELP = `Usage: penstock staticpages --config FILE

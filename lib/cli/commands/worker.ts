@@ -1,5 +1,5 @@
 import { PenstockError } from '../../contracts/error.js'
-import { replicate } from '../../kit/replica.js'
+import { joinBuild } from '../../kit/join-build.js'
 import { serveQueue } from '../../parallel/queue/queue-worker.js'
 import { loadProject } from '../../site/load.js'
 import { readArguments } from '../arguments.js'
@@ -33,7 +33,7 @@ export async function run(args: string[]): Promise<void> {
   const load = (url?: string): ReturnType<typeof loadProject> => loadProject({ config, url, onFile: () => undefined })
   await load()
   await serveQueue(values.queue, {
-    join: async (plan) => replicate((await load(plan.settings.url)).recipe, plan),
+    join: async (plan) => joinBuild((await load(plan.settings.url)).definition, plan),
     log: (message) => void (values.quiet || console.error(message)),
     signal: interruption(),
   })

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { PenstockError } from '../../contracts/error.js'
-import { readFailure } from '../../contracts/read-failure.js'
+import { readFailure } from '../../base/read-failure.js'
 import { type Callback, settle } from './list.js'
 import { nameOf, type Options, select } from './select.js'
 

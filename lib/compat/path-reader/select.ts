@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type { PenstockError } from '../../contracts/error.js'
-import { matcher } from '../../read/glob.js'
+import { globMatcher } from '../../read/glob.js'
 import { walk, type WalkEntry } from '../../read/walk.js'
 
 /** Tests a base name: a regular expression, or exact names and globs. */
@@ -44,7 +44,7 @@ function toTest(filter: NameFilter | undefined, otherwise: boolean): (name: stri
   // Unlike `test`, `search` keeps no state in a global expression.
   if (filter instanceof RegExp) return (name) => name.search(filter) !== -1
   const names = new Set([filter].flat())
-  const matches = matcher(filter)
+  const matches = globMatcher(filter)
   return (name) => names.has(name) || matches(name)
 }
 

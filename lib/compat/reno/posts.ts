@@ -3,7 +3,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { codeOf, messageOf, joinErrors, PenstockError, toPenstockError } from '../../contracts/error.js'
-import { forwardSlashes } from '../../contracts/paths.js'
+import { forwardSlashes } from '../../base/paths.js'
 import { offerAsEntry, withFrontMatter } from '../../read/entry.js'
 import { walk, type WalkEntry } from '../../read/walk.js'
 

@@ -1,6 +1,6 @@
 import type Slugger from 'github-slugger'
 import type { Marked } from 'marked'
-import { lazy, requirePeer } from '../../contracts/package.js'
+import { lazy, requirePeer } from '../../base/package.js'
 
 const sluggers = lazy<typeof import('github-slugger')>('github-slugger')
 

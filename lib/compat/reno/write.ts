@@ -1,10 +1,10 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { replaceFile } from '../../../writers/disk/replace-file.js'
-import { digestOf } from '../../contracts/digest.js'
+import { digestOf } from '../../base/digest.js'
 import { PenstockError, toPenstockError } from '../../contracts/error.js'
-import { pathOf } from '../../contracts/route.js'
-import { turns } from '../../parallel/turns.js'
+import { outputPathOf } from '../../base/route.js'
+import { turns } from '../../base/turns.js'
 import { type MadeFile, publishFile, publishFiles } from '../../site/publish-files.js'
 import { folderOf, importModule, type Post } from './posts.js'
 
@@ -36,7 +36,7 @@ async function render(post: Post): Promise<Page> {
   const origin = post._file ?? `the page "${post.title ?? folder}"`
   try {
     if (folder === undefined) throw new PenstockError('BAD_PATH', 'A page has content but no path. Give it one.')
-    const destination = pathOf(`./${folder}/index.html`)
+    const destination = outputPathOf(`./${folder}/index.html`)
     const contents = await applyTemplate(post)
     if (typeof contents === 'string' || contents instanceof Uint8Array)
       return { destination, contents, origin, isPost: post._file !== undefined }

@@ -1,5 +1,5 @@
 import { PenstockError } from '../../contracts/error.js'
-import { escapeHtml } from '../../contracts/escape.js'
+import { escapeHtml } from '../../base/escape.js'
 import { isObject } from './merge.js'
 import { fillAttribute, fillValue, type Scope, unmarked } from './placeholders.js'
 import { declarationsOf } from './style.js'

@@ -1,7 +1,8 @@
 import path from 'node:path'
 import type { Context } from '../../contracts/context.js'
 import { PenstockError } from '../../contracts/error.js'
-import { type ContentState, Page } from '../../contracts/page.js'
+import { type ContentState } from '../../contracts/page.js'
+import { createPage } from '../../base/page.js'
 import type { Middleware, Renderer } from '../../contracts/stages.js'
 import { renderDocument } from './document.js'
 import { inherit, type TemplateSource } from './inherit.js'
@@ -66,7 +67,7 @@ export function jsonPages(folder: string = 'src', options: JsonPagesOptions = {}
           { file },
         )
       }
-      content[route] = new Page(context, {
+      content[route] = createPage(context, {
         route,
         file,
         title: String(template.title ?? template.name ?? name),

@@ -1,4 +1,4 @@
-import { escapeHtml } from '../../contracts/escape.js'
+import { escapeHtml } from '../../base/escape.js'
 import { isObject } from './merge.js'
 import type { ObjectLiteral } from './types.js'
 

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { PenstockError } from '../../contracts/error.js'
-import { urlOf } from '../../contracts/route.js'
+import { urlOf } from '../../base/route.js'
 import { element, jsonOf } from './elements.js'
 import { isObject } from './merge.js'
 import { fillCode, fillText, fillValue, type Scope } from './placeholders.js'

@@ -1,13 +1,13 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { outputTest } from '../../../middlewares/content/disk.js'
-import { composed } from '../../../middlewares/content/names.js'
+import { outputFolderTest } from '../../read/disk.js'
+import { composeAccents } from '../../read/names.js'
 import { copy } from '../../../middlewares/copy.js'
 import type { BaseContext, Context } from '../../contracts/context.js'
 import { PenstockError, toPenstockError } from '../../contracts/error.js'
 import type { Page } from '../../contracts/page.js'
-import { projectPath } from '../../contracts/paths.js'
-import { destinationOf } from '../../contracts/route.js'
+import { projectPath } from '../../base/paths.js'
+import { destinationOf } from '../../base/route.js'
 import type { Kit } from '../../kit/kit.js'
 import { walk, type WalkEntry } from '../../read/walk.js'
 import { penstock } from '../../site/penstock.js'
@@ -60,13 +60,13 @@ export function createKit(folder: string = '.'): Kit<SpiderworksState> {
 
 function readPages(project: Project, context: Context): Record<string, Page> {
   const pages: Record<string, Page> = {}
-  const isOutput = outputTest(context)
+  const isOutput = outputFolderTest(context)
   const skip = (entry: WalkEntry): boolean => NOT_A_PAGE.test(entry.name) || isOutput(entry)
   for (const entry of walk(project.config.directories.pages, { skip })) {
     if (!entry.name.endsWith('.md')) continue
     const file = projectPath(entry.path)
     try {
-      const page = readPage(file, composed(entry.file), context)
+      const page = readPage(file, composeAccents(entry.file), context)
       const { route } = page
       const destination = route.endsWith('/') ? destinationOf(route) : route
       // A name such as CNAME would be a folder as a route. A second page at one route is for the registry to refuse.

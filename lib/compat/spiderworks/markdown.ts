@@ -1,6 +1,6 @@
 import type * as Library from 'marked'
-import { escapeHtml } from '../../contracts/escape.js'
-import { requirePeer } from '../../contracts/package.js'
+import { escapeHtml } from '../../base/escape.js'
+import { requirePeer } from '../../base/package.js'
 import { codeBlock, isUnsafeUrl, withTypography } from '../../render/markdown/old-marked.js'
 
 /** The options of marked 0.3, most of which later releases have dropped. */

@@ -3,7 +3,7 @@ import { removeOutput } from '../../../writers/disk/remove-output.js'
 import { writeFiles } from '../../../writers/write-files.js'
 import type { OutputOptions, Report } from '../../contracts/report.js'
 import type { Changes, Writer } from '../../contracts/writer.js'
-import type { Buildable } from '../../kit/watch.js'
+import type { Buildable } from '../../watch/watch.js'
 import { pathIn, readConfig } from './config.js'
 import { createKit } from './kit.js'
 

@@ -2,7 +2,8 @@ import fs from 'node:fs'
 import path from 'node:path'
 import type { BaseContext, Context } from '../../contracts/context.js'
 import { PenstockError, type Place } from '../../contracts/error.js'
-import { Page } from '../../contracts/page.js'
+import { createPage } from '../../base/page.js'
+import { type Page } from '../../contracts/page.js'
 import { isRecord } from '../../read/data.js'
 import { parseDate } from '../../read/date.js'
 import { decode } from '../../read/decode.js'
@@ -53,7 +54,7 @@ export function readPage(file: string, name: string, context: Context): SourcePa
   const route = `/${place}`.replace(/\/index\.html$/, '/')
   const layout = textOf(data, 'template', refuse)
   const title = String(data.title ?? '')
-  const page = new Page(context, { route, title, data, date, layout, file, digest, reader: READER })
+  const page = createPage(context, { route, title, data, date, layout, file, digest, reader: READER })
   return Object.assign(page, { file, digest, target })
 }
 

@@ -1,5 +1,5 @@
 import { toPenstockError } from '../../contracts/error.js'
-import { turns } from '../../parallel/turns.js'
+import { turns } from '../../base/turns.js'
 import { type Profile, readProfiles } from './profiles.js'
 import { type Bundled, bundleProfile } from './staks.js'
 import type { StakConfig, StakOptions } from './types.js'

@@ -95,7 +95,7 @@ async function search(start: string): Promise<string> {
 
 async function readConfig(file: string): Promise<unknown> {
   if (/\.[cm]?[jt]s$/.test(file)) {
-    const { importConfig } = await import('../../site/load-config.js')
+    const { importConfig } = await import('../../loader/config.js')
     // With onFile each call reads the file afresh.
     return importConfig(path.resolve(file), { onFile: () => {} })
   }

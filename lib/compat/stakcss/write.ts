@@ -3,7 +3,7 @@ import path from 'node:path'
 import { contentOfMap } from '../../../middlewares/bundle/source-map.js'
 import { replaceFile } from '../../../writers/disk/replace-file.js'
 import { PenstockError, toPenstockError } from '../../contracts/error.js'
-import { isInside, relativePath } from '../../contracts/paths.js'
+import { isInside, relativePath } from '../../base/paths.js'
 import { publishFiles } from '../../site/publish-files.js'
 import type { StakConfig } from './types.js'
 

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { contains, realPathOf } from '../../../writers/disk/real-path.js'
-import { relativePath } from '../../contracts/paths.js'
+import { relativePath } from '../../base/paths.js'
 import type { MadeFile } from '../../site/publish-files.js'
 
 /** The key under which one of our readers or writers says how it takes part in a batch. */

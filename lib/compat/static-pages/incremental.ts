@@ -3,11 +3,11 @@ import path from 'node:path'
 import { realPathOf } from '../../../writers/disk/real-path.js'
 import { replaceFile } from '../../../writers/disk/replace-file.js'
 import { messageOf, PenstockError } from '../../contracts/error.js'
-import { lazy } from '../../contracts/package.js'
-import { relativePath } from '../../contracts/paths.js'
+import { lazy } from '../../base/package.js'
+import { relativePath } from '../../base/paths.js'
 import { isRecord, parseData } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
-import { glob, matcher } from '../../read/glob.js'
+import { glob, globMatcher } from '../../read/glob.js'
 import { printWarning } from '../../site/print-warning.js'
 
 const processes = lazy<typeof import('node:child_process')>('node:child_process')
@@ -92,7 +92,9 @@ function readState(file: string): Record<string, unknown> {
 
 function triggeredBy(changes: string[], triggers: NonNullable<IncrementalOptions['triggers']>): string[] {
   if (typeof triggers === 'function') return [triggers(changes) ?? []].flat()
-  return triggers.filter(([cause]) => changes.some(matcher(cause, { nocase: true }))).flatMap(([, targets]) => targets)
+  return triggers
+    .filter(([cause]) => changes.some(globMatcher(cause, { nocase: true })))
+    .flatMap(([, targets]) => targets)
 }
 
 /** Starts an incremental read of `folder`. `isDue` tells the files to read, and `save` records that they were. */
@@ -116,6 +118,6 @@ export function startIncremental(
     printWarning({ code: 'INCREMENTAL_RESET', message, file })
     return { isDue: () => true, save }
   }
-  const isTriggered = matcher(triggers ? triggeredBy(changes.tracked(), triggers) : [], { nocase: true })
+  const isTriggered = globMatcher(triggers ? triggeredBy(changes.tracked(), triggers) : [], { nocase: true })
   return { isDue: (candidate) => changes.has(candidate) || isTriggered(candidate), save }
 }

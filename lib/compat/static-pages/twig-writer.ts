@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { PenstockError, toPenstockError } from '../../contracts/error.js'
-import { pathOf } from '../../contracts/route.js'
+import { outputPathOf } from '../../base/route.js'
 import { type MadeFile, publishFile } from '../../site/publish-files.js'
 import { BATCHED, type BatchedWriter, runs } from './batch.js'
 import { createTwig, type TwigOptions } from './twig.js'
@@ -45,7 +45,7 @@ export function twigWriter(options: Options = {}): (item: object) => Promise<voi
       const cure = 'Give the item a url without * ? " < > |, or the writer an outFile.'
       throw new PenstockError('BAD_PATH', `${JSON.stringify(name)} cannot be the name of a file. ${cure}`)
     }
-    const destination = pathOf(name.replace(/^[/\\]+/, ''))
+    const destination = outputPathOf(name.replace(/^[/\\]+/, ''))
     const target = path.join(folder, destination)
     const other = origins.get(target)
     origins.set(target, origin)

@@ -2,7 +2,7 @@ import util from 'node:util'
 import path from 'node:path'
 import type { TwingEnvironment, TwingError, TwingSource } from 'twing'
 import { messageOf, PenstockError } from '../../contracts/error.js'
-import { requirePeer } from '../../contracts/package.js'
+import { requirePeer } from '../../base/package.js'
 import { readText } from '../../read/decode.js'
 import { printWarning } from '../../site/print-warning.js'
 

@@ -1,9 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { visitAll } from '../../../middlewares/collections/fields.js'
-import { composed, isLitter } from '../../../middlewares/content/names.js'
+import { visitAll } from '../../pages/fields.js'
+import { composeAccents, isLitter } from '../../read/names.js'
 import { type Diagnostic, PenstockError } from '../../contracts/error.js'
-import { projectPath } from '../../contracts/paths.js'
+import { projectPath } from '../../base/paths.js'
 import { parseData } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
 import { parseFrontMatter } from '../../read/front-matter.js'
@@ -57,9 +57,9 @@ export function readData(options: Options, warn: Warn): Data {
 
   visitAll(listFiles(folder, dataExt), 'BAD_DATA', (inside) => {
     const file = path.posix.join(folder, inside)
-    const parts = composed(inside).split('/')
+    const parts = composeAccents(inside).split('/')
     if (file.endsWith('.json')) {
-      const name = path.posix.basename(composed(inside), '.json')
+      const name = path.posix.basename(composeAccents(inside), '.json')
       claim([name], file)
       member(collections, name, parseData(readText(file, warn), file))
     } else if (parts.length > 1) addDocument(file, parts)

@@ -1,5 +1,5 @@
 import type moment from 'moment'
-import { requirePeer } from '../../contracts/package.js'
+import { requirePeer } from '../../base/package.js'
 
 let library: typeof moment | undefined
 

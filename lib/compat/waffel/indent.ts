@@ -1,5 +1,5 @@
 import { codeOf, type Diagnostic, messageOf } from '../../contracts/error.js'
-import { requirePeer } from '../../contracts/package.js'
+import { requirePeer } from '../../base/package.js'
 import type { Options } from './options.js'
 
 type Pretty = (html: string, options: object) => string

@@ -1,11 +1,12 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { throwFaults, visitAll } from '../../../middlewares/collections/fields.js'
+import { throwFaults, visitAll } from '../../pages/fields.js'
 import type { BaseContext, Context } from '../../contracts/context.js'
 import { PenstockError } from '../../contracts/error.js'
-import { type ContentState, Page } from '../../contracts/page.js'
-import { projectPath } from '../../contracts/paths.js'
-import { destinationOf } from '../../contracts/route.js'
+import { type ContentState } from '../../contracts/page.js'
+import { createPage } from '../../base/page.js'
+import { projectPath } from '../../base/paths.js'
+import { destinationOf } from '../../base/route.js'
 import type { Middleware } from '../../contracts/stages.js'
 import type { Kit } from '../../kit/kit.js'
 import { penstock } from '../../site/penstock.js'
@@ -68,7 +69,7 @@ export function kitOf(project: Project): Kit<WaffelState> {
       // To the engine, a route with an extension that it does not know is a folder.
       if (destinationOf(route) === route) {
         const title = String(fieldOf(item, 'title') ?? page.name)
-        state.content[route] = new Page(context, { route, title, file })
+        state.content[route] = createPage(context, { route, title, file })
       } else context.emit({ destination, origin: file, contents: () => print(planned, context) })
     }
     addSitemap(project, views, context)

@@ -1,6 +1,6 @@
 import type * as marked from 'marked'
-import { escapeHtml } from '../../contracts/escape.js'
-import { requirePeer } from '../../contracts/package.js'
+import { escapeHtml } from '../../base/escape.js'
+import { requirePeer } from '../../base/package.js'
 import { codeBlock, isUnsafeUrl, withTypography } from '../../render/markdown/old-marked.js'
 import type { MarkdownOptions } from './options.js'
 

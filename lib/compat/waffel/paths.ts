@@ -1,6 +1,6 @@
 import path from 'node:path'
-import { slugOf } from '../../../middlewares/collections/slug.js'
-import { urlPattern } from '../../../middlewares/collections/url-pattern.js'
+import { slugOf } from '../../pages/slug.js'
+import { urlPattern } from '../../pages/url-pattern.js'
 import { formatDate } from './dates.js'
 import type { Options } from './options.js'
 

@@ -1,8 +1,8 @@
-import { visitAll } from '../../../middlewares/collections/fields.js'
-import { group } from '../../../middlewares/collections/group.js'
-import { paginate } from '../../../middlewares/collections/paginate.js'
+import { visitAll } from '../../pages/fields.js'
+import { groupBy } from '../../pages/group.js'
+import { paginate } from '../../pages/paginate.js'
 import { type Diagnostic, PenstockError, type Place, toPenstockError } from '../../contracts/error.js'
-import { pathOf } from '../../contracts/route.js'
+import { outputPathOf } from '../../base/route.js'
 import type { Data } from './data.js'
 import type { Options } from './options.js'
 import { fileOf, pagePath, type PathParts, segmentOf, textOf } from './paths.js'
@@ -97,13 +97,13 @@ function itemsOf(
 
 function listsOf(items: unknown[], keys: PageKeys, options: Options): Draft[] {
   if (items.length === 0) return []
-  const { groupBy, sort, paginate: size, pageLimit } = keys
+  const { groupBy: field, sort, paginate: size, pageLimit } = keys
   const sorted = sortedBy(items, sort?.field ?? options.defaultSortField)
   if (String(sort?.order ?? options.defaultSortOrder).toLowerCase() === 'desc') sorted.reverse()
-  const groups = groupBy
-    ? group(
+  const groups = field
+    ? groupBy(
         sorted,
-        (item) => [fieldOf(item, groupBy)].flat().filter((value) => (value ?? '') !== ''),
+        (item) => [fieldOf(item, field)].flat().filter((value) => (value ?? '') !== ''),
         (value) => textOf(value, options),
       )
     : [{ value: undefined, items: sorted }]
@@ -144,7 +144,7 @@ function finish(draft: Draft, { definition, language, localised }: Edition, sour
   }
   const path = pagePath(keys.url, { valueOf, number: draft.number, prefix: localised ? language : '' }, options)
   try {
-    const destination = pathOf(fileOf(path, options))
+    const destination = outputPathOf(fileOf(path, options))
     return { destination, page: { ...keys, name, path, language, localised, ...draft.view }, item: draft.item, source }
   } catch (error) {
     throw toPenstockError(error, 'BAD_PATH', placeOfUrl())

@@ -1,4 +1,4 @@
-import { isPlain } from '../../contracts/signature.js'
+import { isPlain } from '../../base/signature.js'
 import { isRecord } from '../../read/data.js'
 
 /** Values by name, such as an item or a config. */

@@ -1,6 +1,6 @@
 import type { BaseContext } from '../../contracts/context.js'
 import { PenstockError, type Place } from '../../contracts/error.js'
-import { projectPath } from '../../contracts/paths.js'
+import { projectPath } from '../../base/paths.js'
 import { type Template, TemplateEngine } from '../../render/nunjucks/engine.js'
 import { createFilters } from './filters.js'
 import { createHelpers, type Current } from './helpers.js'

@@ -1,4 +1,4 @@
-import { lazy } from '../../contracts/package.js'
+import { lazy } from '../../base/package.js'
 import type { Heading } from '../../contracts/page.js'
 import { decodeEntities, plainText } from './text.js'
 

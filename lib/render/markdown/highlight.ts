@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import { createRequire } from 'node:module'
-import { lazy } from '../../contracts/package.js'
+import { lazy } from '../../base/package.js'
 import { decodeEntities } from './text.js'
 
 type Tokens = string | Tokens[] | { type: string; alias?: string | string[]; content: Tokens }

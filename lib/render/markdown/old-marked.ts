@@ -1,5 +1,5 @@
 // What marked did before it dropped its options, for the older tools that were built on it.
-import { escapeHtml } from '../../contracts/escape.js'
+import { escapeHtml } from '../../base/escape.js'
 
 /** The options `highlight` and `langPrefix`. */
 export interface CodeOptions {

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module'
 import path from 'node:path'
 import type * as Satteri from 'satteri'
-import { lazy } from '../../contracts/package.js'
+import { lazy } from '../../base/package.js'
 
 interface Binding {
   markdownToHtmlFast(source: string, options: number): { html: string }

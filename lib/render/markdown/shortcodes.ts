@@ -1,9 +1,9 @@
 import type { BaseContext } from '../../contracts/context.js'
-import { digestOf } from '../../contracts/digest.js'
+import { digestOf } from '../../base/digest.js'
 import { PenstockError, type Place, toPenstockError } from '../../contracts/error.js'
-import { escapeHtml } from '../../contracts/escape.js'
+import { escapeHtml } from '../../base/escape.js'
 import type { Page } from '../../contracts/page.js'
-import { signatureOf } from '../../contracts/signature.js'
+import { signatureOf } from '../../base/signature.js'
 import { positionAt } from '../../read/position.js'
 import { insideCode } from './code-ranges.js'
 

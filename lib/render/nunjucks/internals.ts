@@ -1,5 +1,5 @@
 import type { ConfigureOptions, Environment, Extension } from 'nunjucks'
-import { lazy } from '../../contracts/package.js'
+import { lazy } from '../../base/package.js'
 
 /** A node of a parsed template. Lines count from 0. */
 export interface SyntaxNode {

@@ -1,4 +1,4 @@
-import { isPage } from '../../contracts/page.js'
+import { isPage } from '../../base/page.js'
 import { type Runtime, runtimeModule } from './internals.js'
 
 /** Marks HTML so that templates print it as it is. The empty string stays itself, and so stays false in an `if`. */

@@ -1,0 +1,60 @@
+import { pathToFileURL } from 'node:url'
+import { differenceOf } from '../cache/key.js'
+import { isPenstockError, PenstockError } from '../contracts/error.js'
+import type { Batch, SharedBuild } from '../contracts/render-pool.js'
+import type { Origin } from '../contracts/report.js'
+import { restoreSnapshot } from '../parallel/snapshot.js'
+import { PageRenderer } from './page-renderer.js'
+import { type KitDefinition, BuildState } from './build-state.js'
+import { sharedKeyOf } from './stage-signature.js'
+
+/** A build as another thread or machine has it: the same kit, with the state given and no middleware run. */
+export interface JoinedBuild {
+  /** Renders routes into a batch that can be cloned. Batches take turns. */
+  render(routes: string[]): Promise<Batch>
+}
+
+/** Loads the kit that an origin names. With `afresh`, the config and its imports are run again. */
+export async function loadDefinition({ loader, argument }: Origin, afresh = false): Promise<KitDefinition> {
+  const { load } = (await import(pathToFileURL(loader).href)) as {
+    load(argument: unknown, afresh: boolean): Promise<{ definition: KitDefinition }>
+  }
+  return (await load(argument, afresh)).definition
+}
+
+/** Joins a build. Throws `DIFFERENT_PROJECT`, naming what differs, unless all is as the plan says. */
+export async function joinBuild(definition: KitDefinition, plan: SharedBuild): Promise<JoinedBuild> {
+  const run = new BuildState(definition, plan.settings)
+  run.context._buildId = plan.buildId
+  await run.runMiddlewares({ setupOnly: true })
+  run.context.state = restoreSnapshot(plan.state, run.context)
+  const renderer = new PageRenderer(run, plan.concurrency)
+  const difference =
+    differenceOf(plan.key, sharedKeyOf(run, renderer.signature)) ??
+    plan.sources?.find(([file, digest]) => run.inputs.dependency(file) !== digest)?.[0]
+  if (difference !== undefined) {
+    const cure = difference.includes('stage') ? " Add transforms and helpers in a middleware's setup." : ''
+    throw new PenstockError('DIFFERENT_PROJECT', `${difference} differs there.${cure}`)
+  }
+  let turn: Promise<unknown> = Promise.resolve()
+  return { render: (routes) => (turn = turn.then(() => renderer.batch(routes).then(pack))) as Promise<Batch> }
+}
+
+/** Puts all the pages' bytes in one buffer, which can be moved to another thread without a copy. */
+function pack({ pages, time }: Batch): Batch {
+  const size = pages.reduce((sum, page) => sum + ('hash' in page ? Buffer.byteLength(page.contents) : 0), 0)
+  const bytes = Buffer.allocUnsafeSlow(size)
+  let end = 0
+  for (const page of pages) {
+    if ('hash' in page) {
+      const { contents } = page
+      const start = end
+      end += typeof contents === 'string' ? bytes.write(contents, start) : (bytes.set(contents, start), contents.length)
+      page.contents = bytes.subarray(start, end)
+    } else if (isPenstockError(page.error)) {
+      const { code, reason, file, line, column, route } = page.error
+      page.error = { code, message: reason, file, line, column, route }
+    }
+  }
+  return { pages, time }
+}

@@ -1,0 +1,102 @@
+import { toPenstockError } from '../contracts/error.js'
+import { isThenable } from '../base/promises.js'
+import {
+  type Changes,
+  type FileSummary,
+  type OutputFile,
+  type Writer,
+  type WriterSession,
+} from '../contracts/writer.js'
+import { STORED } from '../base/promises.js'
+
+/** How long a failed build waits for a writer that does not answer, in milliseconds. */
+const GRACE = 2000
+
+/** Stands between a build and its writer: bounds the writes in flight, and turns the writer's faults into ours. */
+export class WriteQueue {
+  private readonly inFlight = new Set<Promise<void>>()
+  private readonly written: string[] = []
+  private unchanged = 0
+  private isOpen = false
+  private wake: (() => void) | undefined
+
+  constructor(
+    private readonly writer: Writer,
+    private readonly limit: number,
+    private readonly controller: AbortController,
+  ) {}
+
+  /** Opens the writer. */
+  async open(session: WriterSession): Promise<void> {
+    const opening = (async (): Promise<void> => {
+      await this.writer.open?.(session)
+      this.isOpen = true
+    })()
+    this.track(opening)
+    await this.drain()
+  }
+
+  /** Whether the writer holds this file already, and will keep it. */
+  keep(file: FileSummary): boolean {
+    if (!this.isOpen) return false
+    try {
+      if (this.writer.keep?.(file) !== true) return false
+    } catch (error) {
+      throw toPenstockError(error, 'WRITE_FAILED', { route: `/${file.path}` })
+    }
+    this.unchanged++
+    return true
+  }
+
+  /** Starts a write. If it gives a promise, wait for that before the next. */
+  send(file: OutputFile): Promise<void> | undefined {
+    this.controller.signal.throwIfAborted()
+    const route = file.route ?? file.destination
+    try {
+      const writing = this.writer.write(file)
+      if (writing !== STORED && isThenable(writing)) this.track(writing, route)
+    } catch (error) {
+      throw toPenstockError(error, 'WRITE_FAILED', { route })
+    }
+    this.written.push(file.path)
+    return this.inFlight.size < this.limit ? undefined : new Promise((resolve) => (this.wake = resolve))
+  }
+
+  /** Waits until all is stored. */
+  async drain(): Promise<void> {
+    await Promise.all(this.inFlight)
+    this.controller.signal.throwIfAborted()
+  }
+
+  /** Commits, and says what changed. */
+  async commit(): Promise<Changes> {
+    try {
+      return (await this.writer.commit?.()) ?? { written: this.written, removed: [], unchanged: this.unchanged }
+    } catch (error) {
+      throw toPenstockError(error, 'WRITE_FAILED')
+    }
+  }
+
+  /** Tells the writer that the build has failed, once its calls have ended. A fault in that must not hide the first. */
+  async abort(error: Error): Promise<void> {
+    const settled = Promise.all(this.inFlight)
+    let timer: NodeJS.Timeout | undefined
+    await Promise.race([settled, new Promise((resolve) => (timer = setTimeout(resolve, GRACE)))])
+    clearTimeout(timer)
+    const tell = async (): Promise<void> => void (this.isOpen && (await this.writer.abort?.(error)))
+    const told = Promise.allSettled([settled.then(tell)])
+    if (this.inFlight.size === 0) await told
+  }
+
+  private track(call: PromiseLike<unknown>, route?: string): void {
+    const end = (): void => {
+      this.inFlight.delete(tracked)
+      this.wake?.()
+    }
+    const tracked: Promise<void> = Promise.resolve(call).then(end, (error: unknown) => {
+      this.controller.abort(toPenstockError(error, 'WRITE_FAILED', { route }))
+      end()
+    })
+    this.inFlight.add(tracked)
+  }
+}

@@ -1,0 +1,30 @@
+import type { Context } from '../contracts/context.js'
+import type { ContentState, Page } from '../contracts/page.js'
+import { createPage } from '../base/page.js'
+
+/** A path without the first folder of this name, in any case. */
+export function withoutFolder(path: string, folder: string): string {
+  const at = `/${path}`.toLowerCase().indexOf(`/${folder.toLowerCase()}/`)
+  return at === -1 ? path : path.slice(0, at) + path.slice(at + folder.length + 1)
+}
+
+/** A page's file without its language's folder. */
+export function neutralFile({ file = '', contentLanguage, language }: Page): string {
+  const code = contentLanguage ?? language
+  return code === undefined ? file : withoutFolder(file, code)
+}
+
+/** A copy of a page, in a language and at a route. */
+export function copyPage(context: Context<ContentState>, page: Page, language: string, route: string): Page {
+  return Object.assign(createPage(context, page), page, { language, route })
+}
+
+/** A record is in the language that its `language` field names, or else in all of them. */
+export function inEveryLanguage(context: Context<ContentState>, page: Page): Page[] {
+  const languages = context.state.site?.languages
+  if (languages === undefined) return [page]
+  const own = languages.filter(({ code }) => code === page.data.language)
+  const copies = (own.length > 0 ? own : languages).map(({ code }) => copyPage(context, page, code, ''))
+  for (const copy of copies) copy.translations = copies
+  return copies
+}

@@ -1,0 +1,16 @@
+import fs from 'node:fs'
+import type { Context } from '../contracts/context.js'
+import { isFile } from '../base/paths.js'
+import type { WalkEntry } from './walk.js'
+
+/** Makes a test for the folder that the build writes to, under whatever name a walk meets it. */
+export function outputFolderTest({ outputDirectory }: Pick<Context, 'outputDirectory'>): (entry: WalkEntry) => boolean {
+  if (outputDirectory === undefined || !fs.existsSync(outputDirectory)) return () => false
+  const output = fs.realpathSync.native(outputDirectory)
+  return (entry) => entry.isFolder && fs.realpathSync.native(entry.path) === output
+}
+
+/** Whether there is a file at a path, with its accents composed or not. */
+export function isFileInAnyForm(file: string): boolean {
+  return [file, file.normalize('NFD')].some(isFile)
+}

@@ -1,0 +1,64 @@
+import fs from 'node:fs'
+import { GENERATED_READER } from '../pages/list-html.js'
+import type { Context } from '../contracts/context.js'
+import type { ContentState } from '../contracts/page.js'
+import { readText } from '../read/decode.js'
+import { walk } from '../read/walk.js'
+import { allPages } from '../pages/lists.js'
+
+const REFERENCE = /\b(?:extends|include|import|from)\s+["'](?:\.\/)?([^"']+)["']/g
+const THEME = 'theme/page.njk'
+
+/** What a project's own templates cover. */
+export interface OwnTemplates {
+  folder: string
+  /** Their names. */
+  names: Set<string>
+  /** Whether the theme renders any page, since there is no default template or one builds on the theme. */
+  usesTheme: boolean
+  /** Whether a layout shows a page's list, itself or through what it extends or includes. */
+  showsList(layout: string | undefined): boolean
+}
+
+/** Looks through the project's templates, so that the site gets nothing that they would never show. */
+export function surveyTemplates(folder: string, context: Context): OwnTemplates {
+  context.watch(folder)
+  const files = fs.existsSync(folder) ? [...walk(folder, { ignoreHidden: true })] : []
+  const templates = files.filter(({ name }) => /\.(njk|nunjucks|html?)$/i.test(name))
+  const texts = new Map(templates.map(({ file, path }) => [file, readText(path)]))
+  const referencesOf = (text = ''): string[] => Array.from(text.matchAll(REFERENCE), (match) => match[1] as string)
+
+  function showsList(layout = 'default'): boolean {
+    if (texts.size === 0 || (layout === 'default' && !texts.has('default.njk'))) return layout !== ''
+    const reached = new Set([layout, `${layout}.njk`])
+    for (const name of reached) for (const next of referencesOf(texts.get(name))) reached.add(next)
+    const all = [...reached].map((name) => texts.get(name)).join('\n')
+    return reached.has(THEME) || /\blisting\(/.test(all) || (/\bpagination\b/.test(all) && /\bitems\b/.test(all))
+  }
+
+  const usesTheme = !texts.has('default.njk') || [...texts.values()].some((text) => referencesOf(text).includes(THEME))
+  return { folder, names: new Set(files.map(({ file }) => file)), usesTheme, showsList }
+}
+
+/**
+ * Gives generated pages the project's `list.njk` and `404.njk`. In a project with no templates, pages written for
+ * another theme lose their layouts, with one warning for them all.
+ */
+export function chooseLayouts(context: Context<ContentState>, { folder, names, showsList }: OwnTemplates): void {
+  // Naming the default layout empties a list's `content`, which that layout would otherwise show a second time.
+  const list = names.has('list.njk') ? 'list' : names.has('default.njk') && showsList(undefined) ? 'default' : undefined
+  const notFound = names.has('404.njk') ? '404' : undefined
+  const unknown = new Set<string>()
+  for (const page of allPages(context.state)) {
+    if (page.reader === GENERATED_READER && page.layout === undefined) {
+      page.layout = page.generated === '404' ? notFound : list
+    } else if (names.size === 0 && page.layout) {
+      if (page.layout !== 'default' && page.layout !== 'default.njk') unknown.add(`"${page.layout}"`)
+      page.layout = undefined
+    }
+  }
+  if (unknown.size === 0) return
+  const which = `${unknown.size === 1 ? 'layout' : 'layouts'} ${[...unknown].sort().join(', ')}`
+  const message = `The built-in theme has no ${which}, and uses its own. To style those pages, add templates to ${folder}/.`
+  context.warn({ code: 'UNKNOWN_LAYOUT', message })
+}
