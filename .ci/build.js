@@ -2,7 +2,7 @@
 // package, made from those: all that a build loads is one file there, since Node takes 2 ms to load each.
 import { execFileSync } from 'node:child_process'
 import { hash } from 'node:crypto'
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import path from 'node:path'
 import { build } from 'esbuild'
@@ -26,11 +26,24 @@ async function compile() {
   const threads = modules.filter((file) => file.endsWith('.thread.ts'))
   const commonJs = { format: 'cjs', outExtension: { '.js': '.cjs' } }
   await Promise.all([
-    build({ ...common, entryPoints: ['index.ts', ...modules], outdir: '.build', target: 'node20.19', define }),
+    build({
+      ...common,
+      entryPoints: ['index.ts', ...modules],
+      outdir: '.build',
+      target: 'node20.19',
+      define,
+      sourcemap: true,
+    }),
     // A thread starts soonest from one file of CommonJS.
     build({ ...common, entryPoints: threads, outdir: 'dist', bundle: true, platform: 'node', ...commonJs }),
     build({ ...common, entryPoints: pages, outdir: 'dist', bundle: true, minify: true }),
   ])
+}
+
+/** Hands rollup the maps of .build/, so that those of dist/ lead to the TypeScript. */
+const withSourceMaps = {
+  name: 'with-source-maps',
+  load: (file) => ({ code: readFileSync(file, 'utf8'), map: readFileSync(`${file}.map`, 'utf8') }),
 }
 
 async function bundle() {
@@ -45,12 +58,14 @@ async function bundle() {
         .map((name) => [name, compiled(name)]),
     ),
     external: (id) => !id.startsWith('.') && !path.isAbsolute(id),
+    plugins: [withSourceMaps],
     onwarn(warning) {
       if (warning.code !== 'CIRCULAR_DEPENDENCY') throw new Error(warning.message)
     },
   })
   await graph.write({
     dir: 'dist',
+    sourcemap: true,
     chunkFileNames: 'chunks/[name].js',
     hoistTransitiveImports: false,
     minifyInternalExports: false,
@@ -58,29 +73,8 @@ async function bundle() {
   })
 }
 
-async function vendorSucrase() {
-  const contents = `export { transform } from 'sucrase'; export { parse } from 'sucrase/dist/esm/parser/index.js'`
-  const { metafile } = await build({
-    stdin: { contents, resolveDir: '.' },
-    outfile: 'dist/vendor/sucrase.cjs',
-    bundle: true,
-    minify: true,
-    platform: 'node',
-    mainFields: ['module', 'main'],
-    metafile: true,
-  })
-  const folders = Object.keys(metafile.inputs).flatMap(
-    (file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
-  )
-  const notices = [...new Set(folders)].map((folder) => {
-    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name))
-    return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(path.join(folder, licence), 'utf8')}`
-  })
-  writeFileSync('dist/vendor/LICENSES.txt', notices.join('\n\n'))
-}
-
 for (const folder of ['dist', '.build']) rmSync(folder, { recursive: true, force: true })
-await Promise.all([compile(), vendorSucrase()])
+await compile()
 await bundle()
 for (const folder of files.filter((file) => /^lib\/.*\/assets$/.test(file))) {
   cpSync(folder, path.join('dist', folder), { recursive: true })

@@ -2,50 +2,65 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { makeRecordsFolder, RECORDS_FOLDER } from '../../writers/disk/records.js'
 import { replaceFile } from '../../writers/disk/replace-file.js'
-import { ENGINE } from '../cache/store.js'
 import { digestOf } from '../base/digest.js'
+import { projectPath } from '../base/paths.js'
+import { ENGINE } from '../cache/store.js'
 import { codeOf } from '../contracts/error.js'
-import { compile, type Compiled } from './compile.js'
 
-const FILE = `${RECORDS_FOLDER}/cache/config-modules`
-const HEADER = `penstock-modules 1 ${ENGINE}`
+/** JavaScript that the compiler made, and its source map as JSON. */
+export interface Compiled {
+  code: string
+  map: string
+}
 
-/** Compiles modules, or takes them from an earlier run: loading the compiler costs more than many a whole build. */
-export class CompileCache {
-  #stored = this.#read()
-  #used = new Map<string, Compiled>()
-  #changed = false
+/** A digest that can name a file, also where case does not count. */
+export function nameOf(text: string): string {
+  return Buffer.from(digestOf(text), 'base64url').toString('hex')
+}
 
-  /** The compiled form of `text`. `file` is relative to the project. */
-  compile(text: string, file: string): Compiled {
-    let compiled = this.#stored.get(file)
-    if (compiled?.digest !== digestOf(text)) {
-      compiled = compile(text, file)
-      this.#changed = true
-    }
-    this.#used.set(file, compiled)
-    return compiled
+const inMemory = new Map<string, { header: string; compiled: Compiled }>()
+let isStoring = false
+
+/** Says whether compiled modules are written to `.penstock` from now on. Those that are there are read in any case. */
+export function storeCompiled(store: boolean): void {
+  isStoring = store
+}
+
+/**
+ * What `compile` gave for these inputs, in this process or an earlier one: starting the compiler costs more than many a
+ * whole build. Each source file has one entry, which its next version replaces.
+ */
+export function cached(file: string, inputs: string, compile: () => Compiled): Compiled {
+  const header = `penstock-module 1 ${digestOf(ENGINE + inputs)}`
+  const known = inMemory.get(file)
+  if (known?.header === header) return known.compiled
+  const entry = path.resolve(RECORDS_FOLDER, 'cache', 'modules', nameOf(projectPath(file)))
+  let compiled = read(entry, header)
+  if (compiled === undefined) {
+    compiled = compile()
+    if (isStoring) write(entry, header, compiled)
   }
+  inMemory.set(file, { header, compiled })
+  return compiled
+}
 
-  /** Stores the modules that were used. A project that can't be written to just goes without. */
-  save(): void {
-    if (!this.#changed) return
-    const body = JSON.stringify([...this.#used])
-    try {
-      makeRecordsFolder(RECORDS_FOLDER)
-      replaceFile(path.resolve(FILE), `${HEADER} ${digestOf(body)}\n${body}`)
-    } catch (error) {
-      if (codeOf(error) === undefined) throw error
-    }
+function read(entry: string, header: string): Compiled | undefined {
+  try {
+    const [firstLine, body = ''] = fs.readFileSync(entry, 'utf8').split('\n')
+    return firstLine === `${header} ${digestOf(body)}` ? JSON.parse(body) : undefined
+  } catch (error) {
+    if (codeOf(error) === undefined) throw error
+    return undefined
   }
+}
 
-  #read(): Map<string, Compiled> {
-    try {
-      const [header, body = ''] = fs.readFileSync(FILE, 'utf8').split('\n')
-      return new Map(header === `${HEADER} ${digestOf(body)}` ? JSON.parse(body) : [])
-    } catch (error) {
-      if (codeOf(error) === undefined) throw error
-      return new Map()
-    }
+/** A project that can't be written to goes without. */
+function write(entry: string, header: string, compiled: Compiled): void {
+  const body = JSON.stringify(compiled)
+  try {
+    makeRecordsFolder(RECORDS_FOLDER)
+    replaceFile(entry, `${header} ${digestOf(body)}\n${body}`)
+  } catch (error) {
+    if (codeOf(error) === undefined) throw error
   }
 }

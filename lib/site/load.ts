@@ -6,6 +6,7 @@ import { PenstockError } from '../contracts/error.js'
 import { packageFile } from '../base/package.js'
 import { isFile, projectPath } from '../base/paths.js'
 import type { Kit } from '../kit/kit.js'
+import { storeCompiled } from '../loader/cache.js'
 import { type ConfigOptions, importConfig } from '../loader/config.js'
 import { site } from './site.js'
 
@@ -18,6 +19,8 @@ export interface LoadOptions extends ConfigOptions {
   config?: string | undefined
   /** The `url` setting that builds will be given. A config's kit gains the stage that applies it. */
   url?: string | undefined
+  /** Keep compiled modules in `.penstock` for the next run. */
+  store?: boolean | undefined
 }
 
 /** What another thread needs to load the same kit. */
@@ -29,6 +32,7 @@ export interface LoadArgument {
 
 /** Gives the project's kit, with the origin from which other threads can make it too. */
 export async function loadProject(options: LoadOptions = {}): Promise<Kit> {
+  storeCompiled(options.store ?? false)
   const config = findConfig(options)
   const kit = config === undefined ? site() : await loadConfig(config, options)
   const argument: LoadArgument = {

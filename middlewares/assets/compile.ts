@@ -7,7 +7,6 @@ import {
   PenstockError,
   readText,
   relativePath,
-  requirePeer,
   toPenstockError,
 } from '../../lib/plugin.js'
 
@@ -45,7 +44,7 @@ export async function compile(
   context: Inputs,
 ): Promise<Compiled[]> {
   if (entries.length === 0) return []
-  const esbuild = requirePeer<typeof import('esbuild')>('esbuild', 'Bundling scripts and styles')
+  const esbuild = await import('esbuild')
   const root = process.cwd()
   context.watch(path.resolve(options.tsconfig ?? 'tsconfig.json'))
   const media = MEDIA.split(' ').flatMap((name) => [name, name.toUpperCase()])

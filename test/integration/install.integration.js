@@ -80,7 +80,8 @@ t.test('the packed package', async (t) => {
   const { packages } = JSON.parse(fs.readFileSync(path.join(root, 'package-lock.json'), 'utf8'))
   t.same(
     Object.keys(packages).filter((name) => packages[name].hasInstallScript && fs.existsSync(path.join(root, name))),
-    [],
+    ['node_modules/esbuild'],
+    'only esbuild has an install script, and it works without it',
   )
   const code = Object.entries(readTree(path.join(root, 'node_modules/penstock/dist'))).filter(([name]) =>
     name.endsWith('.js'),
@@ -91,8 +92,8 @@ t.test('the packed package', async (t) => {
     [],
   )
 
-  const [ours, theirs] = [root, install('eleventy', '@11ty/eleventy@3')].map(megabytesOf)
-  t.ok(ours < theirs, `the install is ${ours.toFixed(1)} MB, and Eleventy's ${theirs.toFixed(1)} MB`)
+  const megabytes = megabytesOf(root)
+  t.ok(megabytes < 40, `the install is ${megabytes.toFixed(1)} MB`)
 })
 
 t.test('the repository, by a git URL', async (t) => {

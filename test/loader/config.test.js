@@ -11,11 +11,13 @@ async function load(file) {
   const script = `
     import { createRequire } from 'node:module'
     const { importConfig } = await import(${JSON.stringify(loader)})
-    const result = await importConfig(${JSON.stringify(path.resolve(file))}, { store: true }).then(
+    const { storeCompiled } = await import(${JSON.stringify(new URL('cache.js', loader))})
+    storeCompiled(true)
+    const result = await importConfig(${JSON.stringify(path.resolve(file))}, {}).then(
       (value) => ({ value }),
       ({ code, file, line, reason }) => ({ code, file, line, reason }),
     )
-    const compiled = Object.keys(createRequire(${JSON.stringify(loader)}).cache).some((name) => name.includes('sucrase'))
+    const compiled = Object.keys(createRequire(${JSON.stringify(loader)}).cache).some((name) => name.includes('esbuild'))
     console.log(JSON.stringify({ ...result, compiled }))`
   const { stdout, stderr } = await startNode(['--input-type=module', '--eval', script]).done
   return { ...JSON.parse(stdout || '{}'), stderr }
@@ -67,8 +69,10 @@ t.test('TypeScript, with local imports of every kind', async (t) => {
   t.same(await load('penstock.config.ts'), { value, compiled: false, stderr: '' }, 'the second run needs no compiler')
   writeTree(root, { 'older.js': 'module.exports = { word: "new" }' })
   t.equal((await load('penstock.config.ts')).value[6], 'new')
-  const cache = '.penstock/cache/config-modules'
-  fs.writeFileSync(cache, fs.readFileSync(cache, 'utf8').replace('first', 'wrong'))
+  for (const name of fs.readdirSync('.penstock/cache/modules')) {
+    const entry = `.penstock/cache/modules/${name}`
+    fs.writeFileSync(entry, fs.readFileSync(entry, 'utf8').replace('first', 'wrong'))
+  }
   t.equal((await load('penstock.config.ts')).value[1], 'first', 'a damaged cache is not used')
 })
 
@@ -101,20 +105,20 @@ t.test('rarer syntax means what it does in a module', async (t) => {
   t.same(await load('a.ts'), { value, compiled: true, stderr: '' })
 })
 
-t.test('JavaScript loads without a warning, whatever package.json says', async (t) => {
+t.test('JavaScript loads without a warning or a compiler, whatever package.json says', async (t) => {
   const esm = 'import penstock from "penstock"\nexport default typeof penstock'
   const commonjs = 'module.exports = typeof require("penstock")'
-  for (const [name, manifest, text, compiled] of [
-    ['a.js', '{ "type": "module" }', esm, false],
-    ['a.mjs', '{}', esm, false],
-    ['a.js', null, esm, false],
-    ['a.js', '{}', esm, true],
-    ['a.js', '{ "type": "commonjs" }', esm, true],
-    ['a.js', '{}', commonjs, true],
+  for (const [name, manifest, text] of [
+    ['a.js', '{ "type": "module" }', esm],
+    ['a.mjs', '{}', esm],
+    ['a.js', null, esm],
+    ['a.js', '{}', esm],
+    ['a.js', '{ "type": "commonjs" }', esm],
+    ['a.js', '{}', commonjs],
   ]) {
     await t.test(`${name} beside ${manifest}`, async (t) => {
       project(t, { [name]: text, 'package.json': manifest })
-      t.same(await load(name), { value: 'function', compiled, stderr: '' })
+      t.same(await load(name), { value: 'function', compiled: false, stderr: '' })
     })
   }
 })
@@ -143,13 +147,13 @@ t.test('faults name their file and line', async (t) => {
       { 'a.ts': 'import "./b c"', 'b c.ts': 'type A = 1\n\nnull.a' },
       { code: 'CONFIG_FAILED', file: 'b c.ts', line: 3 },
     ],
-    ['a.mjs', { 'a.mjs': '\nJSON.parse("{")' }, { code: 'CONFIG_FAILED', file: 'a.mjs', line: 2, compiled: false }],
+    ['a.mjs', { 'a.mjs': '\nJSON.parse("{")' }, { code: 'CONFIG_FAILED', file: 'a.mjs', line: 2 }],
     ['a.mjs', { 'a.mjs': '\nimport "./gone.js"' }, { code: 'CONFIG_IMPORT', line: 2, reason: /"\.\/gone\.js".*path/ }],
     ['a.ts', { 'a.ts': '\n\nimport "gone"' }, { code: 'CONFIG_IMPORT', line: 3, reason: /"gone".*install/ }],
     [
       'a.ts',
       { 'a.ts': 'import { contnet } from "penstock"\ncontnet()' },
-      { line: 2, reason: /no export named "contnet"/ },
+      { line: 1, reason: /no export named "contnet"/ },
     ],
     ['a.ts', { 'a.ts': 'import b from "./b.json"\nb', 'b.json': '{\n"a": 1,\n}' }, { file: 'b.json', line: 3 }],
     ['a.ts', { 'a.ts': 'throw "text"' }, { file: 'a.ts', reason: 'text' }],

@@ -1,0 +1,50 @@
+import { SourceMap } from 'node:module'
+import { fileURLToPath, pathToFileURL } from 'node:url'
+import { projectPath } from '../base/paths.js'
+import type { Place } from '../contracts/error.js'
+import { positionAt } from '../read/position.js'
+
+/** Code that is about to run, and its source map if it was compiled. */
+interface Code {
+  file: string
+  code: string
+  map?: string | undefined
+}
+
+/** Marks the places in a stack whose lines are those of compiled code. */
+const COMPILED = '?compiled'
+const FRAME = /at (?:async )?(?:.*?\()?((?:file:\/\/|[A-Za-z]:\\|\/).*?)(\?compiled)?:(\d+):(\d+)\)?$/gm
+const maps = new Map<string, string | undefined>()
+
+/** The comments that give a module its own name in stacks, and its source map to Node and to debuggers. */
+export function trailerOf({ file, map }: Code): string {
+  maps.set(file, map)
+  const url = pathToFileURL(file).href
+  if (map === undefined) return `\n//# sourceURL=${url}\n`
+  const inline = Buffer.from(JSON.stringify({ ...JSON.parse(map), sources: [url] })).toString('base64')
+  return `\n//# sourceURL=${url}${COMPILED}\n//# sourceMappingURL=data:application/json;base64,${inline}\n`
+}
+
+/** The innermost line in an error's stack that is in a module which `ProjectModules` loaded. */
+export function placeOfError(error: unknown): Place | undefined {
+  const stack = error instanceof Error ? (error.stack ?? '') : ''
+  for (const [, location = '', isCompiled, line, column] of stack.matchAll(FRAME)) {
+    const file = location.startsWith('file:') ? fileURLToPath(location) : location
+    if (!maps.has(file)) continue
+    const map = isCompiled ? maps.get(file) : undefined
+    return { file: projectPath(file), line: sourceLine(map, Number(line), Number(column)) }
+  }
+  return undefined
+}
+
+/** The source's line for an offset in a module's code. */
+export function placeAt({ file, code, map }: Code, offset: number): Place {
+  const { line, column } = positionAt(code, offset)
+  return { file: projectPath(file), line: sourceLine(map, line, column) }
+}
+
+function sourceLine(map: string | undefined, line: number, column: number): number {
+  if (map === undefined) return line
+  const entry = new SourceMap(JSON.parse(map)).findEntry(line - 1, column - 1)
+  return 'originalLine' in entry ? entry.originalLine + 1 : line
+}
