@@ -11,7 +11,7 @@ for (const [template, file, text] of [
     project(t, { '../node_modules': null })
     t.match(await run(['new', 'a/My Site', '--template', template]), {
       status: 0,
-      stdout: /cd "a\/My Site"\n +npx penstock serve/,
+      stdout: /cd "a\/My Site"\n +penstock serve/,
     })
     t.match(await run(['build', 'a/My Site', '--strict']), { status: 0, stderr: /^Built/ })
     const files = readTree('a/My Site')

@@ -76,7 +76,7 @@ t.test('data parses, and templates compile', async (t) => {
 t.test('commands and their flags exist', async (t) => {
   const helps = {}
   for (const { place, code } of inLanguage('sh', 'yaml')) {
-    for (const [, name, rest] of code.matchAll(/(?:^|npx |run: |- )penstock ([a-z]+)([^#|>&\n]*)/gm)) {
+    for (const [, name, rest] of code.matchAll(/(?:^|\.bin\/|run: |- )penstock ([a-z]+)([^#|>&\n]*)/gm)) {
       const words = [name, ...(/^(stapigen|spiderworks)$/.test(name) ? (rest.match(/^ (\w+)/)?.slice(1) ?? []) : [])]
       const help = (helps[words] ??= await run([...words, '--help']))
       const unknown = (rest.match(/(?<= )--?[a-z][a-z-]*/gi) ?? []).filter(

@@ -38,7 +38,7 @@ export async function run(args: string[]): Promise<void> {
   create(folder, files)
 
   const quoted = /^[\w./\\:-]+$/.test(folder) ? folder : `"${folder}"`
-  const steps = [...(path.resolve(folder) === process.cwd() ? [] : [`cd ${quoted}`]), 'npx penstock serve']
+  const steps = [...(path.resolve(folder) === process.cwd() ? [] : [`cd ${quoted}`]), 'penstock serve']
   console.log(`Made a project from the ${template} template in ${folder}. To see it:\n\n  ${steps.join('\n  ')}`)
 }
 
