@@ -1,6 +1,7 @@
 import type { Context } from '../contracts/context.js'
 import { type ContentState, type Page } from '../contracts/page.js'
 import { createPage } from '../base/page.js'
+import { flagOf } from './drafts.js'
 import { type Edition, editionsOf } from './language.js'
 import { GENERATED_READER } from './list-html.js'
 import { numberedRoute, paginate } from './paginate.js'
@@ -32,15 +33,35 @@ export function pageAt({ content }: ContentState, route: string): Page | undefin
   return content[route] ?? content[route.slice(0, -1)] ?? content[`${route}index.html`]
 }
 
+/** For each `state.content`, its routes that have capitals, by their lower case. */
+const capitalized = new WeakMap<object, Map<string, string>>()
+
+function capitalizedIn({ content }: ContentState): Map<string, string> {
+  let routes = capitalized.get(content)
+  if (routes === undefined) {
+    const withCapitals = Object.keys(content).filter((route) => route !== route.toLowerCase())
+    routes = new Map(withCapitals.map((route) => [route.toLowerCase(), route]))
+    capitalized.set(content, routes)
+  }
+  return routes
+}
+
+/** Routes that differ only in case cannot both be written, so a page made beside such a twin would be a dead link. */
+function pageInAnyCase(state: ContentState, route: string): Page | undefined {
+  const lower = route.toLowerCase()
+  return pageAt(state, route) ?? pageAt(state, capitalizedIn(state).get(lower) ?? lower)
+}
+
 /** Gives the page at a route, and makes one if there is none. Made pages at one route in each language are paired. */
 export function ensurePage(context: Context<ContentState>, fields: GeneratedFields): Page {
   const { state } = context
   const { kind, edition, route, title, layout } = fields
-  const existing = pageAt(state, route)
+  const existing = pageInAnyCase(state, route)
   if (existing) return existing
   const page = createPage(context, { route, title, layout, reader: GENERATED_READER })
   page.generated = kind
   state.content[route] = page
+  if (route !== route.toLowerCase()) capitalizedIn(state).set(route.toLowerCase(), route)
   if (edition.code !== undefined) {
     page.language = edition.code
     const translations = editionsOf(state.site)
@@ -95,7 +116,7 @@ export function allPages({ content = {} }: Partial<ContentState>): Page[] {
 
 /** Whether a page belongs in lists, feeds and navigation: an author wrote it, and didn't say `unlisted: true`. */
 export function isListed(page: Page): boolean {
-  return page.reader !== GENERATED_READER && page.data.unlisted !== true && !page.route.endsWith('/404.html')
+  return page.reader !== GENERATED_READER && !flagOf(page.data.unlisted) && !page.route.endsWith('/404.html')
 }
 
 /** Whether a file is named as its folder's page. */

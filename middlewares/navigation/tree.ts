@@ -80,15 +80,17 @@ function findPosts(folder: Folder): { pages: number; dated: number } {
 
 /** Arranges the listed pages in folders, and gives each edition's root. `source` is the content's folder and a slash. */
 export function foldersOf({ state }: Context<ContentState>, source: string): Folder[] {
+  // By their routes in lower case, since two that differ only in case cannot both be written.
   const folders = new Map<string, Folder>()
+  const find = (route: string): Folder | undefined => folders.get(route.toLowerCase())
   const placed = new Set<Folder>()
   const create = (route: string, edition: Edition, parent?: Folder): Folder => {
     const folder = { route, edition, parent, page: undefined, children: [], dated: false, posts: [] }
-    folders.set(route, folder)
+    folders.set(route.toLowerCase(), folder)
     return folder
   }
   const folderAt = (route: string, edition: Edition): Folder =>
-    folders.get(route) ?? create(route, edition, route === '/' ? undefined : folderAt(parentRoute(route), edition))
+    find(route) ?? create(route, edition, route === '/' ? undefined : folderAt(parentRoute(route), edition))
   const place = (folder: Folder): void => {
     if (folder.parent === undefined || placed.has(folder)) return
     placed.add(folder)
@@ -108,11 +110,11 @@ export function foldersOf({ state }: Context<ContentState>, source: string): Fol
   // An index with a slug or a permalink is still the page of its folder.
   const leftBehind = (page: Page): Folder | undefined => {
     if ((page.data.permalink ?? page.data.slug) === undefined || !isIndexFile(page.file ?? '')) return undefined
-    const folder = folders.get(fileFolderOf(page, editionOf(state.site, page), source) ?? '')
+    const folder = find(fileFolderOf(page, editionOf(state.site, page), source) ?? '')
     return folder?.parent && !pageAt(state, folder.route) ? folder : undefined
   }
   for (const [index, page] of pages.entries()) {
-    const own = leftBehind(page) ?? folders.get(asFolderRoute(page.route))
+    const own = leftBehind(page) ?? find(asFolderRoute(page.route))
     const home = homes[index] as Folder
     place(own ?? home)
     if (own) own.page = page
