@@ -7,7 +7,7 @@ import { host } from './host.js'
 import { listen } from './listen.js'
 import { LIVE_PATH } from './live-protocol.js'
 import { Live, type SiteFiles } from './live.js'
-import type { ServeOptions, Serving } from './serve.js'
+import type { ServeOptions, Serving } from './types.js'
 
 /** `serve`, for a kit that may have to be loaded again. */
 export async function startDevServer(load: LoadKit, options: ServeOptions = {}): Promise<Serving> {

@@ -14,7 +14,7 @@ import {
   siteUrlOf,
   urlOf,
 } from '../../lib/plugin.js'
-import type { AssetsOptions, AssetsState } from '../assets.js'
+import type { AssetsOptions, AssetsState } from './types.js'
 import { compile, type Compiled, isCompilable } from './compile.js'
 
 const HASH_LENGTH = 8

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { type Context, isInside, isLitter, PenstockError, readText } from '../../lib/plugin.js'
-import type { Bundle, BundleOptions, BundleStep } from '../bundle.js'
+import type { Bundle, BundleOptions, BundleStep } from './types.js'
 import { namesEachFile, outputFor } from './output-name.js'
 import { contentOfMap, joinParts, mapOfParts, withMapComment } from './source-map.js'
 import { basesOf, findSources } from './sources.js'

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { type Context, messageOf, outputPathOf, PenstockError } from '../../lib/plugin.js'
-import type { ApiGroup, ApiItem, ApiSource, JsonApiOptions } from '../json-api.js'
+import type { ApiGroup, ApiItem, ApiSource, JsonApiOptions } from './types.js'
 import { groupItems } from './groups.js'
 import { type Items, readItems } from './items.js'
 

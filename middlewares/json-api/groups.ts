@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { groupBy, PenstockError } from '../../lib/plugin.js'
-import type { ApiGroup, ApiItem, JsonApiOptions } from '../json-api.js'
+import type { ApiGroup, ApiItem, JsonApiOptions } from './types.js'
 import { type Items, MISSING } from './items.js'
 
 type Level = NonNullable<JsonApiOptions['groupBy']>[number]

@@ -16,7 +16,7 @@ import {
   siteUrlOf,
   type WalkEntry,
 } from '../../lib/plugin.js'
-import type { ApiItem, ApiParser, ApiSource, JsonApiOptions } from '../json-api.js'
+import type { ApiItem, ApiParser, ApiSource, JsonApiOptions } from './types.js'
 
 /** Stands for a level or a field that an item lacks. */
 export const MISSING = '_'

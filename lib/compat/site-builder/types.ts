@@ -1,4 +1,4 @@
-import type { InputDefinition } from './inputs.js'
+import type { InputDefinition } from './input-types.js'
 
 /** Any JSON object. */
 export type ObjectLiteral = Record<string, unknown>
