@@ -12,22 +12,48 @@ function keyOf(value: unknown): Key {
   return typeof value === 'number' || value instanceof Date ? Number(value) : valueAsText(value)
 }
 
-function compare(left: Key, right: Key, sign: number): number {
+function compare(left: number | string, right: number | string): number {
   if (left === right) return 0
-  if (left === undefined || right === undefined) return left === undefined ? 1 : -1
-  if (typeof left === 'number' && typeof right === 'number') return sign * (left - right)
+  if (typeof left === 'number' && typeof right === 'number') return left - right
   collator ??= new Intl.Collator('en', { numeric: true })
-  return sign * collator.compare(String(left), String(right))
+  return collator.compare(String(left), String(right))
+}
+
+/** One thing to sort by. */
+interface Criterion<Item, Value> {
+  keyOf(item: Item): Value | undefined
+  compare(left: Value, right: Value): number
+}
+
+/** Sorts a copy by the first criterion that tells two items apart. Items with no key come last; ties keep their order. */
+export function sortByKeys<Item, Value>(items: readonly Item[], criteria: readonly Criterion<Item, Value>[]): Item[] {
+  const compareRows = (left: (Value | undefined)[], right: (Value | undefined)[]): number => {
+    for (let at = 0; at < criteria.length; at++) {
+      const order = compareKeys(left[at], right[at], criteria[at] as Criterion<Item, Value>)
+      if (order) return order
+    }
+    return 0
+  }
+  return items
+    .map((item) => ({ item, keys: criteria.map((criterion) => criterion.keyOf(item)) }))
+    .sort((left, right) => compareRows(left.keys, right.keys))
+    .map(({ item }) => item)
+}
+
+function compareKeys<Value>(left: Value | undefined, right: Value | undefined, by: Criterion<never, Value>): number {
+  if (left === undefined || right === undefined) return Number(left === undefined) - Number(right === undefined)
+  return by.compare(left, right)
+}
+
+function criterionOf(field: string): Criterion<Page, number | string> {
+  const sign = field.startsWith('-') ? -1 : 1
+  const name = field.replace(/^-/, '')
+  return { keyOf: (page) => keyOf(fieldOf(page, name)), compare: (left, right) => sign * compare(left, right) }
 }
 
 /** Sorts a copy. Pages that lack the field come last, and ties keep their order. The default is newest first. */
 export function sortPages(pages: readonly Page[], sort: Sort | undefined): Page[] {
   if (sort === undefined) return newestFirst(pages)
   if (typeof sort === 'function') return pages.toSorted(sort)
-  const signs = [sort].flat().map((field) => (field.startsWith('-') ? -1 : 1))
-  const fields = [sort].flat().map((field) => field.replace(/^-/, ''))
-  return pages
-    .map((page) => ({ page, keys: fields.map((field) => keyOf(fieldOf(page, field))) }))
-    .sort((left, right) => signs.reduce((order, sign, at) => order || compare(left.keys[at], right.keys[at], sign), 0))
-    .map(({ page }) => page)
+  return sortByKeys(pages, [sort].flat().map(criterionOf))
 }

@@ -1,3 +1,5 @@
+import { sortByKeys } from '../../../middlewares/collections/sort.js'
+import { compareCodeUnits } from '../../base/compare.js'
 import { visitAll } from '../../pages/fields.js'
 import { groupBy } from '../../pages/group.js'
 import { paginate } from '../../pages/paginate.js'
@@ -120,14 +122,8 @@ function listsOf(items: unknown[], keys: PageKeys, options: Options): Draft[] {
 
 /** Ascending by JavaScript's `<`, with items that lack the field last. */
 function sortedBy(items: unknown[], field: string): unknown[] {
-  const compare = (left: number | undefined, right: number | undefined): number => {
-    if (left === undefined || right === undefined) return Number(left === undefined) - Number(right === undefined)
-    return left < right ? -1 : left > right ? 1 : 0
-  }
-  return items
-    .map((item) => ({ item, key: (fieldOf(item, field) ?? undefined) as number | undefined }))
-    .sort((left, right) => compare(left.key, right.key))
-    .map(({ item }) => item)
+  const keyOf = (item: unknown): string | undefined => (fieldOf(item, field) ?? undefined) as string | undefined
+  return sortByKeys(items, [{ keyOf, compare: compareCodeUnits }])
 }
 
 function finish(draft: Draft, { definition, language, localised }: Edition, sources: Sources): PlannedPage {
