@@ -1,10 +1,11 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import type { PenstockError } from '../contracts/error.js'
+import { PenstockError } from '../contracts/error.js'
 import { lazy } from '../base/package.js'
 import { walk, type WalkEntry, type WalkOptions } from './walk.js'
 
 const picomatch = lazy<typeof import('picomatch')>('picomatch')
+const LONGEST_RANGE = 10_000
 
 type Patterns = string | readonly string[]
 type Matching = Pick<GlobOptions, 'dot' | 'nocase'>
@@ -40,10 +41,37 @@ function partition(patterns: Patterns): { wanted: string[]; unwanted: string[] }
   }
 }
 
+/** The members of `{1..10}`, `{01..10}`, `{0..20..5}` or `{a..e}`. Anything else has none. */
+function membersOfRange(first: string, last: string, by = '1'): string[] {
+  const isNumeric = /^-?\d+$/.test(first) && /^-?\d+$/.test(last)
+  if (!isNumeric && (first.length !== 1 || last.length !== 1)) return []
+  const valueOf = (text: string): number => (isNumeric ? Number(text) : text.charCodeAt(0))
+  const distance = valueOf(last) - valueOf(first)
+  const step = Math.abs(Number(by)) || 1
+  const length = Math.floor(Math.abs(distance) / step) + 1
+  if (length > LONGEST_RANGE) {
+    const reason = `The range {${first}..${last}} has over ${LONGEST_RANGE} members. Use a wildcard, such as [0-9]*.`
+    throw new PenstockError('BAD_OPTION', reason)
+  }
+  const values = Array.from({ length }, (_, index) => valueOf(first) + Math.sign(distance) * step * index)
+  if (!isNumeric) return values.map((value) => String.fromCharCode(value))
+  const width = /^0\d/.test(first) || /^0\d/.test(last) ? Math.max(first.length, last.length) : 0
+  return values.map((value) => String(value).padStart(width, '0'))
+}
+
+/** picomatch makes a class of characters of a range, so that `{1..10}` would match only 1. It passes its options last. */
+function expandRange(...given: unknown[]): string {
+  const parts = given.slice(0, -1).map((part) => String(part).replaceAll('\\', ''))
+  const [first = '', last = '', by] = parts
+  const members = membersOfRange(first, last, by)
+  const choices = members.length > 0 ? members : [`{${parts.join('..')}}`]
+  return `(?:${choices.map((choice) => choice.replace(/\W/g, '\\$&')).join('|')})`
+}
+
 function anyOf(patterns: string[], { dot = false, nocase = false }: Matching): (file: string) => boolean {
   const usable = patterns.filter(Boolean)
   if (usable.length === 0) return () => false
-  const matches = picomatch()(usable, { dot, nocase, posix: true })
+  const matches = picomatch()(usable, { dot, nocase, posix: true, expandRange })
   return (file) => matches(file)
 }
 
