@@ -197,3 +197,11 @@ t.test('a source map may be text, data, or an object that prints itself', async 
   await stak(maps.map((sourceMap, index) => ({ content: 'a', output: `out/${index}.css`, sourceMap })))
   for (const index of maps.keys()) t.equal(readTree('out')[`${index}.css.map`], json)
 })
+
+t.test("what a bundler sets is in the result's config", async (t) => {
+  project(t, { 'a.css': 'a', 'b.css': 'b' })
+  const bundlers = [(config) => ({ ...join(config), sourceMap: 'map', own: config.source[0] })]
+  t.match((await stak({ source: 'a.css', bundlers })).config, { content: 'a', sourceMap: 'map', own: 'a.css' })
+  const { config } = await stak({ source: '*.css', output: 'out/', bundlers })
+  t.strictSame([config.own, config.source, config.output], ['b.css', ['a.css', 'b.css'], 'out/'])
+})

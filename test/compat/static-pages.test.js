@@ -6,7 +6,7 @@ import penstock, { content, writeFiles } from 'penstock'
 import staticPages from 'penstock/static-pages/core'
 import fileReader from 'penstock/static-pages/file-reader'
 import markdownReader from 'penstock/static-pages/markdown-reader'
-import twigWriter from 'penstock/static-pages/twig-writer'
+import twigWriter, { cli } from 'penstock/static-pages/twig-writer'
 import yamlReader from 'penstock/static-pages/yaml-reader'
 import { runCase } from '../support/cases.js'
 import { project, readTree, writeTree } from '../support/project.js'
@@ -295,4 +295,42 @@ t.test('readers feed a kit, in full even when they are incremental', async (t) =
     'c/index.html': 'C:<h1',
     'd.png': '\x89\0\xff',
   })
+})
+
+t.test('a range in a pattern matches each of its members', async (t) => {
+  project(t, empty('0.md', '1.md', '9.md', '10.md', '11.md', '09.md', 'b.md', 'f.md', 'd2/a.md', 'd12/a.md'))
+  const found = (pattern, ignore) => pathsOf(fileReader({ pattern, ignore })).join(' ')
+  t.equal(found('{1..10}.md'), '1.md 10.md 9.md')
+  t.equal(found('{10..01}.md'), '09.md 10.md')
+  t.equal(found('{1..11..5}.md'), '1.md 11.md')
+  t.equal(found('{a..e}.md'), 'b.md')
+  t.equal(found('d{1..20}/*', 'd{10..12}'), 'd2/a.md')
+  t.throws(() => found('{1..99999999}.md'), { code: 'BAD_OPTION' })
+})
+
+t.test('twig-writer follows the release that a project was written for', async (t) => {
+  project(t, { 'views/main.twig': '{{ body|markdown }}', 'globals.yaml': 'body: "from\nglobals"' })
+  const body = 'a\nb'
+  const from = [
+    { body, header: { path: 'one.md' }, output: { url: 'contact/index' } },
+    { body, header: { path: 'two.md' }, output: { path: 'feed.xml' } },
+    { body, header: { path: 'three.md' }, url: 'own', output: { url: 'early' } },
+  ]
+  const build = async (options, folder = 'dist') => {
+    writeTree('.', { [folder]: null })
+    await staticPages({ from, to: twigWriter(options) })
+    const files = readTree(folder)
+    return [Object.keys(files).join(' '), Object.values(files)[0]]
+  }
+  t.strictSame(await build({}), ['contact/index.html feed.xml own.html', '<p>a<br />\nb</p>'])
+  t.strictSame(await build({ release: 0 }, 'build'), ['contact/index.html early.html feed.xml', '<p>a\nb</p>'])
+  t.strictSame(await build({ release: 3 }), ['one.html own.html two.html', '<p>a<br />\nb</p>'])
+  t.strictSame(await build({ release: 4 }), ['one.html own.html two.html', '<p>a\nb</p>\n'])
+  t.equal((await build({ markedOptions: { breaks: true } }))[1], '<p>a<br>b</p>\n')
+  await t.rejects(build({ markedEnabled: false }), { message: /Unknown "markdown"/ })
+  t.throws(() => twigWriter({ release: 2 }), { code: 'BAD_OPTION' })
+
+  const write = await cli({ outDir: 'cli', globals: 'globals.yaml', outFile: '(item) => item.n + ".txt"' })
+  await write({ n: 1 })
+  t.strictSame(readTree('cli'), { '1.txt': '<p>from globals</p>' })
 })

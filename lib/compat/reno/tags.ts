@@ -1,7 +1,8 @@
 import type Slugger from 'github-slugger'
 import type { Marked } from 'marked'
-import { lazy, requirePeer } from '../../base/package.js'
+import { lazy } from '../../base/package.js'
 
+const library = lazy<typeof import('marked')>('marked')
 const sluggers = lazy<typeof import('github-slugger')>('github-slugger')
 
 let tools: { marked: Marked; slugger: Slugger } | undefined
@@ -10,7 +11,7 @@ function loadTools(): NonNullable<typeof tools> {
   const slugger = new (sluggers().default)()
   const heading = (content: string, level: number, text: string): string =>
     `<h${level} id="${slugger.slug(text.trim().replace(/<[!/a-z][^<>]*>/gi, ''))}">${content}</h${level}>\n`
-  const { Marked } = requirePeer<typeof import('marked')>('marked', "Reno's Markdown")
+  const { Marked } = library()
   return { marked: new Marked({ renderer: { heading } }), slugger }
 }
 

@@ -1,7 +1,9 @@
 import type * as Library from 'marked'
 import { escapeHtml } from '../../base/escape.js'
-import { requirePeer } from '../../base/package.js'
+import { lazy } from '../../base/package.js'
 import { codeBlock, isUnsafeUrl, withTypography } from '../../render/markdown/old-marked.js'
+
+const loadMarked = lazy<typeof Library>('marked')
 
 /** The options of marked 0.3, most of which later releases have dropped. */
 export interface MarkedOptions {
@@ -36,7 +38,7 @@ const TAG = /(\{\{.*?\}\}|\{%.*?%\})/s
 
 /** Gives a function that makes a `marked` with options of its own, so that no page's settings reach another. */
 export function createDialect(): (defaults: MarkedOptions) => Marked {
-  const library = requirePeer<typeof Library>('marked', "Spiderworks's Markdown")
+  const library = loadMarked()
   const Renderer = rendererOf(library)
   const Tokenizer = tokenizerOf(library)
   const { extensions } = new library.Marked({ extensions: [{ name: 'heading', renderer: renderHeading }] }).defaults

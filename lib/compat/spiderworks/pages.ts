@@ -7,7 +7,8 @@ import { type Page } from '../../contracts/page.js'
 import { isRecord } from '../../read/data.js'
 import { parseDate } from '../../read/date.js'
 import { decode } from '../../read/decode.js'
-import { parseFrontMatter, placeOfField, splitFrontMatter } from '../../read/front-matter.js'
+import { placeOfField, splitFrontMatter } from '../../read/front-matter.js'
+import { parseLooseFrontMatter } from '../loose-yaml.js'
 
 /** The name of the `BodyReader` of these pages. */
 export const READER = 'spiderworks'
@@ -31,7 +32,7 @@ type Refuse = (field: string, reason: string, code?: string) => never
 export function readPage(file: string, name: string, context: Context): SourcePage {
   const { digest, value } = context.remember(READER, file, (bytes) => {
     const { text, warning } = decode(bytes, file)
-    return { data: parseFrontMatter(text, file, { keepCase: true, dates: true }).data, ...(warning && { warning }) }
+    return { data: parseLooseFrontMatter(text, file).data, ...(warning && { warning }) }
   })
   if (value.warning) context.warn(value.warning)
   const placeOf = (field: string): Place => placeIn({ file, digest }, field, context)

@@ -50,7 +50,8 @@ export async function bundleProfile({ options }: Profile): Promise<Bundled> {
     all[index] = { ...done, output: done.output ?? stak.output, source: done.source ?? stak.source }
   })
   all.forEach((stak) => checkOutput(stak, sources))
-  return { config: { ...config, content: all.at(-1)?.content ?? '' }, all }
+  const profile = config.stakEachFile ? { source: config.source, output: config.output } : {}
+  return { config: { ...config, ...all.at(-1), ...profile } as StakConfig, all }
 }
 
 /** The files that a profile bundles. With `content` they are not expanded. */

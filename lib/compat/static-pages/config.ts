@@ -1,7 +1,8 @@
 import { isPenstockError, PenstockError } from '../../contracts/error.js'
-import { isRecord, parseData } from '../../read/data.js'
+import { isRecord } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
 import { printWarning } from '../../site/print-warning.js'
+import { parseLooseYaml } from '../loose-yaml.js'
 import type { Route } from './core.js'
 import { loadExport } from './modules.js'
 import { applySuffixes } from './suffixes.js'
@@ -12,7 +13,7 @@ const BARE_VALUE = /^( *(?:- +)?(?:[\w-]+: +|- +))((?:@|\*[*./])[^\s']*)(?= *(?:
 /** Reads a YAML or JSON config. */
 export function readConfig(file: string): unknown {
   const text = readText(file, printWarning)
-  const parse = (yaml: string): unknown => parseData(yaml, file, 'yaml', { dates: true })
+  const parse = (yaml: string): unknown => parseLooseYaml(yaml, file)
   try {
     return parse(text)
   } catch (error) {

@@ -1,5 +1,5 @@
 import { offerAsEntry, withFrontMatter } from '../../read/entry.js'
-import { parseFrontMatter } from '../../read/front-matter.js'
+import { parseLooseFrontMatter } from '../loose-yaml.js'
 import { createReader, type Header, type ReaderOptions, readSource } from './reader.js'
 
 /** The options of `markdownReader`. */
@@ -20,10 +20,7 @@ export interface Data {
 export function markdownReader(options: Options = {}): Iterable<Data> {
   return createReader(options, { cwd: 'pages', pattern: '**/*.md' }, (file, header) => {
     const { attrKey, bodyKey = 'body' } = options
-    const { data, body, bodyLine } = parseFrontMatter(readSource(file, options.encoding), file, {
-      keepCase: true,
-      dates: true,
-    })
+    const { data, body, bodyLine } = parseLooseFrontMatter(readSource(file, options.encoding), file)
     const text = bodyLine > 1 ? body.replace(/^\s*\n/, '') : body
     const item: Data = { header, ...(attrKey ? { [attrKey]: data } : data), [bodyKey]: text }
     return offerAsEntry(item, ({ header: _header, [bodyKey]: markdown, ...fields }) => ({

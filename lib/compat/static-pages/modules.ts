@@ -2,18 +2,13 @@ import fs from 'node:fs'
 import { createRequire } from 'node:module'
 import path from 'node:path'
 import { pathToFileURL } from 'node:url'
+import { lazy } from '../../base/package.js'
 import { codeOf, PenstockError, toPenstockError } from '../../contracts/error.js'
 import { isRecord } from '../../read/data.js'
 import { printWarning } from '../../site/print-warning.js'
 
 /** What `@static-pages/<name>` means when the project has not installed it. */
-const OURS: Record<string, () => Promise<unknown>> = {
-  core: () => import('./core.js'),
-  'file-reader': () => import('./file-reader.js'),
-  'markdown-reader': () => import('./markdown-reader.js'),
-  'yaml-reader': () => import('./yaml-reader.js'),
-  'twig-writer': () => import('./twig-cli.js'),
-}
+const OURS = /^(@static-pages|penstock\/static-pages)\/(core|file-reader|markdown-reader|yaml-reader|twig-writer)$/
 
 function importTarget(target: unknown): unknown {
   return isRecord(target) ? importTarget(target['.'] ?? target.node ?? target.import ?? target.default) : target
@@ -45,12 +40,11 @@ function resolve(name: string, require: NodeJS.Require): string | undefined {
 /** Loads a path from the working directory, or a package of the project or of `NODE_PATH`. */
 async function load(name: string): Promise<unknown> {
   const require = createRequire(path.resolve('package.json'))
-  const [, scope, short = ''] = /^(@static-pages|penstock\/static-pages)\/([a-z-]+)$/.exec(name) ?? []
-  const ours = Object.hasOwn(OURS, short) ? OURS[short] : undefined
-  const file =
-    ours && scope !== '@static-pages' ? undefined : (resolve(name, require) ?? resolve(path.resolve(name), require))
+  const [, scope, short] = OURS.exec(name) ?? []
+  const mayBeInstalled = scope !== 'penstock/static-pages'
+  const file = mayBeInstalled ? (resolve(name, require) ?? resolve(path.resolve(name), require)) : undefined
   if (file === undefined) {
-    if (ours) return ours()
+    if (short !== undefined) return lazy(`penstock/static-pages/${short}`)()
     throw new PenstockError('MISSING_MODULE', `The module "${name}" was not found. Install it, or check its path.`)
   }
   try {

@@ -1,11 +1,10 @@
-import { isRecord, parseData } from '../../read/data.js'
+import { isRecord } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
 import { printWarning } from '../../site/print-warning.js'
+import { parseLooseYaml } from '../loose-yaml.js'
 import { loadExport } from './modules.js'
 import { toFunction } from './suffixes.js'
-import { twigWriter } from './twig-writer.js'
-
-export { twigWriter, twigWriter as default }
+import { twigWriter } from './write-twig.js'
 
 const LOOKS_LIKE_FUNCTION = /^\s*(?:async\s+)?(?:function\b[^(]*\(|(?:\([^)]*\)|[\w$]+)\s*=>)/
 
@@ -13,7 +12,7 @@ const LOOKS_LIKE_FUNCTION = /^\s*(?:async\s+)?(?:function\b[^(]*\(|(?:\([^)]*\)|
  * The Twig writer as configs from before `:function` and `:import` use it: `view` and `outFile` may be a function's
  * source, `globals` the path of a YAML file, and `filters`, `functions` and `advanced` the names of modules.
  */
-export async function cli(given: Record<string, unknown> = {}): Promise<unknown> {
+export async function cli(given: Record<string, unknown> = {}): Promise<(item: object) => Promise<void>> {
   const options = { ...given }
   for (const key of ['view', 'outFile']) {
     const value = options[key]
@@ -25,8 +24,9 @@ export async function cli(given: Record<string, unknown> = {}): Promise<unknown>
     if (namesModule) options[key] = await loadExport(value, `"${key}"`, key)
   }
   const { globals } = options
-  if (typeof globals === 'string')
-    options.globals = parseData(readText(globals, printWarning), globals, 'yaml', { dates: true })
-  if (options.showdownEnabled === 'false') options.showdownEnabled = false
+  if (typeof globals === 'string') options.globals = parseLooseYaml(readText(globals, printWarning), globals)
+  for (const key of ['showdownEnabled', 'markedEnabled']) {
+    if (options[key] === 'false') options[key] = false
+  }
   return twigWriter(options)
 }

@@ -1,6 +1,6 @@
 import path from 'node:path'
-import { parseData } from '../../read/data.js'
 import { offerAsEntry, withFrontMatter } from '../../read/entry.js'
+import { parseLooseYaml } from '../loose-yaml.js'
 import { createReader, type Header, type ReaderOptions, readSource } from './reader.js'
 
 /** The options of `yamlReader`. */
@@ -18,7 +18,7 @@ export interface Data {
 /** Reads YAML files, by default each `.yaml` in `pages`. Passed to `content()`, each is a page with no body. */
 export function yamlReader(options: Options = {}): Iterable<Data> {
   return createReader(options, { cwd: 'pages', pattern: '**/*.yaml' }, (file, header) => {
-    const data = parseData(readSource(file, options.encoding), file, 'yaml', { dates: true })
+    const data = parseLooseYaml(readSource(file, options.encoding), file)
     const item: Data = { header, ...(options.attrKey ? { [options.attrKey]: data } : (data as object)) }
     return offerAsEntry(item, ({ header: _header, ...fields }) => ({
       file: path.posix.join(header.dirname, `${header.basename}.md`),

@@ -6,7 +6,7 @@ import { type Diagnostic, PenstockError } from '../../contracts/error.js'
 import { projectPath } from '../../base/paths.js'
 import { parseData } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
-import { parseFrontMatter } from '../../read/front-matter.js'
+import { parseLooseFrontMatter } from '../loose-yaml.js'
 import { walk } from '../../read/walk.js'
 import type { Options } from './options.js'
 import type { Fields } from './values.js'
@@ -44,7 +44,7 @@ export function readData(options: Options, warn: Warn): Data {
 
   function addDocument(file: string, [collection = '', second = '', ...rest]: string[]): void {
     const text = withUsualFences(readText(file, warn), options.frontmatter.delims)
-    const { data, body } = parseFrontMatter(text, file, { keepCase: true, dates: true })
+    const { data, body } = parseLooseFrontMatter(text, file)
     const item = { ...data, __content: body, slug: data.slug || (rest.at(-1) ?? second).slice(0, -dataExt.length) }
     const slug = String(item.slug)
     const isTranslation = rest.length > 0 && languages.includes(second)

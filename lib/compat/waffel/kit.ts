@@ -89,7 +89,7 @@ export function kitOf(project: Project): Kit<WaffelState> {
 function createPrinter(site: Site, instance: Instance, { settings, warn }: BaseContext): Printer {
   const address = settings.url === undefined ? {} : { domain: settings.url.replace(/\/+$/, ''), basePath: '' }
   const options = { ...instance.options, ...address }
-  const views = new Views(site, options, Object.assign(instance, { data: site.data, config: site.config }))
+  const views = new Views(site, options, instance)
   const indent = createIndenter(options, warn)
   return {
     views,

@@ -6,11 +6,18 @@ import { planPages, type PlannedPage } from './plan.js'
 import type { Structure } from './structure.js'
 import { type Fields, merge } from './values.js'
 
+/** Functions by name. */
+export type Callables = Record<string, (...values: never[]) => unknown>
+
 /** What users' filters and helpers find on the instance. */
 export interface Instance {
   options: Options
   config: Fields
   data: Fields
+  structure: Fields
+  filters: Callables
+  helpers: Callables
+  i18n(key: unknown, values?: Fields): unknown
 }
 
 /** All that a build has read and planned, as plain data. */

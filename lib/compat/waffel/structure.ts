@@ -1,7 +1,8 @@
 import { joinErrors, PenstockError, type Place } from '../../contracts/error.js'
-import { isRecord, parseData } from '../../read/data.js'
+import { isRecord } from '../../read/data.js'
 import { positionAt } from '../../read/position.js'
 import { offsetInYaml } from '../../read/yaml.js'
+import { parseLooseYaml } from '../loose-yaml.js'
 import type { Fields } from './values.js'
 
 /** A page of the structure file, as it is written there. */
@@ -35,6 +36,8 @@ export interface Structure {
   file: string
   text: string
   config: Fields
+  /** What stands under `structure`, as it is written. */
+  entries: Fields
   definitions: Definition[]
 }
 
@@ -47,9 +50,15 @@ export function placeIn({ file, text }: Structure, trail: readonly string[]): Pl
 
 /** Parses and checks the structure file. One error lists all that is wrong. */
 export function parseStructure(text: string, file: string): Structure {
-  const parsed = parseData(text, file, 'yaml', { dates: true })
+  const parsed = parseLooseYaml(text, file)
   const { config, structure: entries } = isRecord(parsed) ? parsed : ({} as Fields)
-  const structure: Structure = { file, text, config: isRecord(config) ? config : {}, definitions: [] }
+  const structure: Structure = {
+    file,
+    text,
+    config: isRecord(config) ? config : {},
+    entries: isRecord(entries) ? entries : {},
+    definitions: [],
+  }
   const faults: PenstockError[] = []
   const refuse: Refuse = (trail, reason) =>
     faults.push(new PenstockError('BAD_CONFIG', reason, placeIn(structure, trail)))

@@ -2,6 +2,7 @@ import type { BaseContext } from '../../contracts/context.js'
 import { PenstockError, type Place } from '../../contracts/error.js'
 import { projectPath } from '../../base/paths.js'
 import { type Template, TemplateEngine } from '../../render/nunjucks/engine.js'
+import { printWarning } from '../../site/print-warning.js'
 import { createFilters } from './filters.js'
 import { createHelpers, type Current } from './helpers.js'
 import { createMarkdown } from './markdown.js'
@@ -15,7 +16,7 @@ import type { Fields } from './values.js'
 export class Views {
   private readonly engine: TemplateEngine
   private readonly globals: Fields
-  private current!: Current
+  private current: Current = { page: undefined, warn: printWarning }
 
   constructor(
     private readonly site: Site,
@@ -25,14 +26,19 @@ export class Views {
     const engine = (this.engine = new TemplateEngine([projectPath(options.viewFolder)], { autoescape: false }))
     const { environment } = engine
     const language = (): string => this.current.page?.language ?? options.defaultLanguage
-    Object.assign(environment.filters, createFilters(options, language))
-    for (const [name, filter] of Object.entries(options.filters)) environment.filters[name] = filter.bind(instance)
+    const filters = createFilters(options, language)
+    for (const [name, filter] of Object.entries(options.filters)) filters[name] = filter.bind(instance)
+    Object.assign(environment.filters, filters)
 
-    this.globals = { ...environment.globals, ...createHelpers(site, options, () => this.current) }
+    const helpers = createHelpers(site, options, () => this.current)
+    const i18n = helpers.t
     for (const [name, helper] of Object.entries(options.helpers)) {
-      this.globals[name] = (...values: unknown[]): unknown =>
+      helpers[name] = (...values: unknown[]): unknown =>
         Reflect.apply(helper, instance, [...values, this.current.page, instance])
     }
+    this.globals = { ...environment.globals, ...helpers }
+    const { data, config, structure } = site
+    Object.assign(instance, { data, config, structure: structure.entries, filters, helpers, i18n })
 
     let convert: ((text: string) => string) | undefined
     const toHtml = (text: string): string =>

@@ -12,8 +12,11 @@ import { readText } from '../../read/decode.js'
 import type { Listening } from '../../serve/listen.js'
 import { printWarning } from '../../site/print-warning.js'
 import { readData } from './data.js'
+import { createFilters } from './filters.js'
 import { kitOf, type Project, type WaffelState } from './kit.js'
+import { readLocales, translate } from './locales.js'
 import { type Options, resolveOptions, type WaffelOptions } from './options.js'
+import type { Callables } from './site.js'
 import { parseStructure, type Structure } from './structure.js'
 import type { Fields } from './values.js'
 
@@ -26,7 +29,8 @@ export interface GenerateOptions {
 /** Waffel's events, with what their listeners receive. */
 export interface WaffelEvents {
   'generation:start': []
-  'generation:complete': [report: Report]
+  /** It has no argument, since callers take one for an error. `generate()` resolves with the report. */
+  'generation:complete': []
   'server:start': [server: { port: number; origin: string }]
 }
 
@@ -40,6 +44,15 @@ export class Waffel extends EventEmitter<WaffelEvents> {
   config: Fields = {}
   /** The collections, as `init` or the latest build read them. */
   data: Fields = {}
+  /** The pages of the structure file, as they are written there. */
+  structure: Fields = {}
+  /** Waffel's filters and yours, by name. */
+  filters: Callables
+  /** Waffel's helpers and yours, by name, once a build has begun. */
+  helpers: Callables = {}
+  /** Translates a key as `t()` does in a view: into the language of the page being rendered, or else the default. */
+  i18n = (key: unknown, values?: Fields): unknown =>
+    translate(readLocales(this.options, printWarning), this.options.defaultLanguage, key, values)
 
   readonly #needsSitemap: boolean
   #structure: Structure | undefined
@@ -53,6 +66,7 @@ export class Waffel extends EventEmitter<WaffelEvents> {
   constructor(options: WaffelOptions = {}) {
     super()
     this.options = resolveOptions(options)
+    this.filters = { ...createFilters(this.options, () => this.options.defaultLanguage), ...this.options.filters }
     this.#needsSitemap = Boolean(options.sitemap || options.sitemapName)
     if (!(READ_LATER in options)) this.#readStructure()
   }
@@ -116,7 +130,7 @@ export class Waffel extends EventEmitter<WaffelEvents> {
       console.log(`Generated ${report.pages} page${report.pages === 1 ? '' : 's'} in ${projectPath(destinationFolder)}`)
     }
     // Waffel's promise resolved before this event, so some scripts start to listen only then.
-    const announce = (): boolean => this.emit('generation:complete', report)
+    const announce = (): boolean => this.emit('generation:complete')
     if (!announce()) this.#unheard = setImmediate(announce)
   }
 
@@ -143,6 +157,7 @@ export class Waffel extends EventEmitter<WaffelEvents> {
     const text = readText(file, warn)
     if (this.#structure?.text !== text) {
       this.#structure = parseStructure(text, file)
+      this.structure = this.#structure.entries
       this.config = { ...this.options.config, ...this.#structure.config, ...this.#revision }
     }
     return this.#structure

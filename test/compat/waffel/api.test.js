@@ -31,7 +31,7 @@ t.test('events, builds in turn, and output that is never removed', async (t) => 
   project(t, { 'site.yml': HOME, 'views/home.html': '{{ data.n }}' })
   const wfl = new Waffel(BARE)
   await wfl.generate({ data: { n: 0 } })
-  t.match(await once(wfl, 'generation:complete'), [{ pages: 1 }], 'a listener that comes after the promise hears too')
+  t.strictSame(await once(wfl, 'generation:complete'), [], 'a listener that comes after the promise hears too')
   const seen = []
   wfl.on('generation:start', () => seen.push('start')).on('generation:complete', () => seen.push(page()))
   await Promise.all([wfl.generate({ data: { n: 1 } }), wfl.generate({ data: { n: 2 } })])
@@ -123,4 +123,25 @@ t.test('the command builds the kit, on two threads as on one', async (t) => {
   t.notMatch(stderr, /one thread/)
   await new Waffel({ ...options, silent: true, destinationFolder: 'direct' }).generate()
   t.strictSame(readTree('public'), readTree('direct'))
+})
+
+t.test('helpers and filters find the structure, strings, filters and helpers on the instance', async (t) => {
+  project(t, {
+    'site.yml': HOME,
+    'locales/en.json': '{ "hi": "hello" }',
+    'locales/de.json': '{ "hi": "hallo" }',
+    'views/home.html': '{{ all("hi") }} {{ "hi" | say }}',
+  })
+  const all = (key, _page, wfl) =>
+    [wfl.structure.home.url, wfl.i18n(key), wfl.filters.limit('abc', 2), wfl.helpers.asset('a.css')].join(' ')
+  function say(key) {
+    return this.i18n(key)
+  }
+  const wfl = new Waffel({ ...BARE, languages: ['de', 'en'], helpers: { all }, filters: { say } })
+  t.strictSame([Object.keys(wfl.structure), wfl.i18n('hi'), wfl.filters.limit('abc', 1)], [['home'], 'hello', 'a'])
+  await wfl.generate()
+  t.strictSame(readTree('public'), {
+    'de/index.html': '/ hallo ab a.css hallo',
+    'index.html': '/ hello ab a.css hello',
+  })
 })

@@ -141,6 +141,6 @@ t.test('without the optional libraries', async (t) => {
   const build = () => startNode(['build.cjs'], { env: { NODE_PATH: '' } }).done
   t.match(await build(), { status: 0, stderr: /not indented.*npm install "pretty@/ })
   t.strictSame(readTree('public'), { 'index.html': '<div><p>a</p></div>' })
-  writeTree('.', { 'views/home.html': '{% markdown %}a{% endmarkdown %}' })
-  t.match(await build(), { status: 1, stderr: /views\/home\.html:1.*npm install "marked@/ })
+  writeTree('.', { 'views/home.html': '{{ 0 | format }}' })
+  t.match(await build(), { status: 1, stderr: /views\/home\.html:1.*npm install "moment@/ })
 })
