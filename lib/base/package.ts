@@ -5,16 +5,34 @@ import { codeOf, PenstockError } from '../contracts/error.js'
 
 const require = createRequire(import.meta.url)
 
+/** The releases of an optional peer that Penstock can use. */
+interface PeerVersions {
+  /** The oldest. */
+  from: string
+  /** The first that is known not to work. */
+  below?: string
+  /** The range to advise, if not the newest that works. */
+  advised?: string
+}
+
 /**
- * The peers of which only one major has the interface that we use. Their ranges in package.json may be wider, since npm
- * refuses to install Penstock beside a release outside the range, even for those who use no feature that needs it.
+ * In package.json every optional peer has the range `*`, since npm refuses to install Penstock beside a release outside
+ * the range, even for those who use no feature that needs it. The real ranges are these, checked when one is loaded.
  */
-const MAJORS: Partial<Record<string, number>> = { marked: 12, twing: 5 }
+const PEERS: Partial<Record<string, PeerVersions>> = {
+  // Older releases drop the condition of a conditional write.
+  '@aws-sdk/client-s3': { from: '3.700.0' },
+  bullmq: { from: '5.0.0' },
+  ioredis: { from: '5.3.0' },
+  moment: { from: '2.18.0' },
+  pretty: { from: '2.0.0' },
+  showdown: { from: '1.9.0' },
+  twing: { from: '5.0.0', below: '8.0.0', advised: '5' },
+}
 
 interface Manifest {
   name: string
   version: string
-  peerDependencies?: Record<string, string>
 }
 
 /** Penstock's own package.json. */
@@ -35,23 +53,47 @@ export function lazy<Module>(name: string): () => Module {
 
 /** Loads an optional peer from beside Penstock or from the project. If none fits, the error says how to install one. */
 export function requirePeer<Module>(name: string, purpose: string): Module {
-  const major = MAJORS[name]
+  return require(resolvePeer(name, purpose)) as Module
+}
+
+/** The entry file of an optional peer, which is not loaded. It fails as `requirePeer` does. */
+export function resolvePeer(name: string, purpose: string): string {
+  const versions = PEERS[name]
   let unfit = ''
   for (const from of [require, createRequire(path.resolve('package.json'))]) {
-    let file: string
-    try {
-      file = from.resolve(name)
-    } catch (error) {
-      if (codeOf(error) === 'MODULE_NOT_FOUND') continue
-      throw error
-    }
-    const version = major === undefined ? undefined : versionOf(name, file)
-    if (version === undefined || version.startsWith(`${major}.`)) return from(file) as Module
-    unfit = ` in version ${major}, not ${version}`
+    const file = entryOf(name, from)
+    if (file === undefined) continue
+    const version = versions && versionOf(name, file)
+    if (versions === undefined || version === undefined || fits(version, versions)) return file
+    unfit = ` in a version from ${versions.from}${versions.below ? ` and below ${versions.below}` : ''}, not ${version}`
   }
-  const range = major ?? ownManifest().peerDependencies?.[name]
-  const command = `npm install ${range === undefined ? name : `"${name}@${range}"`}`
+  const command = `npm install ${versions ? `"${name}@${advisedRange(versions)}"` : name}`
   throw new PenstockError('MISSING_PEER', `${purpose} needs the package ${name}${unfit}. Install it with: ${command}`)
+}
+
+function entryOf(name: string, from: NodeJS.Require): string | undefined {
+  try {
+    return from.resolve(name)
+  } catch (error) {
+    if (codeOf(error) === 'MODULE_NOT_FOUND') return undefined
+    throw error
+  }
+}
+
+function advisedRange({ from, below, advised }: PeerVersions): string {
+  return advised ?? (below ? `>=${from} <${below}` : `>=${from}`)
+}
+
+function fits(version: string, { from, below }: PeerVersions): boolean {
+  return !isOlder(version, from) && (below === undefined || isOlder(version, below))
+}
+
+/** Compares the three numbers of two versions. A prerelease counts as its release. */
+function isOlder(version: string, other: string): boolean {
+  const numbersOf = (text: string): number[] => text.split('.', 3).map((part) => Number.parseInt(part, 10))
+  const limits = numbersOf(other)
+  const differences = numbersOf(version).map((number, index) => number - (limits[index] ?? 0))
+  return (differences.find((difference) => difference !== 0) ?? 0) < 0
 }
 
 /** The version of the package that holds a file. Not every package exports its manifest. */
