@@ -4,9 +4,17 @@ import { penstock } from './lib/site/penstock.js'
 
 // The engine
 export { penstock as default, penstock as 'module.exports' }
-export type { Context, EmittedFile, FinishedSite, Helper, PageContext, Settings } from './lib/contracts/context.js'
+export type {
+  Context,
+  EmittedFile,
+  FinishedSite,
+  Format,
+  Helper,
+  PageContext,
+  Settings,
+} from './lib/contracts/context.js'
 export { type Diagnostic, PenstockError } from './lib/contracts/error.js'
-export type { ContentState, Heading, Language, Page, Pagination, SiteData } from './lib/contracts/page.js'
+export type { ContentState, Heading, Language, NewPage, Page, Pagination, SiteData } from './lib/contracts/page.js'
 export type { OutputOptions, Report } from './lib/contracts/report.js'
 export { cacheable } from './lib/base/signature.js'
 export type { Middleware, Rendered, Renderer, Routes } from './lib/contracts/stages.js'

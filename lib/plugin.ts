@@ -5,13 +5,14 @@ export { createPage, isPage } from './base/page.js'
 export { forwardSlashes, isFolder, isInside, projectPath, relativePath } from './base/paths.js'
 export { destinationOf, outputPathOf, urlOf } from './base/route.js'
 export { sequence } from './base/sequence.js'
-export { signed } from './base/signature.js'
+export { cacheable, signed } from './base/signature.js'
 export {
   type BaseContext,
   type BodyReader,
   type Context,
   type EmittedFile,
   type FinishedSite,
+  type Format,
   type PageContext,
 } from './contracts/context.js'
 export {
@@ -26,13 +27,14 @@ export {
 export { type ContentState, type Language, type Page, type SiteData } from './contracts/page.js'
 export { type Middleware } from './contracts/stages.js'
 export { attributeOf, decodeEntities } from './html/attributes.js'
-export { builtIn, pageStep } from './html/built-in.js'
+export { editHtml, type Stage } from './html/built-in.js'
 export { applyEdit } from './html/edits.js'
 export { decodePercents, EXTERNAL_URL, linksOf, reachesAnchor } from './html/links.js'
 export { type Outline, outlineOf } from './html/outline.js'
 export { baseEntryOf, basePathOf, siteUrlOf } from './html/site-url.js'
 export { rewriteUrls } from './html/urls.js'
 export { absoluteUrl, requireAddress, withBasePath } from './pages/address.js'
+export { putPage } from './pages/add-page.js'
 export { collectionIn, type CollectionsState } from './pages/collection.js'
 export { isDraft } from './pages/drafts.js'
 export { copyPage, inEveryLanguage, neutralFile, withoutFolder } from './pages/editions.js'
@@ -75,7 +77,7 @@ export { isFileInAnyForm, outputFolderTest } from './read/disk.js'
 export { entriesOf } from './read/entry.js'
 export { parseFrontMatter, placeOfField, splitFrontMatter } from './read/front-matter.js'
 export { glob, globBase, isGlob, globMatcher } from './read/glob.js'
-export { composeAccents, isLitter, isMarkdown, isPageFile, pathWithin } from './read/names.js'
+export { composeAccents, formatFor, isLitter, isMarkdown, isPageFile, pathWithin } from './read/names.js'
 export { sortForReading } from './read/order.js'
 export { type Pedantry } from './read/pedantry.js'
 export { positionAt } from './read/position.js'

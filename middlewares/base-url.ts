@@ -1,7 +1,9 @@
 import {
   baseEntryOf,
   basePathOf,
-  builtIn,
+  editHtml,
+  type PageContext,
+  signed,
   type Context,
   type Middleware,
   rewriteUrls,
@@ -11,14 +13,11 @@ import {
 
 const ROOT_RELATIVE = /^\/(?![/\\])/
 
-const addBasePath = builtIn('baseUrl', {
-  stage: 'base',
-  prepare: () => (html, context) => {
-    const base = basePathOf(siteUrlOf(context))
-    if (base === '') return html
-    return rewriteUrls(html, (url) => (ROOT_RELATIVE.test(url) ? base + url : undefined), { local: true })
-  },
-})
+function addBasePath(html: string, context: PageContext, _address?: unknown): string {
+  const base = basePathOf(siteUrlOf(context))
+  if (base === '') return html
+  return rewriteUrls(html, (url) => (ROOT_RELATIVE.test(url) ? base + url : undefined), { local: true })
+}
 
 /**
  * Gives the site its public address, such as `https://example.org/docs/`, as `state.site.url`, and puts the address's
@@ -29,7 +28,7 @@ export function baseUrl(url?: string | URL): Middleware<{ site?: SiteData }> {
   const setup = (context: Context): void => {
     const entry = baseEntryOf(context)
     const opts = context.settings.url || url?.toString() || entry?.opts
-    if (entry === undefined) context._transforms.push({ fn: addBasePath, opts })
+    if (entry === undefined) context.transform(editHtml(signed(addBasePath, 'baseUrl'), { stage: 'base' }), opts)
     else entry.opts = opts
   }
   const middleware = (context: Context<{ site?: SiteData }>): void => {

@@ -10,7 +10,8 @@ import {
   linksOf,
   type Middleware,
   type PageContext,
-  pageStep,
+  editHtml,
+  signed,
   type Place,
   positionAt,
   reachesAnchor,
@@ -34,13 +35,13 @@ interface Fault {
   code: 'BROKEN_LINK' | 'BROKEN_ANCHOR'
 }
 
+type Ignored = (string | RegExp)[]
 type SiteContext = Context<Partial<ContentState>>
 
 const NOTE = 'links'
 const MOST_SOURCES_SEARCHED = 100
 const MOST_REMEMBERED = 50_000
 const PLAIN_LINK = /^(?:\/[\w~-][\w.~-]*)*\/?$/
-const ignoredIn = new WeakMap<object, (string | RegExp)[]>()
 
 /**
  * Warns of each link, image, script or style that is not in the site, and of each `#anchor` that is not on its page,
@@ -48,16 +49,17 @@ const ignoredIn = new WeakMap<object, (string | RegExp)[]>()
  */
 export function checkLinks({ ignore = [] }: CheckLinksOptions = {}): Middleware {
   const setup = (context: Context): void => {
-    const isFirst = !context._transforms.some((entry) => typeof entry === 'object' && entry.fn.name === 'checkLinks')
-    if (isFirst) context._transforms.push(pageStep('checkLinks', 'inspect', noteLinks))
+    context.once('checkLinks', () => context.transform(editHtml(signed(noteLinks, 'checkLinks'), { stage: 'inspect' })))
   }
   const middleware = (context: SiteContext): void => {
     setup(context as Context)
     // Used again, as after `site()`, it adds to the one check's list.
-    const earlier = ignoredIn.get(context.helpers)
-    const ignored = [...(earlier ?? []), ...[ignore].flat()]
-    ignoredIn.set(context.helpers, ignored)
-    if (earlier === undefined) context.beforeCommit((site) => report(faultsOf(site, context), context))
+    const ignored = context.once('links to ignore', () => {
+      const all: Ignored = []
+      context.beforeCommit((site) => report(faultsOf(site, context, all), context))
+      return all
+    })
+    ignored.push(...[ignore].flat())
   }
   return Object.assign(middleware, { setup })
 }
@@ -76,9 +78,8 @@ function addedPathOf(context: SiteContext): string {
   return baseEntryOf(context) === undefined ? '' : basePathOf(siteUrlOf(context))
 }
 
-function* faultsOf(site: FinishedSite, context: SiteContext): Iterable<Fault> {
+function* faultsOf(site: FinishedSite, context: SiteContext, ignored: Ignored): Iterable<Fault> {
   const basePath = addedPathOf(context)
-  const ignored = ignoredIn.get(context.helpers) ?? []
   const isIgnored = (link: string): boolean =>
     ignored.some((rule) => (typeof rule === 'string' ? link.startsWith(rule) : link.search(rule) !== -1))
   const wanted = new Map<string, Fault[]>()

@@ -22,7 +22,7 @@ import {
   translate,
   visitAll,
 } from '../lib/plugin.js'
-import { addRecordReader, isPatterns, pagesIn, pagesOf, type Source } from './collections/members.js'
+import { isPatterns, pagesIn, pagesOf, type Source } from './collections/members.js'
 import { type Schema, validate } from './collections/schema.js'
 import { type Sort, sortPages } from './collections/sort.js'
 
@@ -129,7 +129,6 @@ export function collections<Name extends string>(
   }
   const setup = (context: Context): void => {
     addGeneratedReader(context)
-    addRecordReader(context)
     context.helpers.collection = signed(collection, 'collection')
   }
   return Object.assign(run, { setup }) as Middleware<CollectionsState<Name>>

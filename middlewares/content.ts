@@ -12,7 +12,9 @@ import {
   type Middleware,
   type Page,
   PageIndex,
-  PenstockError,
+  firstHeading,
+  formatFor,
+  putPage,
   splitFrontMatter,
   type WritingOptions,
 } from '../lib/plugin.js'
@@ -48,31 +50,38 @@ interface Reading {
  */
 export function content(source: ContentSource = 'content', options: ContentOptions = {}): Middleware<ContentState> {
   const { list, urlOfCopy } = openSource(source, options.ignore)
-  const builds = new WeakMap<object, Build>()
 
-  function setup(context: Context): Build {
+  function prepare(context: Context): Build {
     const reader = `content ${Object.keys(context.readers).length}`
     const build = { reader, index: new PageIndex(context) }
     context.readers[reader] = createReader(options)
+    context.readers.markdown ??= context.readers[reader]
     addLinkTargets(context, (file) => build.index.urlOf(file) ?? urlOfCopy(file))
-    builds.set(context.readers, build)
     return build
   }
 
+  const setup = (context: Context): Build => context.once(prepare, () => prepare(context))
+
   async function read(context: Context): Promise<void> {
     // A user's middleware that calls this one does not call its setup.
-    const { reader, index } = builds.get(context.readers) ?? setup(context)
+    const { reader, index } = setup(context)
     // Code of the user's may write files while it lists them.
     const early = typeof source === 'string' ? context.prefetch('page') : undefined
     const files = await list(context)
     const prefetch = early ?? context.prefetch('page')
-    const pages = ((context.state as Partial<ContentState>).content ??= {})
-    const reading = { reader, indexed: foldersWithIndex(files), drafts: options.drafts || context.settings.drafts }
-    prefetch(() => files.filter(({ name, bytes }) => !bytes && isPageFile(name)).map(({ file }) => file))
+    context.state.content ??= {}
+    const isPage = (name: string): boolean => isPageFile(name) || formatFor(name, context) !== undefined
+    const reading = {
+      reader,
+      indexed: foldersWithIndex(files, isPage),
+      drafts: options.drafts || context.settings.drafts,
+    }
+    prefetch(() => files.filter(({ name, bytes }) => !bytes && isPage(name)).map(({ file }) => file))
     for (const entry of files) {
       try {
-        if (isPageFile(entry.name)) claim(pages, pageOf(entry, reading, context))
-        else context.emit({ destination: composeAccents(entry.name), ...originOf(entry) })
+        const page = isPage(entry.name) ? pageOf(entry, reading, context) : undefined
+        if (page) putPage(context.state, page)
+        else if (!isPage(entry.name)) context.emit({ destination: composeAccents(entry.name), ...originOf(entry) })
       } catch (error) {
         if (!isPenstockError(error)) throw error
         context.fault(error)
@@ -100,9 +109,9 @@ function pageOf({ name, file, bytes }: SourceFile, reading: Reading, context: Co
   const stem = stemOf(name, reading.indexed)
   const layout = (data.layout ?? data.template) as string | false | null | undefined
   const text = bytes && decode(bytes, file).text
-  return createPage(context, {
+  const page = createPage(context, {
     route: routeOf(stem, data),
-    title: hasTitle(data) ? data.title : (heading ?? (stem.slice(stem.lastIndexOf('/') + 1) || 'Home')),
+    title: hasTitle(data) ? data.title : stem.slice(stem.lastIndexOf('/') + 1) || 'Home',
     data,
     date: time === undefined ? undefined : new Date(time),
     layout: layout || (layout === false || isDocument ? '' : undefined),
@@ -111,15 +120,13 @@ function pageOf({ name, file, bytes }: SourceFile, reading: Reading, context: Co
     digest,
     text: text?.slice(splitFrontMatter(text).bodyStart),
   })
+  if (!hasTitle(data)) page.title = titleIn(page, heading, context) ?? page.title
+  return page
 }
 
-function claim(pages: Record<string, Page>, page: Page | undefined): void {
-  if (!page) return
-  const other = pages[page.route]
-  if (other && !other.generated) {
-    const both = `${other.file ?? 'Another page'} and ${page.file} are both at ${page.route}.`
-    const reason = `${both} Rename one, or give it another slug or permalink.`
-    throw new PenstockError('ROUTE_CLASH', reason, { file: page.file })
-  }
-  pages[page.route] = page
+/** The title that a page's body gives. `heading` is the one that was found in Markdown or HTML. */
+function titleIn(page: Page, heading: string | undefined, context: Context): string | undefined {
+  const format = formatFor(page.file, context)
+  if (format === undefined) return heading
+  return format.title ? format.title(page.body) : firstHeading(format.render(page.body, page, context))
 }

@@ -12,7 +12,8 @@ import {
   type Middleware,
   outlineOf,
   type PageContext,
-  pageStep,
+  editHtml,
+  signed,
   PenstockError,
   sequence,
   siteUrlOf,
@@ -83,7 +84,7 @@ export function languages(options: LanguagesOptions): Middleware<ContentState> {
   const setup = (context: Context): void => {
     addStandInReaders(context)
     if (fallbackLanguage) addStandInTargets(context, codes, fallbackLanguage)
-    context._transforms.push(pageStep('languages', 'end', markLanguage))
+    context.transform(editHtml(signed(markLanguage, 'languages'), { stage: 'end' }))
   }
   return sequence([strings(options.locales ?? 'locales'), Object.assign(run, { setup })])
 }

@@ -10,7 +10,8 @@ import {
   type Outline,
   outlineOf,
   type PageContext,
-  pageStep,
+  editHtml,
+  signed,
   resolveLink,
   siteUrlOf,
   urlOf,
@@ -24,8 +25,7 @@ type State = Partial<ContentState> & { title?: unknown }
  */
 export function socialTags(): Middleware {
   const setup = (context: Context): void => {
-    const isFirst = !context._transforms.some((entry) => typeof entry === 'object' && entry.fn.name === 'socialTags')
-    if (isFirst) context._transforms.push(pageStep('socialTags', 'social', addTags))
+    context.once('socialTags', () => context.transform(editHtml(signed(addTags, 'socialTags'), { stage: 'head' })))
   }
   return Object.assign((context: Context<object>) => setup(context as Context), { setup })
 }

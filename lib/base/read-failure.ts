@@ -13,3 +13,8 @@ export function readFailure(cause: unknown, file: string, kind: 'file' | 'folder
   const reason = reasons[code] ?? `This ${kind} could not be read: ${messageOf(cause)}`
   return new PenstockError(code, reason, { file, cause })
 }
+
+/** The error for a file that is no longer what this build first read. */
+export function sourceChanged(file: string): PenstockError {
+  return new PenstockError('SOURCE_CHANGED', 'This file changed during the build. Build again.', { file })
+}

@@ -3,7 +3,7 @@ import path from 'node:path'
 import { createDigest, digestOf } from '../base/digest.js'
 import { codeOf, PenstockError } from '../contracts/error.js'
 import { projectPath } from '../base/paths.js'
-import { readFailure } from '../base/read-failure.js'
+import { readFailure, sourceChanged } from '../base/read-failure.js'
 import { isPlain } from '../base/signature.js'
 import { type FileFacts, type Source, stampOf } from '../base/stamp.js'
 import type { Store } from './store.js'
@@ -66,7 +66,8 @@ export class Inputs {
       return { digest: knownDigest as string, value: JSON.parse(knownJson as string) as Value }
     }
     const { bytes, facts, digest } = ahead?.read(file) ?? readSource(file)
-    if ((this.retainedSize += bytes.length + BUFFER_COST) < MOST_RETAINED) this.retained.set(digest, bytes)
+    this.retainedSize += bytes.length + BUFFER_COST
+    if (this.retainedSize < MOST_RETAINED) this.retained.set(digest, bytes)
     let json = knownJson as string
     if (digest !== knownDigest || json === '') {
       const value = parse(bytes)
@@ -130,11 +131,6 @@ export class Inputs {
   }
 }
 
-/** The error for a file that is no longer what this build first read. */
-export function sourceChanged(file: string): PenstockError {
-  return new PenstockError('SOURCE_CHANGED', 'This file changed during the build. Build again.', { file })
-}
-
 function statOf(file: string): fs.Stats {
   try {
     return fs.statSync(file)
@@ -176,7 +172,8 @@ function digestFile(file: string, size: number): string {
   return withFile(file, (descriptor) => {
     const digest = createDigest()
     const chunk = Buffer.allocUnsafe(Math.min(size + 1, MEGABYTE))
-    for (let count; (count = fs.readSync(descriptor, chunk)) > 0;) digest.update(chunk.subarray(0, count))
+    for (let count = fs.readSync(descriptor, chunk); count > 0; count = fs.readSync(descriptor, chunk))
+      digest.update(chunk.subarray(0, count))
     return digest.finish()
   })
 }

@@ -5,7 +5,7 @@ import { fieldsOf, type Table } from './table.js'
 import { filesOf, replay, type Steps, type Answers } from './trace.js'
 
 /** What is kept of a page that need not be rendered. */
-export type KeptPage = Pick<RenderedPage, 'hash' | 'warnings' | 'notes'>
+export type KeptPage = Pick<RenderedPage, 'hash' | 'effects' | 'notes'>
 
 /** What each page read when it was last rendered, and what came of it. It holds no HTML: the writer has that. */
 export class PageCache {
@@ -36,19 +36,19 @@ export class PageCache {
    * Gives the page if nothing that it read has changed and `keep` agrees. Otherwise it says why the page has to be
    * rendered, and `record` must follow, in the same order.
    */
-  reuse(route: string, keep: (hash: string) => boolean): KeptPage | string {
+  reuse(route: string, keep: (page: KeptPage) => boolean): KeptPage | string {
     const row = this.lack === undefined ? this.pages.find(route) : undefined
     const found = row === undefined ? (this.lack ?? 'it is new') : this.examine(route, row, keep)
     if (typeof found !== 'string') this.pages.rows.push(row as string)
-    else if (this.store.home !== undefined) this.pages.reserve()
+    else if (this.store.location !== undefined) this.pages.reserve()
     return found
   }
 
   /** Notes a page that was rendered. */
-  record({ route, shape, check, hash, warnings, notes, untracked }: RenderedPage): void {
+  record({ route, shape, check, hash, effects, notes, untracked }: RenderedPage): void {
     this.learn(shape)
-    if (this.store.home === undefined) return
-    if (untracked === undefined) this.pages.fill(route, shape.id, check, hash, warnings, notes)
+    if (this.store.location === undefined) return
+    if (untracked === undefined) this.pages.fill(route, shape.id, check, hash, effects, notes)
     else this.pages.fill(route, '', JSON.stringify(untracked))
   }
 
@@ -59,24 +59,26 @@ export class PageCache {
 
   /** Keeps the cache for the next build. */
   save(): void {
-    if (this.store.home === undefined) return
+    if (this.store.location === undefined) return
     // A page may hold one version of such a file and the digest of another.
     if (changedSince(this.files, this.startedAt)) this.pages.rows.length = 0
     this.store.save()
   }
 
-  private examine(route: string, row: string, keep: (hash: string) => boolean): KeptPage | string {
-    const [id = '', check = '', hash = '', warnings = '', notes = ''] = fieldsOf(row)
+  private examine(route: string, row: string, keep: (page: KeptPage) => boolean): KeptPage | string {
+    const [id = '', check = '', hash = '', effects = '', notes = ''] = fieldsOf(row)
     if (id === '') return JSON.parse(check) as string
     const steps = this.steps.get(id) ?? this.learn({ id, text: fieldsOf(this.shapes.find(id))[0] as string })
     const change = replay(route, steps, check, this.answers)
-    return change ?? (keep(hash) ? { hash, warnings, notes } : 'its output is missing or was altered')
+    const page = { hash, effects, notes }
+    return change ?? (keep(page) ? page : 'its output is missing or was altered')
   }
 
   private learn({ id, text }: Shape): Steps {
     let steps = this.steps.get(id)
     if (steps) return steps
-    this.steps.set(id, (steps = JSON.parse(text) as Steps))
+    steps = JSON.parse(text) as Steps
+    this.steps.set(id, steps)
     this.shapes.put(id, text)
     for (const file of filesOf(steps)) {
       if (!this.files.has(file)) this.onFile(file)

@@ -1,8 +1,9 @@
 import { isAscii } from 'node:buffer'
 import fs from 'node:fs'
 import path from 'node:path'
-import { createDigest, digestOf } from '../base/digest.js'
+import { createDigest, DIGEST_LENGTH, digestOf } from '../base/digest.js'
 import { codeOf } from '../contracts/error.js'
+import { type CacheLocation, makeCacheFolder } from './locations.js'
 import { Table } from './table.js'
 
 declare const SOURCE_DIGEST: string
@@ -12,7 +13,6 @@ export const ENGINE: string = `${SOURCE_DIGEST} ${process.version} ${process.ver
 
 const HEADER = `penstock-cache 1 ${ENGINE}`
 const SECTION = '\n\f'
-const DIGEST_LENGTH = 22
 const ROWS_A_WRITE = 512
 const MOST_PATCHED = 2000
 
@@ -30,9 +30,6 @@ interface Stored {
 
 const sessions = new WeakMap<object, Stored>()
 
-/** Where a cache is kept: in a file, in memory under an object, or nowhere. */
-export type CacheLocation = string | object | undefined
-
 /**
  * The tables that one build leaves for the next. The file is a header line, then for each table a form feed, its name
  * and its rows, then a digest of all that. One that is cut short, damaged or from another version counts as empty.
@@ -45,13 +42,13 @@ export class Store {
   private readonly tables = new Map<string, Table>()
 
   constructor(
-    readonly home: CacheLocation,
+    readonly location: CacheLocation,
     full = false,
   ) {
-    if (home === undefined) this.lack = 'this build keeps no cache'
+    if (location === undefined) this.lack = 'this build keeps no cache'
     else if (full) this.lack = 'a full build was asked for'
     else {
-      const found = typeof home === 'string' ? read(home) : (sessions.get(home) ?? 'there is no cache yet')
+      const found = typeof location === 'string' ? read(location) : (sessions.get(location) ?? 'there is no cache yet')
       if (typeof found === 'string') this.lack = found
       else this.previous = found
     }
@@ -60,25 +57,28 @@ export class Store {
   /** The table of this name. Only tables that a build asks for are kept for the next. */
   table(name: string): Table {
     let table = this.tables.get(name)
-    if (!table) this.tables.set(name, (table = new Table(this.previous.sections.get(name))))
+    if (!table) {
+      table = new Table(this.previous.sections.get(name))
+      this.tables.set(name, table)
+    }
     return table
   }
 
   /** Keeps this build's rows. */
   save(): void {
-    const { home, previous } = this
-    if (home === undefined) return
+    const { location, previous } = this
+    if (location === undefined) return
     const sections: Sections = new Map([...this.tables].map(([name, table]) => [name, table.rows]))
-    if (typeof home !== 'string') return void sessions.set(home, { sections })
+    if (typeof location !== 'string') return void sessions.set(location, { sections })
     const changes = this.changes()
     if (changes?.length === 0) return
     const patch = changes && [...(previous.patch ?? []), ...changes]
     const isLarge = [...sections.values()].some((rows) => rows.length > MOST_PATCHED / 2)
     if (patch && isLarge && patch.length < MOST_PATCHED)
-      write(`${home}.patch`, [JSON.stringify([previous.digest, patch])])
+      write(`${location}.patch`, [JSON.stringify([previous.digest, patch])])
     else {
-      fs.rmSync(`${home}.patch`, { recursive: true, force: true })
-      write(home, partsOf(sections))
+      fs.rmSync(`${location}.patch`, { recursive: true, force: true })
+      write(location, partsOf(sections))
     }
   }
 
@@ -127,8 +127,7 @@ function* partsOf(sections: Sections): Generator<string> {
 }
 
 function write(file: string, parts: Iterable<string>): void {
-  const folder = path.dirname(file)
-  if (fs.mkdirSync(folder, { recursive: true })) fs.writeFileSync(path.join(folder, '.gitignore'), '*\n')
+  makeCacheFolder(path.dirname(file))
   fs.rmSync(file, { recursive: true, force: true })
   const descriptor = fs.openSync(file, 'w')
   const digest = createDigest()

@@ -17,7 +17,7 @@ export class Reporter {
   #quiet: boolean
   #nextProgressAt = performance.now() + PROGRESS_DELAY
   #showsProgress = false
-  /** The warnings of the last build, or `undefined` if there was none or it failed. */
+  /** The warnings and notices of the last build, or `undefined` if there was none or it failed. */
   #warned: Set<string> | undefined
 
   /** When `quiet`, only warnings and errors are printed. */
@@ -57,12 +57,13 @@ export class Reporter {
     this.#showsProgress = false
   }
 
-  /** Prints new warnings and the summary. In a watch, a build that changed nothing passes in silence. */
+  /** Prints new warnings and notices, and the summary. In a watch, a build that changed nothing passes in silence. */
   built(report: Report, { target, dryRun }: { target?: string; dryRun?: boolean | undefined } = {}): void {
     const before = this.#warned
-    this.#warned = new Set(report.warnings.map(formatDiagnostic))
+    this.#warned = new Set([...report.warnings, ...report.notices].map(formatDiagnostic))
     const news = report.warnings.filter((warning) => !before?.has(formatDiagnostic(warning)))
     this.#warn(news)
+    for (const line of report.notices.map(formatDiagnostic)) if (!before?.has(line)) this.inform(`notice: ${line}`)
     if (before !== undefined && report.written + report.removed + news.length === 0) return this.clearProgress()
     const time = report.time < 1000 ? `${Math.round(report.time)} ms` : `${(report.time / 1000).toFixed(2)} s`
     const parts = [
@@ -70,6 +71,7 @@ export class Reporter {
       `${report.written} ${dryRun ? 'to write' : 'written'}`,
       `${report.unchanged} unchanged`,
       `${report.removed} ${dryRun ? 'to remove' : 'removed'}`,
+      ...(report.copied > 0 ? [count(report.copied, 'copied file')] : []),
       ...(report.warnings.length > 0 ? [count(report.warnings.length, 'warning')] : []),
     ]
     const what = `${dryRun ? 'Dry run of' : 'Built'} ${count(report.pages, 'page')}${target ? ` to ${target}` : ''}`

@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream'
 import type { Diagnostic, PenstockError } from './error.js'
-import type { Heading, Page } from './page.js'
+import type { Heading, NewPage, Page } from './page.js'
 
 /** The options of a build that middlewares and transforms act on. */
 export interface Settings {
@@ -12,7 +12,7 @@ export interface Settings {
   strict?: boolean | undefined
 }
 
-/** A file that a middleware adds to the site. Give `source` or `contents`. */
+/** A file that a plugin adds to the site. Give `source` or `contents`. */
 export interface EmittedFile {
   /** Its place in the site. */
   destination: string
@@ -36,7 +36,7 @@ export interface EmittedFile {
 export interface FinishedSite {
   /** Whether the site has a file at this path, such as `a/index.html`. */
   has(path: string): boolean
-  /** What each page gave to `note(name, value)`, in this build or in the one that last rendered it. */
+  /** What each page gave to `note(name, value)`, in route order. A page that was not rendered again keeps its notes. */
   notes<Value>(name: string): Iterable<{ route: string; path: string; value: Value }>
 }
 
@@ -55,28 +55,45 @@ export interface BaseContext<State extends object = Record<string, unknown>> {
   readonly settings: Readonly<Settings>
   /** Functions for templates, by name. Add them in a middleware's `setup`. */
   readonly helpers: Record<string, Helper>
-  /** Reports something that does not stop the build, unless it is strict. Equal warnings are reported once. */
+  /** The formats that `content` reads besides Markdown and HTML, by extension, such as `.txt`. Add them in `setup`. */
+  readonly formats: Record<string, Format>
+  /** What makes pages' bodies, by the name in `page.reader`. Add them in `setup`. For files, `formats` is simpler. */
+  readonly readers: Record<string, BodyReader>
+  /** Questions that pages may ask of the whole site, by name. Add them in `setup`. */
+  readonly lookups: Record<string, (question: string) => string | undefined>
+  /** Asks one of `lookups`. A page that asked is rendered again when the answer changes. */
+  lookup(name: string, question: string): string | undefined
+  /** Says that the site is wrong. The build goes on, unless it is strict. Equal warnings are reported once. */
   warn(warning: Diagnostic): void
+  /** Gives advice, which never fails a build. Many notices of one code are reported as one, with a count. */
+  notice(notice: Diagnostic): void
+  /**
+   * Adds a file to the site. Equal files at one path are one. A file that a page emits stays for as long as that page is
+   * kept; give it a `source`, or text or bytes as `contents`.
+   */
+  emit(file: EmittedFile): void
   /**
    * Declares a file or a folder as an input, whether or not it exists. It is watched and no writer may overwrite it. When
    * it changes, the page that declared it renders again; if a middleware did, all pages of `cacheable` stages do.
    */
   depend(file: string): void
-  /** @internal Declares an input that reaches pages only through the state, so that it need only be watched and guarded. */
+  /** Like `depend`, for an input that reaches pages only through the state. A change renders only the pages that it affects. */
   watch(file: string): void
-  /** @internal What turns pages' bodies into HTML, by the name in `page.reader`. Add them in `setup`. */
-  readonly readers: Record<string, BodyReader>
-  /** @internal Questions that pages may ask of the whole site, by name. Add them in `setup`. */
-  readonly lookups: Record<string, (question: string) => string | undefined>
-  /** @internal Asks one of `lookups`. A page that asked renders again when the answer changes. */
-  lookup(name: string, question: string): string | undefined
-  /** @internal Says that the page used something that we cannot see into, so that it renders every time. */
+  /** Says that this page used something that cannot be tracked, such as the time. It is then rendered in every build. */
   untracked(reason: string): void
   /**
-   * @internal The bytes of a file that `remember` gave this digest for. Throws `SOURCE_CHANGED` if they are no longer
-   * there, so that no page mixes two versions of a file. Don't change the buffer.
+   * The bytes of a file that `remember` gave this digest for. Throws `SOURCE_CHANGED` if they are no longer there, so
+   * that no page mixes two versions of a file. Don't change the buffer.
    */
   reread(file: string, digest: string): Buffer
+  /**
+   * Gives what `make` gave for this key in any earlier build, or else calls it. The key is plain data and bytes, and must
+   * hold all that the result depends on, the version of your code included. Results that no build uses are dropped.
+   */
+  cache(key: readonly unknown[], make: () => string | Uint8Array): Buffer
+  cache(key: readonly unknown[], make: () => Promise<string | Uint8Array>): Buffer | Promise<Buffer>
+  /** Calls `make` once in each build, on each thread, and gives its result to all who ask with the same key. */
+  once<Value>(key: unknown, make: () => Value): Value
   /** The files to add to the site, as in stakit. */
   _files: EmittedFile[]
   /** The transforms, as in stakit. A bare function may be pushed too. */
@@ -95,22 +112,27 @@ export interface BaseContext<State extends object = Record<string, unknown>> {
 export interface Context<State extends object = Record<string, unknown>> extends BaseContext<State> {
   /** Aborted when the build is cancelled or has failed. */
   readonly signal: AbortSignal
-  /** Adds a file to the site. */
-  emit(file: EmittedFile): void
+  /** The absolute path of the writer's folder, if it has one. Sources must skip it. */
+  readonly outputDirectory: string | undefined
+  /** Adds a page that lists, feeds and navigation see, and gives it. A draft is given but not added. */
+  addPage(page: NewPage): Page
+  /** Adds a transform for every HTML page, as `kit.transform` does. Call it in `setup`, so that threads have it too. */
+  transform<Options, PageState extends object = State>(
+    transform: Transform<Options, PageState>,
+    options?: NoInfer<Options>,
+  ): void
+  /** Runs `step` once every middleware has run, before the routes are asked for. It may add pages and files. */
+  afterMiddlewares(step: () => unknown): void
+  /** Runs `step` after the last page, with the site's routes and the pages' notes. It may add files. */
+  afterPages(step: (routes: readonly string[], site: FinishedSite) => unknown): void
   /** Runs `check` when all is made and nothing is committed. It may warn, or throw to fail the build. */
   beforeCommit(check: (site: FinishedSite) => void | Promise<void>): void
-  /** @internal Runs `step` once every middleware has run, before the routes are asked for. It may add pages and files. */
-  afterMiddlewares(step: () => void | Promise<void>): void
-  /** @internal Runs `step` after the last page, with the routes that did not give way. It may add files. */
-  afterPages(step: (routes: readonly string[]) => void | Promise<void>): void
-  /** @internal Fails the build, but lets it go on without a writer, so that one run finds every bad file. */
+  /** Fails the build, but lets it go on without a writer, so that one run finds every bad file. */
   fault(error: PenstockError): void
-  /** @internal The absolute path of the writer's folder, if it has one. Sources must skip it. */
-  readonly outputDirectory: string | undefined
   /**
-   * @internal Gives a file's digest and `parse(bytes)`. While the file stays the same, later builds get both without
-   * reading it, so `parse` must have no effects (return warnings as data) and depend only on the bytes and on `name`.
-   * Only values that JSON can hold are remembered. Each call gives a fresh copy.
+   * Gives a file's digest and `parse(bytes)`. While the file stays the same, later builds get both without reading it, so
+   * `parse` must have no effects (return warnings as data) and depend only on the bytes and on `name`. Put a version in
+   * the name. Only values that JSON can hold are remembered. Each call gives a fresh copy.
    */
   remember<Value>(name: string, file: string, parse: (bytes: Buffer) => Value): { digest: string; value: Value }
   /**
@@ -123,8 +145,16 @@ export interface Context<State extends object = Record<string, unknown>> extends
 /** What a renderer and a transform receive. `state` is this page's own. */
 export interface PageContext<State extends object = Record<string, unknown>> extends BaseContext<State> {
   readonly route: string
-  /** Keeps a JSON value with this page, for `beforeCommit` checks, also in builds that don't render the page. */
+  /** Keeps a JSON value with this page, for `afterPages` and `beforeCommit`, also in builds that don't render the page. */
   note(name: string, value: unknown): void
+}
+
+/** A format of source files. Its pages get front matter, excerpts, heading ids and links as Markdown pages do. */
+export interface Format {
+  /** Turns the text after the front matter into HTML. It is called only when a page's content is needed. */
+  render(text: string, page: Page, context: BaseContext): string
+  /** The title of a page whose front matter has none. Without this, such a page is rendered to find its heading. */
+  title?(text: string): string | undefined
 }
 
 /** Makes the parts of a page that come from its body. It reads the site only through `page` and `context`. */

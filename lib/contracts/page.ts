@@ -40,6 +40,22 @@ export interface PageFields {
   text?: string | undefined
 }
 
+/** What `context.addPage` takes. */
+export interface NewPage {
+  /** Its place in the site, such as `/about/`. */
+  route: string
+  /** The default is `data.title`. */
+  title?: string | undefined
+  /** Markdown. */
+  body?: string | undefined
+  /** What a file would have as front matter, such as `tags`, `date`, `layout` and `draft`. */
+  data?: Record<string, unknown> | undefined
+  /** The default is `data.date`. */
+  date?: Date | string | undefined
+  /** The default is `data.layout`. */
+  layout?: string | undefined
+}
+
 /**
  * An entry of `state.content`. Its fields are plain data, which can go to other threads and be compared between
  * builds. `body`, `content`, `excerpt` and `toc` read the source each time, so that no body stays in memory.

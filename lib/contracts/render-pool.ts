@@ -8,6 +8,32 @@ export interface Shape {
   text: string
 }
 
+/** A file that a page emitted: a copy of `source`, or contents with this `hash`. */
+export interface PageFile {
+  destination: string
+  source?: string | undefined
+  hash?: string | undefined
+  contentType?: string | undefined
+  immutable?: boolean | undefined
+}
+
+/** What a page did besides making its contents and notes. A build that keeps the page does the same again. */
+export interface PageEffects {
+  warnings?: Diagnostic[]
+  notices?: Diagnostic[]
+  files?: PageFile[]
+  /** The names of the results that it took from `context.cache`. */
+  results?: string[]
+}
+
+/** Where `context.cache` keeps its results. */
+export interface ResultsLocation {
+  folder: string
+  mayWrite: boolean
+  /** The name of the output, if this build may say which results that uses. */
+  output: string | undefined
+}
+
 /** A page as the thread or machine that rendered it hands it over. */
 export interface RenderedPage {
   route: string
@@ -19,8 +45,10 @@ export interface RenderedPage {
   check: string
   /** Why `shape` is not all that it read, if so. */
   untracked: string | undefined
-  /** Its warnings as JSON, or empty. */
-  warnings: string
+  /** Its `PageEffects` as JSON, or empty. */
+  effects: string
+  /** The contents of the files that it emitted, by their hashes. */
+  fileContents: Record<string, string | Uint8Array> | undefined
   /** Its notes as JSON, or empty. */
   notes: string
 }
@@ -50,13 +78,24 @@ export interface SharedBuild {
   settings: Settings
   buildId: number | null
   concurrency: number
+  results: ResultsLocation | undefined
   /** Digests of the engine, the config, the packages and the stages, by name. The other side must have the same. */
   key: Record<string, string>
   /** The digest of each source that the middlewares read, by its path from the project. Only machines are told. */
   sources?: [file: string, digest: string][]
 }
 
-/** Renders batches elsewhere. */
+/** A way to render a build's pages: on this thread, on threads, or on a queue. */
+export interface Rendering {
+  /** Gives the outcomes in the order of the routes. */
+  render(routes: string[] | AsyncIterable<string>): AsyncIterable<Outcome>
+  /** Why the pages were not rendered in the way that was asked for. */
+  readonly warnings?: readonly Diagnostic[]
+  /** Lets go of threads and connections. */
+  close?(): Promise<void>
+}
+
+/** Renders batches on other machines. */
 export interface RenderPool {
   /** How many batches to keep under way. It may change. */
   readonly capacity: number

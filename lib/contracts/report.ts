@@ -22,8 +22,8 @@ export interface OutputOptions extends Settings {
   session?: object | undefined
   /** @internal Called once for each input, with its absolute path, also in a build that then fails. */
   onSource?: ((path: string) => void) | undefined
-  /** @internal Opens a farm of other machines, which then renders every page that has to be rendered. */
-  openPool?: ((plan: SharedBuild, signal: AbortSignal) => Promise<RenderPool>) | undefined
+  /** @internal Opens a pool of other machines, which then renders every page that has to be rendered. */
+  openPool?: ((build: SharedBuild, signal: AbortSignal) => Promise<RenderPool>) | undefined
 }
 
 /** What a build did. */
@@ -32,6 +32,8 @@ export interface Report {
   pages: number
   /** How many of them this build had to render. */
   rendered: number
+  /** The number of files in the site that are copies of a source. */
+  copied: number
   /** The number of files, pages included, that were added or replaced. */
   written: number
   /** The number of files that were already right. */
@@ -43,6 +45,8 @@ export interface Report {
   /** @internal The base path as in a URL, with a slash at each end. */
   readonly base: string
   warnings: Diagnostic[]
+  /** Advice, which never fails a build. Many of one code are one, with a count and a few names. */
+  notices: Diagnostic[]
   /** The time taken, in milliseconds. */
   time: number
 }

@@ -1,12 +1,12 @@
 import type { Context, PageContext } from './context.js'
 
-/** Fills the state, or adds files and transforms. `Adds` is what it puts in the state, and `Needs` what it reads. */
+/** Fills the state, or adds pages and files. `Adds` is what it puts in the state, and `Needs` what it reads. */
 export interface Middleware<Adds extends object = object, Needs extends object = object> {
   /** Runs once a build, on the main thread. */
   (context: Context<Needs & Adds>): unknown
   /**
-   * Runs just before the middleware, and also on every other thread and machine that renders, where the middleware
-   * itself does not. Add transforms and helpers here. It must not read or write the state, though what it adds may.
+   * Runs before any middleware, and also on every other thread and machine that renders, where middlewares
+   * do not. Add transforms, helpers and formats here. It must not read or write the state, though what it adds may.
    */
   setup?(context: Context): void | Promise<void>
   /** Never set: it carries the type of what is added. */

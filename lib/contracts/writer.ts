@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream'
+import type { Diagnostic } from './error.js'
 
 /** What is known of an output without making its bytes. */
 export interface FileSummary {
@@ -38,6 +39,8 @@ export interface WriterSession {
   readonly sources: readonly string[]
   /** Aborted when the build is cancelled or has failed. */
   readonly signal: AbortSignal
+  /** Adds advice to `report.notices`. It may be called until `commit` has ended. */
+  notice?(notice: Diagnostic): void
 }
 
 /** What a commit did, or in a dry run would do. */
@@ -54,7 +57,7 @@ export interface Changes {
 export interface Writer {
   /** Called once the middlewares have run, before the first `write` or `keep`. */
   open?(session: WriterSession): void | Promise<void>
-  /** Called for pages in route order, then for other files, with a bounded number in flight. Resolves when stored. */
+  /** Called for pages in route order, each followed by its own files, then for other files, with a bounded number in flight. Resolves when stored. */
   write(file: OutputFile): unknown
   /**
    * Offers a file that has not changed since an earlier build. Return `true` if you hold these very bytes and will keep

@@ -26,7 +26,7 @@ export function createAssembler(context: BaseContext): Assembler {
   const listed = packageTransforms(context)
   const added = context._transforms.map(entryOf)
   const stages = byStage(listed, added)
-  const late = [...stages.end, ...stages.social, ...stages.inspect, ...stages.base, ...stages.finish]
+  const late = [...stages.end, ...stages.head, ...stages.inspect, ...stages.base, ...stages.finish]
   const template = context._html?.replace(/^\uFEFF/, '') ?? DEFAULT_TEMPLATE
   const slotIn = lastSlot(context._selector)
 

@@ -1,6 +1,7 @@
-import type { PageContext, TransformEntry } from '../contracts/context.js'
+import type { PageContext, Transform } from '../contracts/context.js'
 import { PenstockError } from '../contracts/error.js'
 import { lazy } from '../base/package.js'
+import { isThenable } from '../base/promises.js'
 import { signed } from '../base/signature.js'
 import { applyEdit, type Edit } from './edits.js'
 
@@ -10,11 +11,14 @@ const DESCRIPTION = Symbol.for('penstock.transform')
 /** One step from a page's text to its next text. */
 export type Step = (html: string, context: PageContext) => string | Promise<string>
 
-/** @internal The stages of a page, in order. Users may name `start`, `main` and `end`. */
-export const STAGES = ['start', 'main', 'end', 'social', 'inspect', 'base', 'finish'] as const
+/**
+ * When a transform runs, in order: on the template, on the page, last of those that change the content, to add tags to
+ * the head, to look at the result, to add the base path, and to minify.
+ */
+export type Stage = 'start' | 'main' | 'end' | 'head' | 'inspect' | 'base' | 'finish'
 
 /** @internal */
-export type Stage = (typeof STAGES)[number]
+export const STAGES: readonly Stage[] = ['start', 'main', 'end', 'head', 'inspect', 'base', 'finish']
 
 /** @internal What a built-in transform does, so that the engine can do it without a stream. */
 export interface Description<Options> {
@@ -41,9 +45,26 @@ export function builtIn<Options>(name: string, description: Description<Options>
   )
 }
 
-/** @internal A transform for a middleware's `setup` to push to `context._transforms`. `options` go into its signature. */
-export function pageStep(name: string, stage: Stage, step: Step, options?: unknown): TransformEntry {
-  return { fn: signed(builtIn(name, { stage, prepare: () => step }), name, options) }
+/**
+ * Makes a transform from a function that edits a page's text. It makes no stream, so it costs far less than one that
+ * does. It is `cacheable` if the function is. The default stage is `main`.
+ */
+export function editHtml<Options = void, State extends object = Record<string, unknown>>(
+  edit: (html: string, page: PageContext<State>, options: Options) => string | Promise<string>,
+  { stage }: { stage?: Stage } = {},
+): Transform<Options, State> {
+  const name = edit.name || 'editHtml'
+  const checked = (result: unknown): string => {
+    if (typeof result === 'string') return result
+    throw new PenstockError('BAD_TRANSFORM', `The transform ${name} gave ${typeof result}. Return the page's HTML.`)
+  }
+  const prepare =
+    (options: Options): Step =>
+    (html, page) => {
+      const result = edit(html, page as PageContext<State>, options)
+      return isThenable(result) ? Promise.resolve(result).then(checked) : checked(result)
+    }
+  return signed(builtIn(name, { stage, prepare }), 'editHtml', stage, edit)
 }
 
 /** @internal The description of a built-in transform, from this copy of the package or another. */

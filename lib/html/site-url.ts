@@ -8,7 +8,8 @@ let last: { given: unknown; url: string } | undefined
 /** The one transform that adds the base path. Its `opts` is the address, if the kit or the settings gave one. */
 export function baseEntryOf(context: BaseContext<object>): TransformEntry | undefined {
   return context._transforms.find(
-    (entry): entry is TransformEntry => typeof entry === 'object' && descriptionOf(entry.fn)?.stage === 'base',
+    (entry): entry is TransformEntry =>
+      typeof entry === 'object' && entry.fn.name === 'addBasePath' && descriptionOf(entry.fn) !== undefined,
   )
 }
 

@@ -1,49 +1,40 @@
 import path from 'node:path'
-import { Inputs, type Overlay } from '../cache/inputs.js'
-import { type CacheLocation, Store } from '../cache/store.js'
-import { keyOf } from '../cache/table.js'
-import type { BaseContext, Context, FinishedSite } from '../contracts/context.js'
-import { digestOf } from '../base/digest.js'
-import { type Diagnostic, formatDiagnostic, PenstockError, toPenstockError } from '../contracts/error.js'
-import type { Origin, OutputOptions } from '../contracts/report.js'
+import { projectPath } from '../base/paths.js'
 import { isThenable } from '../base/promises.js'
-import { type Middleware, type Renderer, type Routes } from '../contracts/stages.js'
+import { Inputs, type Overlay } from '../cache/inputs.js'
+import { cacheLocations } from '../cache/locations.js'
+import { Results } from '../cache/results.js'
+import { Store } from '../cache/store.js'
+import type { Context, Transform } from '../contracts/context.js'
+import { type Diagnostic, formatDiagnostic, joinErrors, PenstockError, toPenstockError } from '../contracts/error.js'
+import type { OutputOptions } from '../contracts/report.js'
+import type { Middleware } from '../contracts/stages.js'
 import type { Writer } from '../contracts/writer.js'
+import { keyOf } from '../cache/table.js'
 import { readAhead, statAhead } from '../parallel/look-ahead.js'
+import type { KitDefinition } from './definition.js'
 import { adopt } from './emitted-file.js'
-
-/** The part of a context that a kit's methods fill. */
-export type InitialContext = Pick<
-  BaseContext,
-  'state' | '_files' | '_middlewares' | '_transforms' | '_html' | '_selector' | '_buildId'
->
-
-/** All that a kit has been told. */
-export interface KitDefinition {
-  initial: InitialContext
-  routes: Routes<never> | undefined
-  renderer: Renderer<never> | undefined
-  origin: Origin | undefined
-}
-
-type Step<Argument> = (argument: Argument) => void | Promise<void>
+import { Hooks } from './hooks.js'
 
 /** One build's context, and what its stages leave there. */
 export class BuildState {
+  readonly startedAt = performance.now()
   readonly context: Context
   readonly store: Store
   readonly inputs: Inputs
+  readonly concurrency: number
   readonly controller = new AbortController()
+  readonly hooks = new Hooks()
   /** The absolute paths of the inputs. */
   readonly sources = new Set<string>()
   /** The inputs that users' middlewares declared, which their other stages may read. */
   readonly declared = new Set<string>()
   readonly warnings = new Map<string, Diagnostic>()
+  readonly notices = new Map<string, Diagnostic>()
   /** Faults that fail the build once it has looked for more. */
   readonly faults = new Map<string, PenstockError>()
-  readonly afterPages: Step<readonly string[]>[] = []
-  readonly beforeCommit: Step<FinishedSite>[] = []
-  private readonly afterMiddlewares: Step<void>[] = []
+  results: Results
+  private readonly sourceNames = new Map<string, string>()
 
   constructor(
     readonly definition: KitDefinition,
@@ -51,11 +42,79 @@ export class BuildState {
     writer?: Writer,
     overlay?: Overlay,
   ) {
-    const { initial } = definition
-    const { drafts, url, strict } = options
-    this.store = new Store(homeOf(writer, options), options.full)
-    const inputs = (this.inputs = new Inputs(this.store, overlay))
-    const context: Context = (this.context = {
+    const locations = cacheLocations(writer, options)
+    this.concurrency = countOf('concurrency', options.concurrency, 16)
+    this.store = new Store(locations.tables, options.full)
+    this.results = new Results(locations.results)
+    this.inputs = new Inputs(this.store, overlay)
+    this.context = this.createContext(writer)
+  }
+
+  /**
+   * Runs every `setup`, and then, unless this is another thread, the middlewares. As in stakit, those that answer at once
+   * have all run by the time this returns.
+   */
+  async runMiddlewares({ setupOnly = false } = {}): Promise<void> {
+    const { context } = this
+    try {
+      for (const result of this.steps(setupOnly)) {
+        if (isThenable(result)) await result
+        context.signal.throwIfAborted()
+        // A stream that is pushed must be listened to at once, or its error would end the process.
+        for (const file of context._files) adopt(file)
+      }
+    } catch (error) {
+      throw toPenstockError(error, 'MIDDLEWARE_FAILED')
+    }
+    // Another thread can hand over only what its pages emit themselves.
+    this.hooks.phase = setupOnly ? 'commit' : 'pages'
+  }
+
+  /** Notes an input. */
+  addSource(file: string): void {
+    const source = path.resolve(file)
+    if (this.sources.has(source)) return
+    this.sources.add(source)
+    this.options.onSource?.(source)
+  }
+
+  /** Notes an input of a page, and gives its name in the cache. */
+  nameOfSource(file: string): string {
+    let name = this.sourceNames.get(file)
+    if (name === undefined) {
+      name = projectPath(file)
+      this.addSource(file)
+      this.sourceNames.set(file, name)
+    }
+    return name
+  }
+
+  /** Notes a fault. One that many pages meet, as in a template, counts once. */
+  fault(error: PenstockError): void {
+    for (const one of error.errors.length > 0 ? error.errors : [error]) {
+      const name = formatDiagnostic({ file: one.file, line: one.line, column: one.column, message: one.reason })
+      if (!this.faults.has(name)) this.faults.set(name, one)
+    }
+  }
+
+  /** Stops the build, and gives its error: what stopped it, with every fault that was found before. */
+  fail(thrown: unknown): PenstockError {
+    const { signal } = this.controller
+    let error = toPenstockError(signal.aborted ? signal.reason : thrown, 'BUILD_FAILED')
+    if (this.faults.size > 0 && error.code !== 'ABORTED') {
+      this.fault(error)
+      error = joinErrors([...this.faults.values()])
+    }
+    this.controller.abort(error)
+    return error
+  }
+
+  private createContext(writer: Writer | undefined): Context {
+    const { hooks, inputs } = this
+    const { initial, defaults } = this.definition
+    const { drafts, url, strict } = this.options
+    const made = new Map<unknown, unknown>()
+    const context: Context = {
       ...initial,
       state: { ...initial.state },
       _files: [...initial._files],
@@ -66,10 +125,11 @@ export class BuildState {
       signal: this.controller.signal,
       outputDirectory: writer?.directory,
       helpers: {},
+      formats: {},
       readers: {},
       lookups: {},
-      emit: (file) => void context._files.push({ ...file }),
       warn: (warning) => void this.warnings.set(formatDiagnostic(warning), warning),
+      notice: (notice) => void this.notices.set(formatDiagnostic(notice), notice),
       fault: (error) => this.fault(error),
       depend: (file) => {
         this.declared.add(file)
@@ -81,45 +141,22 @@ export class BuildState {
       remember: (name, file, parse) => inputs.remember(name, file, parse),
       prefetch: (name) => this.prefetch(name),
       reread: (file, digest) => inputs.reread(file, digest),
-      afterMiddlewares: (step) => void this.afterMiddlewares.push(step),
-      afterPages: (step) => void this.afterPages.push(step),
-      beforeCommit: (check) => void this.beforeCommit.push(check),
-    })
-  }
-
-  /**
-   * Runs the middlewares, or on another thread only their `setup`. As in stakit, those that answer at once have all run
-   * by the time this returns.
-   */
-  async runMiddlewares({ setupOnly = false } = {}): Promise<void> {
-    const { context } = this
-    try {
-      for (const step of this.steps(setupOnly)) {
-        const result = step()
-        if (isThenable(result)) await result
-        context.signal.throwIfAborted()
-        // A stream that is pushed must be listened to at once, or its error would end the process.
-        for (const file of context._files) adopt(file)
-      }
-    } catch (error) {
-      throw toPenstockError(error, 'MIDDLEWARE_FAILED')
+      cache: (key, make) => this.results.get(key, make) as Buffer,
+      once: (key, make) => {
+        if (!made.has(key)) made.set(key, make())
+        return made.get(key) as ReturnType<typeof make>
+      },
+      emit: hooks.inTime('emit', (file) => void context._files.push({ ...file })),
+      addPage: hooks.inTime('addPage', (page) => defaults.addPage(context, page)),
+      transform: hooks.inTime(
+        'transform',
+        (fn, opts) => void context._transforms.push({ fn: fn as Transform<never>, opts }),
+      ),
+      afterMiddlewares: hooks.inTime('afterMiddlewares', (step) => void hooks.afterMiddlewares.push(step)),
+      afterPages: hooks.inTime('afterPages', (step) => void hooks.afterPages.push(step)),
+      beforeCommit: hooks.inTime('beforeCommit', (check) => void hooks.beforeCommit.push(check)),
     }
-  }
-
-  /** Notes an input. */
-  addSource(file: string): void {
-    const source = path.resolve(file)
-    if (this.sources.has(source)) return
-    this.sources.add(source)
-    this.options.onSource?.(source)
-  }
-
-  /** Notes a fault. One that many pages meet, as in a template, counts once. */
-  fault(error: PenstockError): void {
-    for (const one of error.errors.length > 0 ? error.errors : [error]) {
-      const name = formatDiagnostic({ file: one.file, line: one.line, column: one.column, message: one.reason })
-      if (!this.faults.has(name)) this.faults.set(name, one)
-    }
+    return context
   }
 
   /** Files that the last build knew are likely to be unchanged, so they are only looked at. Others are read. */
@@ -131,23 +168,29 @@ export class BuildState {
     }
   }
 
-  private *steps(setupOnly: boolean): Generator<() => unknown> {
+  /** Runs each step, and gives its result for the caller to wait for. */
+  private *steps(setupOnly: boolean): Generator<unknown> {
     const { context, definition } = this
-    if (definition.renderer?.setup) yield () => definition.renderer?.setup?.(context)
-    for (const middleware of context._middlewares as Middleware[]) {
-      if (middleware.setup) yield () => middleware.setup?.(context)
-      if (!setupOnly) yield () => middleware(context)
+    const middlewares = context._middlewares as Middleware[]
+    yield definition.renderer?.setup?.(context)
+    const starts: number[] = []
+    for (const middleware of middlewares) {
+      starts.push(context._transforms.length)
+      yield middleware.setup?.(context)
     }
-    if (!setupOnly) yield* this.afterMiddlewares
-  }
-}
+    context.readers.markdown ??= definition.defaults.markdownReader()
+    if (setupOnly) return
 
-/** A cache is of use only to a writer that can keep files. Each output has its own, so that two kits don't share one. */
-function homeOf(writer: Writer | undefined, { session, cache = '.penstock', url }: OutputOptions): CacheLocation {
-  if (cache === false || session !== undefined) return cache === false ? undefined : session
-  if (writer?.keep === undefined || writer.ephemeral) return undefined
-  const output = writer.directory === undefined ? `elsewhere ${url}` : path.relative('.', writer.directory)
-  return path.resolve(cache, 'cache', Buffer.from(digestOf(output), 'base64url').toString('hex', 0, 8))
+    // Transforms keep the order of their plugins, whether those add them in `setup` or, as stakit's do, when they run.
+    const held = starts.toReversed().map((start) => context._transforms.splice(start))
+    for (const middleware of middlewares) {
+      const transforms = held.pop()
+      if (transforms) context._transforms.push(...transforms)
+      else yield middleware.setup?.(context)
+      yield middleware(context)
+    }
+    for (const step of this.hooks.afterMiddlewares) yield step()
+  }
 }
 
 /** Checks an option that counts something. */

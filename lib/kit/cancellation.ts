@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises'
+import { unlessAborted } from '../base/promises.js'
 import { PenstockError } from '../contracts/error.js'
 
 /** How long a build may keep timers and signals waiting, in milliseconds. */
@@ -26,10 +27,7 @@ export async function cancellable<Result>(
   signal?.addEventListener('abort', cancel)
   if (running.add(controller).size === 1) process.on('beforeExit', reportStall)
   try {
-    return await new Promise((resolve, reject) => {
-      controller.signal.addEventListener('abort', () => reject(controller.signal.reason))
-      work().then(resolve, reject)
-    })
+    return await unlessAborted(work(), controller.signal)
   } finally {
     signal?.removeEventListener('abort', cancel)
     running.delete(controller)
@@ -40,9 +38,9 @@ export async function cancellable<Result>(
 /** Gives a function for a long loop to call at each step. When that gives a promise, the loop waits for it. */
 export function eventLoopPauses(): () => Promise<void> | undefined {
   let last = performance.now()
-  const breathe = async (): Promise<void> => {
+  const pause = async (): Promise<void> => {
     await setImmediate()
     last = performance.now()
   }
-  return () => (performance.now() - last < LONGEST_TURN ? undefined : breathe())
+  return () => (performance.now() - last < LONGEST_TURN ? undefined : pause())
 }

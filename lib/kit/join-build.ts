@@ -1,11 +1,14 @@
 import { pathToFileURL } from 'node:url'
 import { differenceOf } from '../cache/key.js'
+import { Results } from '../cache/results.js'
+import { turns } from '../base/turns.js'
 import { isPenstockError, PenstockError } from '../contracts/error.js'
 import type { Batch, SharedBuild } from '../contracts/render-pool.js'
 import type { Origin } from '../contracts/report.js'
 import { restoreSnapshot } from '../parallel/snapshot.js'
 import { PageRenderer } from './page-renderer.js'
-import { type KitDefinition, BuildState } from './build-state.js'
+import { BuildState } from './build-state.js'
+import type { KitDefinition } from './definition.js'
 import { sharedKeyOf } from './stage-signature.js'
 
 /** A build as another thread or machine has it: the same kit, with the state given and no middleware run. */
@@ -22,22 +25,23 @@ export async function loadDefinition({ loader, argument }: Origin, afresh = fals
   return (await load(argument, afresh)).definition
 }
 
-/** Joins a build. Throws `DIFFERENT_PROJECT`, naming what differs, unless all is as the plan says. */
-export async function joinBuild(definition: KitDefinition, plan: SharedBuild): Promise<JoinedBuild> {
-  const run = new BuildState(definition, plan.settings)
-  run.context._buildId = plan.buildId
+/** Joins a build. Throws `DIFFERENT_PROJECT`, naming what differs, unless all is the same here. */
+export async function joinBuild(definition: KitDefinition, shared: SharedBuild): Promise<JoinedBuild> {
+  const run = new BuildState(definition, { ...shared.settings, concurrency: shared.concurrency })
+  run.results = new Results(shared.results)
+  run.context._buildId = shared.buildId
   await run.runMiddlewares({ setupOnly: true })
-  run.context.state = restoreSnapshot(plan.state, run.context)
-  const renderer = new PageRenderer(run, plan.concurrency)
+  run.context.state = restoreSnapshot(shared.state, run.context)
+  const renderer = new PageRenderer(run)
   const difference =
-    differenceOf(plan.key, sharedKeyOf(run, renderer.signature)) ??
-    plan.sources?.find(([file, digest]) => run.inputs.dependency(file) !== digest)?.[0]
+    differenceOf(shared.key, sharedKeyOf(run, renderer.signature)) ??
+    shared.sources?.find(([file, digest]) => run.inputs.dependency(file) !== digest)?.[0]
   if (difference !== undefined) {
     const cure = difference.includes('stage') ? " Add transforms and helpers in a middleware's setup." : ''
     throw new PenstockError('DIFFERENT_PROJECT', `${difference} differs there.${cure}`)
   }
-  let turn: Promise<unknown> = Promise.resolve()
-  return { render: (routes) => (turn = turn.then(() => renderer.batch(routes).then(pack))) as Promise<Batch> }
+  const inTurn = turns()
+  return { render: (routes) => inTurn(() => renderer.renderBatch(routes).then(pack)) }
 }
 
 /** Puts all the pages' bytes in one buffer, which can be moved to another thread without a copy. */
@@ -47,9 +51,8 @@ function pack({ pages, time }: Batch): Batch {
   let end = 0
   for (const page of pages) {
     if ('hash' in page) {
-      const { contents } = page
       const start = end
-      end += typeof contents === 'string' ? bytes.write(contents, start) : (bytes.set(contents, start), contents.length)
+      end += copyInto(bytes, page.contents, start)
       page.contents = bytes.subarray(start, end)
     } else if (isPenstockError(page.error)) {
       const { code, reason, file, line, column, route } = page.error
@@ -57,4 +60,10 @@ function pack({ pages, time }: Batch): Batch {
     }
   }
   return { pages, time }
+}
+
+function copyInto(bytes: Buffer, contents: string | Uint8Array, start: number): number {
+  if (typeof contents === 'string') return bytes.write(contents, start)
+  bytes.set(contents, start)
+  return contents.length
 }

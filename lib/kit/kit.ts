@@ -7,7 +7,8 @@ import type { Writer } from '../contracts/writer.js'
 import type { Overlay } from '../cache/inputs.js'
 import { build } from './build.js'
 import type { Preview } from './preview.js'
-import { type InitialContext, type KitDefinition, BuildState } from './build-state.js'
+import { BuildState } from './build-state.js'
+import type { InitialContext, KitDefaults, KitDefinition } from './definition.js'
 import type { Watching, WatchOptions } from '../watch/watch.js'
 
 const assert = lazy<typeof import('node:assert')>('node:assert')
@@ -32,11 +33,11 @@ export class Kit<State extends object = object> {
   }
 
   #latest: BaseContext | undefined
-  readonly #defaultWriter: () => Writer
+  readonly #defaults: KitDefaults
 
   /** @internal */
-  constructor(defaultWriter: () => Writer) {
-    this.#defaultWriter = defaultWriter
+  constructor(defaults: KitDefaults) {
+    this.#defaults = defaults
   }
 
   /** @internal The latest build's context, which stakit's dev servers look into. */
@@ -46,7 +47,13 @@ export class Kit<State extends object = object> {
 
   /** @internal */
   get definition(): KitDefinition {
-    return { initial: this.initial, routes: this._routesReducer, renderer: this._renderer, origin: this.origin }
+    return {
+      initial: this.initial,
+      defaults: this.#defaults,
+      routes: this._routesReducer,
+      renderer: this._renderer,
+      origin: this.origin,
+    }
   }
 
   /**
@@ -92,14 +99,14 @@ export class Kit<State extends object = object> {
   }
 
   /** Builds the site into a writer, by default the folder `public`. Resolves when all is stored. */
-  async output(writer: Writer = this.#defaultWriter(), options: OutputOptions = {}): Promise<Report> {
+  async output(writer: Writer = this.#defaults.writer(), options: OutputOptions = {}): Promise<Report> {
     const run = new BuildState(this.definition, options, writer)
     this.#latest = run.context
     return build(run, writer, options)
   }
 
   /** Builds, and builds again whenever an input changes. Resolves after the first build, even if that fails. */
-  async watch(writer: Writer = this.#defaultWriter(), options: WatchOptions = {}): Promise<Watching> {
+  async watch(writer: Writer = this.#defaults.writer(), options: WatchOptions = {}): Promise<Watching> {
     const { watch } = await import('../watch/watch.js')
     return watch(() => this, writer, options)
   }

@@ -1,9 +1,8 @@
 import fs from 'node:fs'
 import type { Readable } from 'node:stream'
-import { sourceChanged } from '../cache/inputs.js'
 import { createDigest } from '../base/digest.js'
 import { lazy } from '../base/package.js'
-import { readFailure } from '../base/read-failure.js'
+import { readFailure, sourceChanged } from '../base/read-failure.js'
 import type { FileSummary, OutputFile } from '../contracts/writer.js'
 
 const streams = lazy<typeof import('node:stream')>('node:stream')
@@ -42,7 +41,8 @@ export class Output implements OutputFile {
   }
 
   get size(): number {
-    return (this.#size ??= Buffer.byteLength(this.contents ?? ''))
+    this.#size ??= Buffer.byteLength(this.contents ?? '')
+    return this.#size
   }
 
   get stream(): Readable {

@@ -1,16 +1,19 @@
-import { type KeptPage, PageCache } from '../cache/page-cache.js'
-import { type Diagnostic, isPenstockError, PenstockError } from '../contracts/error.js'
-import type { RenderedPage } from '../contracts/render-pool.js'
-import type { OutputOptions } from '../contracts/report.js'
 import { contentTypeOf, destinationOf, outputPathOf } from '../base/route.js'
+import { PageCache } from '../cache/page-cache.js'
+import { type Diagnostic, isPenstockError, PenstockError } from '../contracts/error.js'
+import type { PageEffects, PageFile, RenderedPage, Rendering } from '../contracts/render-pool.js'
+import type { OutputOptions } from '../contracts/report.js'
+import { type BuildState, countOf } from './build-state.js'
 import { eventLoopPauses } from './cancellation.js'
-import type { WriteQueue } from './write-queue.js'
 import { type FileFields, Output } from './output-file.js'
 import { PageRenderer } from './page-renderer.js'
-import { outputPathFor } from './path-claims.js'
-import type { BuildState } from './build-state.js'
+import { QueueRendering } from './queue-rendering.js'
+import type { SiteListing } from './site-listing.js'
 import { cacheKeyOf } from './stage-signature.js'
-import type { Workforce } from './workforce.js'
+import { ThreadRendering } from './thread-rendering.js'
+import type { WriteQueue } from './write-queue.js'
+
+const NO_EFFECTS: PageEffects = {}
 
 /** The fields of a page's output. */
 export function pageFileFields(route: string, hash: string): FileFields {
@@ -19,45 +22,73 @@ export function pageFileFields(route: string, hash: string): FileFields {
   return { route, destination, path, hash, contentType: contentTypeOf(path), immutable: false, source: null }
 }
 
-/** Gets each page to the writer: as it was, if nothing that it read has changed, and otherwise through the renderer. */
+/** The fields of a file whose contents a page emitted. */
+export function ownFileFields({ destination, hash = '', contentType, immutable = false }: PageFile): FileFields {
+  const path = outputPathOf(destination)
+  return {
+    route: null,
+    destination,
+    path,
+    hash,
+    contentType: contentType ?? contentTypeOf(path),
+    immutable,
+    source: null,
+  }
+}
+
+/** Reads `RenderedPage.effects`. */
+export function effectsOf(text: string): PageEffects {
+  return text === '' ? NO_EFFECTS : (JSON.parse(text) as PageEffects)
+}
+
+/** Gets each page and its files to the writer: as they were, if nothing that it read has changed, or else rendered. */
 export class PageWriter {
   rendered = 0
-  readonly renderer: PageRenderer
   readonly cache: PageCache
+  private readonly rendering: Rendering
+  /** The paths of the pages' files that the writer has. */
+  private readonly stored = new Set<string>()
   private done = 0
   private total: number | undefined
-  private readonly noted: string[] = []
 
   constructor(
     private readonly run: BuildState,
+    private readonly listing: SiteListing,
     private readonly writes: WriteQueue,
     private readonly options: OutputOptions,
-    concurrency: number,
   ) {
-    this.renderer = new PageRenderer(run, concurrency)
-    const key = cacheKeyOf(run, this.renderer.signature)
-    this.cache = new PageCache(run.store, key, this.renderer.answers, (file) => run.addSource(file))
+    const renderer = new PageRenderer(run)
+    const key = cacheKeyOf(run, renderer.signature)
+    const jobs = countOf('jobs', options.jobs, undefined)
+    const { origin } = run.definition
+    this.cache = new PageCache(run.store, key, renderer.answers, (file) => run.addSource(file))
+    if (options.openPool) this.rendering = new QueueRendering(renderer, this.cache, options.openPool)
+    else if (origin) this.rendering = new ThreadRendering(renderer, origin, jobs)
+    else this.rendering = renderer
+  }
+
+  /** What is to be said of how the pages were rendered. */
+  get warnings(): readonly Diagnostic[] {
+    return this.rendering.warnings ?? []
   }
 
   /** Writes or keeps the page of each route. */
-  async write(routes: string[] | AsyncIterable<string>, workforce: Workforce): Promise<void> {
-    const breathe = eventLoopPauses()
+  async write(routes: string[] | AsyncIterable<string>): Promise<void> {
+    const pause = eventLoopPauses()
     if (Array.isArray(routes)) this.total = routes.length
     const stale = Array.isArray(routes) ? routes.filter((route) => !this.keep(route)) : this.staleOf(routes)
-    for await (const outcome of workforce.render(stale, this)) {
+    for await (const outcome of this.rendering.render(stale)) {
       this.run.context.signal.throwIfAborted()
-      const pause = ('error' in outcome ? this.fail(outcome.error) : this.send(outcome)) ?? breathe()
-      if (pause) await pause
+      const writing = 'error' in outcome ? this.fail(outcome.error) : this.send(outcome)
+      const waiting = writing ?? pause()
+      if (waiting) await waiting
     }
+    void this.close()
   }
 
-  /** See `FinishedSite.notes`. */
-  *notes<Value>(name: string): Generator<{ route: string; path: string; value: Value }> {
-    for (let at = 0; at < this.noted.length; at += 2) {
-      const route = this.noted[at] as string
-      const values = (JSON.parse(this.noted[at + 1] as string) as Record<string, Value[]>)[name]
-      for (const value of values ?? []) yield { route, path: outputPathFor(route), value }
-    }
+  /** Lets the threads or the machines go. */
+  async close(): Promise<void> {
+    await Promise.allSettled([this.rendering.close?.()])
   }
 
   private async *staleOf(routes: AsyncIterable<string>): AsyncGenerator<string> {
@@ -65,24 +96,53 @@ export class PageWriter {
   }
 
   private keep(route: string): boolean {
-    const found = this.cache.reuse(route, (hash) => this.writes.keep(pageFileFields(route, hash)))
+    const found = this.cache.reuse(route, ({ hash, effects }) => {
+      const hasFiles = effectsOf(effects).files?.every((file) => this.keepFile(file)) ?? true
+      return hasFiles && this.writes.keep(pageFileFields(route, hash))
+    })
     if (typeof found === 'string') this.options.onExplain?.(route, found)
-    else this.finish(route, found)
+    else this.finish(route, effectsOf(found.effects), found.notes)
     return typeof found !== 'string'
   }
 
-  private send(page: RenderedPage): Promise<void> | undefined {
-    this.rendered++
-    this.cache.record(page)
-    this.finish(page.route, page)
-    if (this.run.faults.size > 0) return undefined
-    return this.writes.send(new Output(pageFileFields(page.route, page.hash), page.contents))
+  private keepFile(file: PageFile): boolean {
+    if (file.source !== undefined) return true
+    const fields = ownFileFields(file)
+    if (this.listing.hasSameFile(file)) return true
+    if (!this.stored.has(fields.path) && !this.writes.keep(fields)) return false
+    this.stored.add(fields.path)
+    return true
   }
 
-  private finish(route: string, { warnings, notes }: KeptPage): void {
-    if (warnings !== '') for (const warning of JSON.parse(warnings) as Diagnostic[]) this.run.context.warn(warning)
-    if (notes !== '') this.noted.push(route, notes)
-    this.options.onProgress?.(++this.done, this.total)
+  private send(page: RenderedPage): Promise<void> | undefined {
+    const effects = effectsOf(page.effects)
+    this.rendered++
+    this.cache.record(page)
+    const claimed = this.finish(page.route, effects, page.notes)
+    if (this.run.faults.size > 0) return undefined
+    const writing = this.writes.send(new Output(pageFileFields(page.route, page.hash), page.contents))
+    return claimed.length === 0 ? writing : this.sendFiles(claimed, page, writing)
+  }
+
+  private async sendFiles(files: PageFile[], page: RenderedPage, writing: Promise<void> | undefined): Promise<void> {
+    await writing
+    for (const file of files) {
+      const fields = ownFileFields(file)
+      const contents = page.fileContents?.[fields.hash]
+      if (contents !== undefined && !this.stored.has(fields.path)) await this.writes.send(new Output(fields, contents))
+    }
+  }
+
+  /** Does for the build what the page did when it was rendered. Gives those of its files that no other page had. */
+  private finish(route: string, { warnings, notices, results, files }: PageEffects, notes: string): PageFile[] {
+    const { context } = this.run
+    warnings?.forEach((warning) => context.warn(warning))
+    notices?.forEach((notice) => context.notice(notice))
+    results?.forEach((name) => this.run.results.used.add(name))
+    if (notes !== '') this.listing.notes.set(route, notes)
+    this.done++
+    this.options.onProgress?.(this.done, this.total)
+    return files?.filter((file) => this.listing.claimPageFile(file, route)) ?? []
   }
 
   /** A fault in a user's file is one of perhaps many, so the build looks on. Any other stops it. */

@@ -1,3 +1,5 @@
+import { resolve } from 'node:path'
+import { digestOf } from '../base/digest.js'
 import type { EmittedFile } from '../contracts/context.js'
 import { PenstockError, toPenstockError } from '../contracts/error.js'
 import { isPage } from '../base/page.js'
@@ -27,13 +29,13 @@ export class PathClaims {
   private hasBareName = false
 
   constructor(
-    private readonly state: { content?: unknown },
+    private readonly context: { state: { content?: unknown } | undefined },
     private readonly onFault: (error: PenstockError) => void,
   ) {}
 
   /** The page of `state.content` at a route. */
   pageAt(route: string): Page | undefined {
-    const page = (this.state.content as Record<string, unknown> | null | undefined)?.[route]
+    const page = (this.context.state?.content as Record<string, unknown> | null | undefined)?.[route]
     return isPage(page) ? page : undefined
   }
 
@@ -53,7 +55,7 @@ export class PathClaims {
       this.hasBareName ||= key.lastIndexOf('.') <= key.lastIndexOf('/')
       return path
     }
-    if (givesWay || isSameCopy(holder, claimant)) return undefined
+    if (givesWay || isSameFile(holder, claimant)) return undefined
     const held = outputPathFor(holder)
     const fault =
       held === path
@@ -61,6 +63,12 @@ export class PathClaims {
         : `would be written to ${held} and ${path}, which differ only by letter case or Unicode form`
     this.clash(holder, claimant, fault)
     return undefined
+  }
+
+  /** Whether an equal file has this file's path. */
+  holdsSame(file: EmittedFile): boolean {
+    const holder = this.holderOf(outputPathFor(file))
+    return holder !== undefined && isSameFile(holder, file)
   }
 
   /** Finds each file whose path another needs as a folder. */
@@ -98,8 +106,14 @@ export class PathClaims {
   }
 }
 
-function isSameCopy(first: Claimant, second: Claimant): boolean {
-  if (typeof first === 'string' || typeof second === 'string' || !first.source) return false
-  const isPlainCopy = first.contents === undefined && second.contents === undefined
-  return isPlainCopy && first.source === second.source && outputPathFor(first) === outputPathFor(second)
+function isSameFile(first: Claimant, second: Claimant): boolean {
+  if (typeof first === 'string' || typeof second === 'string') return false
+  const identity = identityOf(first)
+  return identity !== undefined && identity === identityOf(second) && outputPathFor(first) === outputPathFor(second)
+}
+
+/** A file's digest, or the source that it is a copy of, if either is known before it is made. */
+function identityOf({ hash, contents, source }: EmittedFile & { hash?: string | undefined }): string | undefined {
+  if (typeof contents === 'string' || contents instanceof Uint8Array) return digestOf(contents)
+  return contents === undefined && source ? resolve(source) : hash
 }

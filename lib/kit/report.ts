@@ -1,9 +1,14 @@
-import type { Context } from '../contracts/context.js'
 import type { Diagnostic } from '../contracts/error.js'
 import type { SiteData } from '../contracts/page.js'
 import type { Report } from '../contracts/report.js'
 import { urlOf } from '../base/route.js'
 import type { Changes } from '../contracts/writer.js'
+import type { BuildState } from './build-state.js'
+import type { SiteListing } from './site-listing.js'
+
+/** Up to this many notices of one code are given whole. */
+const MOST_WHOLE = 3
+const MOST_NAMED = 5
 
 /** Diagnostics by file and line, so that their order does not depend on which pages were rendered. */
 export function inReadingOrder(diagnostics: Iterable<Diagnostic>): Diagnostic[] {
@@ -14,26 +19,49 @@ export function inReadingOrder(diagnostics: Iterable<Diagnostic>): Diagnostic[] 
   return keyed.sort((left, right) => (left.key < right.key ? -1 : 1)).map(({ item }) => item)
 }
 
+/** Makes one notice of many that have the same code, and that each name a file or a route. */
+function foldNotices(notices: Diagnostic[]): Diagnostic[] {
+  const kinds = new Map<unknown, Diagnostic[]>()
+  for (const notice of notices) {
+    const key = (notice.file ?? notice.route) === undefined ? notice : notice.code
+    if (!kinds.has(key)) kinds.set(key, [])
+    kinds.get(key)?.push(notice)
+  }
+  return [...kinds.values()].flatMap((kind) => {
+    if (kind.length <= MOST_WHOLE) return kind
+    const [first, ...others] = kind as [Diagnostic, ...Diagnostic[]]
+    const places = [...new Set(others.map(({ file, route }) => file ?? route))]
+    const names = places.slice(0, MOST_NAMED).join(', ') + (places.length > MOST_NAMED ? ', …' : '')
+    return { ...first, message: `${first.message} (And ${others.length} more like it: ${names})` }
+  })
+}
+
 /** Sums up a build that has been committed. */
 export function reportOf(
-  { settings, state }: Context,
+  run: BuildState,
+  listing: SiteListing,
   { written, removed, unchanged }: Changes,
-  facts: { pages: number; rendered: number; warnings: Diagnostic[]; time: number },
+  rendered: number,
+  lateWarnings: Diagnostic[],
 ): Report {
+  const { settings, state } = run.context
   const address = String(settings.url ?? (state?.site as SiteData | undefined)?.url)
   const base = URL.canParse(address) ? new URL(address).pathname.replace(/\/*$/, '') : ''
   let changed: string[] | undefined
   const report = {
-    pages: facts.pages,
-    rendered: facts.rendered,
+    pages: listing.routes.length,
+    rendered,
+    copied: [...listing.files.keys()].filter(({ source, contents }) => source && contents === undefined).length,
     written: written.length,
     unchanged,
     removed: removed.length,
     get changed(): string[] {
-      return (changed ??= [...written, ...removed].map((path) => base + urlOf(path).replace(/\/index\.html$/, '/')))
+      changed ??= [...written, ...removed].map((path) => base + urlOf(path).replace(/\/index\.html$/, '/'))
+      return changed
     },
-    warnings: facts.warnings,
-    time: facts.time,
+    warnings: [...inReadingOrder(run.warnings.values()), ...lateWarnings],
+    notices: foldNotices(inReadingOrder(run.notices.values())),
+    time: performance.now() - run.startedAt,
   }
   return Object.defineProperty(report, 'base', { value: `${base}/` }) as Report
 }

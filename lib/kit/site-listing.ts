@@ -1,20 +1,30 @@
-import type { EmittedFile } from '../contracts/context.js'
+import type { EmittedFile, FinishedSite } from '../contracts/context.js'
 import { PenstockError, toPenstockError } from '../contracts/error.js'
+import type { PageFile } from '../contracts/render-pool.js'
 import type { RouteList } from '../contracts/stages.js'
-import { PathClaims } from './path-claims.js'
+import { adopt } from './emitted-file.js'
+import { tooLate } from './hooks.js'
+import { outputPathFor, PathClaims } from './path-claims.js'
 import type { BuildState } from './build-state.js'
 
 /** The list of all that a site holds: it asks for the routes, and finds each page and file a path of its own. */
 export class SiteListing {
-  readonly registry: PathClaims
+  readonly claims: PathClaims
   /** The routes that have their path, so far. */
   readonly routes: string[] = []
   /** The files that have their path, so far. */
   readonly files = new Map<EmittedFile, string>()
+  /** Each page's notes as JSON, by its route. */
+  readonly notes = new Map<string, string>()
+  /** The site as plugins see it. */
+  readonly site: FinishedSite = {
+    has: (path) => this.claims.holderOf(path) !== undefined,
+    notes: (name) => this.notesNamed(name),
+  }
   private readonly seen = new Set<EmittedFile>()
 
   constructor(private readonly run: BuildState) {
-    this.registry = new PathClaims(run.context.state ?? {}, (error) => run.fault(error))
+    this.claims = new PathClaims(run.context, (error) => run.fault(error))
   }
 
   /** The routes to render. An array is checked whole and at once; any other list is read only as pages are needed. */
@@ -26,22 +36,64 @@ export class SiteListing {
     list.forEach((route: string, index) => {
       if (authored[index] ?? this.claim(route, true)) this.routes.push(route)
     })
-    this.registry.checkFolders()
+    this.claims.checkFolders()
     return this.routes
   }
 
-  /** Claims the paths of the files that are left: those added late, and then those that give way. */
-  finish(): void {
+  /** Gives a page's file its path, and says whether it is the first there. A copy is written with the other files. */
+  claimPageFile(file: PageFile, route: string): boolean {
+    const claimant = { ...file, origin: file.source ?? `a file of the page ${route}` }
+    const path = this.claims.claim(claimant)
+    if (path === undefined || file.source === undefined) return path !== undefined
+    this.run.addSource(file.source)
+    this.files.set(claimant, path)
+    return false
+  }
+
+  /** Whether the site has this very file already. */
+  hasSameFile(file: PageFile): boolean {
+    return this.claims.holdsSame(file)
+  }
+
+  /** Runs the steps of `afterPages`, and claims the paths of the files that are left, those that give way last. */
+  async runAfterPages(): Promise<void> {
+    const { hooks, context } = this.run
+    hooks.phase = 'afterPages'
     this.claimFiles(false)
+    try {
+      for (const step of hooks.afterPages) {
+        await step(this.routes, this.site)
+        this.claimFiles(false)
+      }
+    } catch (error) {
+      throw toPenstockError(error, 'MIDDLEWARE_FAILED')
+    }
     this.claimFiles(true)
-    this.registry.checkFolders()
+    this.claims.checkFolders()
+    const count = context._files.length
+    context.beforeCommit(() => {
+      if (context._files.length > count)
+        throw tooLate('context._files.push', 'a middleware, or in context.afterPages(…)')
+    })
+    hooks.phase = 'beforeCommit'
+  }
+
+  private *notesNamed<Value>(name: string): Generator<{ route: string; path: string; value: Value }> {
+    const key = `${JSON.stringify(name)}:[`
+    for (const route of this.routes) {
+      const text = this.notes.get(route)
+      if (!text?.includes(key)) continue
+      const values = (JSON.parse(text) as Record<string, Value[]>)[name]
+      for (const value of values ?? []) yield { route, path: outputPathFor(route), value }
+    }
   }
 
   private claimFiles(fallback: boolean): void {
     for (const file of this.run.context._files) {
       if (Boolean(file.fallback) !== fallback || this.seen.has(file)) continue
       this.seen.add(file)
-      const path = this.registry.claim(file, fallback)
+      adopt(file)
+      const path = this.claims.claim(file, fallback)
       if (path !== undefined) this.files.set(file, path)
     }
   }
@@ -66,8 +118,11 @@ export class SiteListing {
 
   private async *claimLazily(list: RouteList): AsyncGenerator<string> {
     const generated: string[] = []
-    const accept = (route: string, givesWay: boolean): boolean =>
-      this.claim(route, givesWay) && this.routes.push(route) > 0
+    const accept = (route: string, givesWay: boolean): boolean => {
+      const isAccepted = this.claim(route, givesWay)
+      if (isAccepted) this.routes.push(route)
+      return isAccepted
+    }
     try {
       for await (const route of list) {
         if (this.isGenerated(route)) generated.push(route)
@@ -80,13 +135,13 @@ export class SiteListing {
   }
 
   private isGenerated(route: unknown): boolean {
-    if (typeof route === 'string') return this.registry.pageAt(route)?.generated !== undefined
+    if (typeof route === 'string') return this.claims.pageAt(route)?.generated !== undefined
     const reason = `The function given to .routes(…) gave a route of type ${typeof route}. Give strings, such as "/about/".`
     throw new PenstockError('BAD_ROUTE', reason)
   }
 
   private claim(route: string, givesWay: boolean): boolean {
-    if (this.run.definition.renderer !== undefined) return this.registry.claim(route, givesWay) !== undefined
+    if (this.run.definition.renderer !== undefined) return this.claims.claim(route, givesWay) !== undefined
     throw new PenstockError(
       'NO_RENDERER',
       "_renderer was not set, but it's required. Call .render(…) before .output().",

@@ -1,7 +1,7 @@
 import { localImports } from '../cache/imports.js'
 import { UNKNOWN } from '../cache/inputs.js'
 import { changedSince, type Key, buildKeyOf } from '../cache/key.js'
-import type { BaseContext, Context, Helper } from '../contracts/context.js'
+import type { BaseContext, Context, Format, Helper } from '../contracts/context.js'
 import type { BodyReader } from '../contracts/context.js'
 import type { Page } from '../contracts/page.js'
 import { projectPath } from '../base/paths.js'
@@ -16,18 +16,22 @@ const kitIds = new WeakMap<object, string>()
  * signed are made to say so when a page uses them, so that other pages can still be kept.
  */
 export function signStages(context: Context, renderer: unknown, assembler: Assembler): string {
-  const { helpers, readers, lookups } = context
+  const { helpers, formats, readers, lookups } = context
   const named = (stages: object): unknown[] => Object.entries(stages).map(([name, stage]) => [name, signatureOf(stage)])
   const signature = JSON.stringify([
     signatureOf(renderer),
     assembler.signature ?? [context._html, context._selector, context._transforms.map(describeTransform)],
     named(helpers),
+    named(formats),
     named(readers),
     Object.keys(lookups),
     Object.keys(context),
   ])
   for (const [name, helper] of Object.entries(helpers)) {
     if (signatureOf(helper) === undefined) helpers[name] = untrackedHelper(name, helper)
+  }
+  for (const [extension, format] of Object.entries(formats)) {
+    if (signatureOf(format) === undefined) formats[extension] = untrackedFormat(extension, format)
   }
   for (const [name, reader] of Object.entries(readers)) {
     if (signatureOf(reader) === undefined) readers[name] = untrackedReader(reader)
@@ -73,6 +77,15 @@ function untrackedHelper(name: string, helper: Helper): Helper {
   return (context, ...values) => {
     context.untracked(`the helper ${name} is not marked cacheable`)
     return helper(context, ...values)
+  }
+}
+
+function untrackedFormat(extension: string, format: Format): Format {
+  return {
+    render(text, page, context) {
+      context.untracked(`the format ${extension} is not marked cacheable`)
+      return format.render(text, page, context)
+    },
   }
 }
 

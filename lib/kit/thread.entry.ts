@@ -10,10 +10,10 @@ console.log = console.info = console.debug = console.error
 // The kit is loaded while the main thread copies the state. A failure is reported with the first batch.
 const definition = loadDefinition((workerData as [unknown, Origin])[1])
 definition.catch(() => undefined)
-let replica: Promise<JoinedBuild> | undefined
+let joined: Promise<JoinedBuild> | undefined
 
 /** Renders one batch on a thread of the pool. */
-export default async function renderBatch({ plan, routes }: Task): Promise<Batch> {
-  replica ??= definition.then((loaded) => joinBuild(loaded, plan))
-  return (await replica).render(routes)
+export default async function renderBatch({ build, routes }: Task): Promise<Batch> {
+  joined ??= definition.then((loaded) => joinBuild(loaded, build))
+  return (await joined).render(routes)
 }

@@ -1,13 +1,12 @@
-import { toPenstockError } from '../contracts/error.js'
+import path from 'node:path'
+import type { EmittedFile } from '../contracts/context.js'
+import { isPenstockError, PenstockError, toPenstockError } from '../contracts/error.js'
 import { isThenable } from '../base/promises.js'
-import {
-  type Changes,
-  type FileSummary,
-  type OutputFile,
-  type Writer,
-  type WriterSession,
-} from '../contracts/writer.js'
+import { type Changes, type FileSummary, type OutputFile, type Writer } from '../contracts/writer.js'
 import { STORED } from '../base/promises.js'
+import type { BuildState } from './build-state.js'
+import { eventLoopPauses } from './cancellation.js'
+import { outputOf } from './emitted-file.js'
 
 /** How long a failed build waits for a writer that does not answer, in milliseconds. */
 const GRACE = 2000
@@ -22,18 +21,42 @@ export class WriteQueue {
 
   constructor(
     private readonly writer: Writer,
-    private readonly limit: number,
-    private readonly controller: AbortController,
-  ) {}
+    private readonly run: BuildState,
+  ) {
+    if (typeof writer?.write !== 'function') {
+      throw new PenstockError('BAD_WRITER', 'A writer needs a write method. Give one such as writeFiles("public").')
+    }
+  }
 
-  /** Opens the writer. */
-  async open(session: WriterSession): Promise<void> {
-    const opening = (async (): Promise<void> => {
-      await this.writer.open?.(session)
+  /** Opens the writer, unless the build has a fault and goes on only to find more. */
+  async open(): Promise<void> {
+    const { context, sources, faults } = this.run
+    addCopiedSources(this.run)
+    context.signal.throwIfAborted()
+    if (faults.size > 0) return
+    const opening = async (): Promise<void> => {
+      const { signal, notice } = context
+      await this.writer.open?.({ root: process.cwd(), sources: [...sources], signal, notice })
       this.isOpen = true
-    })()
-    this.track(opening)
+    }
+    this.track(opening())
     await this.drain()
+  }
+
+  /** Makes and writes the files that are not pages, each to its path. */
+  async sendFiles(files: Iterable<[EmittedFile, string]>): Promise<void> {
+    const { run } = this
+    const pause = eventLoopPauses()
+    const noteFault = (error: unknown): undefined => {
+      if (!isPenstockError(error) || error.file === undefined) throw error
+      run.fault(error)
+    }
+    for (const [file, place] of files) {
+      run.context.signal.throwIfAborted()
+      const output = await outputOf(file, place, run.inputs, (summary) => this.keep(summary)).catch(noteFault)
+      if (output && run.faults.size === 0) await this.send(output)
+      await pause()
+    }
   }
 
   /** Whether the writer holds this file already, and will keep it. */
@@ -50,7 +73,7 @@ export class WriteQueue {
 
   /** Starts a write. If it gives a promise, wait for that before the next. */
   send(file: OutputFile): Promise<void> | undefined {
-    this.controller.signal.throwIfAborted()
+    this.run.controller.signal.throwIfAborted()
     const route = file.route ?? file.destination
     try {
       const writing = this.writer.write(file)
@@ -59,13 +82,13 @@ export class WriteQueue {
       throw toPenstockError(error, 'WRITE_FAILED', { route })
     }
     this.written.push(file.path)
-    return this.inFlight.size < this.limit ? undefined : new Promise((resolve) => (this.wake = resolve))
+    return this.inFlight.size < this.run.concurrency ? undefined : new Promise((resolve) => (this.wake = resolve))
   }
 
   /** Waits until all is stored. */
   async drain(): Promise<void> {
     await Promise.all(this.inFlight)
-    this.controller.signal.throwIfAborted()
+    this.run.controller.signal.throwIfAborted()
   }
 
   /** Commits, and says what changed. */
@@ -94,9 +117,16 @@ export class WriteQueue {
       this.wake?.()
     }
     const tracked: Promise<void> = Promise.resolve(call).then(end, (error: unknown) => {
-      this.controller.abort(toPenstockError(error, 'WRITE_FAILED', { route }))
+      this.run.controller.abort(toPenstockError(error, 'WRITE_FAILED', { route }))
       end()
     })
     this.inFlight.add(tracked)
   }
+}
+
+/** Declares each copied file as a source, unless a folder that holds it is one. */
+function addCopiedSources(run: BuildState): void {
+  const isCovered = (entry: string): boolean =>
+    run.sources.has(entry) || (path.dirname(entry) !== entry && isCovered(path.dirname(entry)))
+  for (const { source } of run.context._files) if (source && !isCovered(path.resolve(source))) run.addSource(source)
 }

@@ -9,6 +9,7 @@ import { excerptOf } from '../render/markdown/excerpt.js'
 import { addHeadingIds, tableOfContents } from '../render/markdown/headings.js'
 import { highlightCode } from '../render/markdown/highlight.js'
 import { type Body, renderWithShortcodes, type Shortcode, withoutShortcodes } from '../render/markdown/shortcodes.js'
+import { formatFor } from '../read/names.js'
 import { resolveLinks } from './links.js'
 
 /** How `content` turns bodies into HTML. */
@@ -60,6 +61,8 @@ export function createReader({ html, highlight, shortcodes, markdown }: WritingO
 
   function render(page: Page, context: BaseContext): string {
     const body = bodyOf(page, context)
+    const format = formatFor(page.file, context)
+    if (format) return addHeadingIds(resolveLinks(format.render(body.text, page, context), page, context))
     const toHtml = (text: string): string => (body.isMarkdown ? renderMarkdown(text, dialect, page.file) : text)
     const plain = shortcodes ? renderWithShortcodes(body, shortcodes, toHtml, { page, context }) : toHtml(body.text)
     const linked = resolveLinks(plain, page, context)
@@ -78,6 +81,7 @@ export function createReader({ html, highlight, shortcodes, markdown }: WritingO
   function excerpt(page: Page, context: BaseContext): string {
     const given = page.data.excerpt ?? page.data.summary
     if (typeof given === 'string') return given.trim()
+    if (formatFor(page.file, context)) return excerptOf(page.content, undefined)
     if (page.text !== undefined) return summarize(page, context)
     // The key reads all that the excerpt follows from, so each page that shows it still records its source.
     const key = `${page.digest} ${page.file}`

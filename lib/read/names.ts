@@ -1,4 +1,5 @@
 import path from 'node:path'
+import type { BaseContext, Format } from '../contracts/context.js'
 
 const MARKDOWN = /\.(?:md|markdown|mdown|mkd)$/i
 const PAGE = /\.(?:md|markdown|mdown|mkd|html?)$/i
@@ -11,6 +12,12 @@ export function isMarkdown(file: string): boolean {
 /** Whether a file is Markdown or HTML, by its name. */
 export function isPageFile(file: string): boolean {
   return PAGE.test(file)
+}
+
+/** The format that a plugin has added for a file's extension, if any. */
+export function formatFor(file: string | undefined, { formats }: Pick<BaseContext, 'formats'>): Format | undefined {
+  const dot = file?.lastIndexOf('.') ?? -1
+  return dot === -1 ? undefined : formats[(file as string).slice(dot).toLowerCase()]
 }
 
 /** Whether a file is one that an editor or a desktop left behind. */

@@ -48,14 +48,12 @@ export function templates<SiteState extends object = object>(
 ): Renderer<SiteState> {
   const { filters = {}, globals = {}, ...settings } = options
   let untrackedGlobals = new Set<string>()
-  const engines = new WeakMap<object, TemplateEngine>()
 
   function render(route: string, state: State, context: PageContext): Rendered {
     const page = state.content?.[route]
     const layout = page?.layout
     if (layout === '') return (page as Page).content
-    let engine = engines.get(context.helpers)
-    if (!engine) engines.set(context.helpers, (engine = createEngine(folder, options, context.helpers)))
+    const engine = context.once(render, () => createEngine(folder, options, context.helpers))
     const template = findLayout(engine, layout, context)
     if (!template) throw missingLayout(folder, page, context)
     const shared = engine.environment.globals

@@ -3,6 +3,8 @@ import { state } from '../../middlewares/state.js'
 import * as transforms from '../../transforms/index.js'
 import { writeFiles } from '../../writers/write-files.js'
 import { Kit } from '../kit/kit.js'
+import { addPage } from '../pages/add-page.js'
+import { createReader } from '../pages/reader.js'
 
 /** The package's main function. Its members are those that stakit's programs use. */
 export interface Penstock {
@@ -17,7 +19,7 @@ export interface Penstock {
 /** Makes a kit. It may be called with or without `new`. */
 export const penstock = Object.assign(
   function penstock(): Kit {
-    return new Kit(() => writeFiles('public'))
+    return new Kit({ writer: () => writeFiles('public'), markdownReader: () => createReader({}), addPage })
   },
   { state, copy, writeFiles, transforms },
 ) as Penstock

@@ -97,13 +97,10 @@ function partsOf(given: SiteOptions, context: Context): (Part | false | undefine
  * folder indexes, tags, navigation, redirects and checked links, and a feed and a sitemap once it has an address.
  */
 export function site(options: SiteOptions = {}): Kit<SiteState> {
-  const builds = new WeakMap<object, Middleware<SiteState>>()
-  const partsFor = (context: Context<object>): Middleware<SiteState> => {
-    let parts = builds.get(context.helpers)
-    parts ??= sequence(partsOf(options, context as Context).filter((part) => typeof part === 'function'))
-    builds.set(context.helpers, parts)
-    return parts
-  }
+  const partsFor = (context: Context<object>): Middleware<SiteState> =>
+    context.once(partsFor, () =>
+      sequence(partsOf(options, context as Context).filter((part) => typeof part === 'function')),
+    )
   const run = (context: Context<SiteState>): unknown => partsFor(context)(context)
   const setup = (context: Context): void | Promise<void> => partsFor(context).setup?.(context)
   const { filters, globals, extensions, trimBlocks, lstripBlocks, throwOnUndefined } = options

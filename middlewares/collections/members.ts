@@ -4,7 +4,6 @@ import {
   type ContentState,
   type Context,
   createPage,
-  createReader,
   forwardSlashes,
   globBase,
   isDraft,
@@ -20,15 +19,6 @@ import {
   PenstockError,
   valueAsText,
 } from '../../lib/plugin.js'
-
-const RECORD_READER = 'record'
-
-/** Records' text is Markdown, read as `content` reads it if the kit has that. */
-export function addRecordReader(context: Context): void {
-  const { readers } = context
-  const name = Object.keys(readers).find((key) => key.startsWith('content '))
-  readers[RECORD_READER] = (name === undefined ? undefined : readers[name]) ?? createReader({})
-}
 
 /** In a map of records, each one's key is its slug unless it has one. */
 type Items = Iterable<object> | AsyncIterable<object> | Record<string, object>
@@ -92,7 +82,7 @@ function pageOf(context: Context<ContentState>, item: unknown, position: number,
     data: { ...item },
     date: item.date == null ? undefined : parseDate(item.date, { file: where }),
     text: typeof text === 'string' ? text : undefined,
-    reader: RECORD_READER,
+    reader: 'markdown',
   })
 }
 

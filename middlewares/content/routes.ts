@@ -1,11 +1,11 @@
 import { unescape } from 'node:querystring'
-import { composeAccents, destinationOf, isPageFile, PenstockError, type Place } from '../../lib/plugin.js'
+import { composeAccents, destinationOf, PenstockError, type Place } from '../../lib/plugin.js'
 
 const INDEX = /(?:^|\/)_?index\.\w+$/i
 
 /** The folders that have an `index` or an `_index` page, each as `a/b/`, or empty for the root. */
-export function foldersWithIndex(files: readonly { name: string }[]): Set<string> {
-  const indexes = files.filter(({ name }) => INDEX.test(name) && isPageFile(name))
+export function foldersWithIndex(files: readonly { name: string }[], isPage: (name: string) => boolean): Set<string> {
+  const indexes = files.filter(({ name }) => INDEX.test(name) && isPage(name))
   return new Set(indexes.map(({ name }) => name.slice(0, name.lastIndexOf('/') + 1)))
 }
 

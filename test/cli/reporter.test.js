@@ -1,7 +1,16 @@
 import t from 'tap'
 import { Reporter } from '#internal/lib/cli/reporter'
 
-const REPORT = { pages: 1043, rendered: 1, written: 1, unchanged: 1042, removed: 0, warnings: [], time: 1234 }
+const REPORT = {
+  pages: 1043,
+  rendered: 1,
+  written: 1,
+  unchanged: 1042,
+  removed: 0,
+  notices: [],
+  warnings: [],
+  time: 1234,
+}
 const warning = (code, line) => ({ code, file: 'a.md', line, message: 'Look.' })
 
 /** Gives a function that takes what has been printed since it was last called. */
@@ -19,8 +28,8 @@ function stderr(t, isTTY) {
 t.test('in a watch, only news is printed', async (t) => {
   const printed = stderr(t, false)
   const reporter = new Reporter()
-  const quiet = { ...REPORT, written: 0, warnings: [warning('A', 1)] }
-  reporter.built({ ...REPORT, warnings: [warning('A', 1)] }, { target: 'public' })
+  const quiet = { ...REPORT, written: 0, notices: [], warnings: [warning('A', 1)] }
+  reporter.built({ ...REPORT, notices: [], warnings: [warning('A', 1)] }, { target: 'public' })
   const summary = 'Built 1,043 pages to public in 1.23 s (1 rendered, 1 written, 1042 unchanged, 0 removed, 1 warning)'
   t.equal(printed(), `warning: a.md:1  Look.\n${summary}\n`)
   reporter.built(quiet)

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { deserialize } from 'node:v8'
 import type { Queue, QueueEvents } from 'bullmq'
+import { unlessAborted } from '../../base/promises.js'
 import { messageOf, PenstockError, toPenstockError } from '../../contracts/error.js'
 import type { Batch, RenderPool, SharedBuild } from '../../contracts/render-pool.js'
 import { BuildList, briefly, bullmq, POLL_TIME } from './build-list.js'
@@ -24,12 +25,12 @@ export async function openQueue(
   signal: AbortSignal,
   options: QueueOptions,
 ): Promise<RenderPool> {
-  const farm = new QueuePool(await BuildList.connect(address), options)
+  const pool = new QueuePool(await BuildList.connect(address), options)
   try {
-    await farm.open(plan, signal)
-    return farm
+    await pool.open(plan, signal)
+    return pool
   } catch (error) {
-    await farm.close()
+    await pool.close()
     throw error
   }
 }
@@ -48,7 +49,6 @@ class QueuePool implements RenderPool {
   private readonly watchdog: NodeJS.Timeout
   private readonly pulses = new Map<string, { pulse: string; at: number }>()
   private readonly refusals = new Map<string, string>()
-  private readonly waiting = new Set<(error: unknown) => void>()
   private closing: Promise<void> | undefined
 
   constructor(
@@ -146,17 +146,11 @@ class QueuePool implements RenderPool {
   private fail(error: unknown): void {
     clearTimeout(this.watchdog)
     this.ended.abort(toPenstockError(error, 'QUEUE_FAILED'))
-    for (const reject of this.waiting) reject(this.ended.signal.reason)
   }
 
   private unlessEnded<Result>(work: Promise<Result>): Promise<Result> {
-    return new Promise((resolve, reject) => {
-      if (this.ended.signal.aborted) reject(this.ended.signal.reason)
-      this.waiting.add(reject)
-      void work
-        .then(resolve, (error) => reject(toPenstockError(error, 'QUEUE_FAILED')))
-        .then(() => this.waiting.delete(reject))
-    })
+    const worded = work.catch((error: unknown) => Promise.reject(toPenstockError(error, 'QUEUE_FAILED')))
+    return unlessAborted(worded, this.ended.signal)
   }
 
   /** Workers can make keys until they have left, so they are asked to, and each signs off before the sweep. */
