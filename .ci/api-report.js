@@ -13,7 +13,7 @@ const program = ts.createProgram(
   { module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2023, types: ['node'] },
 )
 const checker = program.getTypeChecker()
-const printer = ts.createPrinter({ removeComments: true })
+const printer = ts.createPrinter({ removeComments: false })
 const printed = new Set()
 
 const resolve = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol)
@@ -29,9 +29,9 @@ function* declarationsOf(symbol) {
     printed.add(statement)
     yield printer
       .printNode(ts.EmitHint.Unspecified, statement, statement.getSourceFile())
-      .replace(/^(export )?(default )?(declare )?(?=function|const|class)/, 'declare ')
-      .replace(/^export (default )?/, '')
-      .replace(/^ *(#private|private .*);\n/gm, '')
+      .replace(/^(export )?(default )?(declare )?(?=function|const|class)/m, 'declare ')
+      .replace(/^export (default )?/m, '')
+      .replace(/^( *\/\*\*((?!\*\/)[^])*\*\/\n)? *(#private|private .*);\n/gm, '')
     const names = []
     const visit = (node) => (ts.isIdentifier(node) ? void names.push(node) : ts.forEachChild(node, visit))
     visit(statement)

@@ -5,6 +5,7 @@ import fc from 'fast-check'
 import { writeFiles } from 'penstock'
 import t from 'tap'
 import { load } from '../../dist/lib/site/load.entry.js'
+import { EVERY_HOOK } from '../support/contract.js'
 import { project, readTree, writeTree } from '../support/project.js'
 import { filesOf } from '../support/site.js'
 
@@ -14,6 +15,7 @@ const names = one(
   'index.md',
   'a.md',
   'b.md',
+  'c.txt',
   'blog/index.md',
   'blog/x.md',
   'blog/y.md',
@@ -38,9 +40,10 @@ const pageText = fc
   )
   .map((parts) => `---\n${parts.slice(0, -1).join('')}---\n${parts.at(-1)}\n`)
 
-const CONFIG = (options) => `import { site } from 'penstock'
+const CONFIG = (options, isExtended) => `import { cacheable, site } from 'penstock'
+  import { editHtml } from 'penstock/plugin'
   import { pageSize } from './settings.mjs'
-  export default site({ pageSize, collections: { posts: 'blog' }, ${options} })`
+  export default site({ pageSize, collections: { posts: 'blog' }, ${options} })${isExtended ? `.use(${EVERY_HOOK})` : ''}`
 const OTHER_FILES = {
   'content/blog/picture.svg': ['<svg/>', '<svg />', null],
   'static/tags/index.html': ['Mine', null],
@@ -62,7 +65,9 @@ const OTHER_FILES = {
     null,
   ],
   'settings.mjs': ['export const pageSize = 1', 'export const pageSize = 2'],
-  'penstock.config.mjs': ['', 'url: "https://example.org/docs/"', 'highlight: false', 'drafts: true'].map(CONFIG),
+  'penstock.config.mjs': ['', 'url: "https://example.org/docs/"', 'highlight: false', 'drafts: true']
+    .map((options) => CONFIG(options, true))
+    .concat(CONFIG('')),
 }
 const edit = fc.oneof(
   { weight: 5, arbitrary: fc.record({ file: names.map((name) => `content/${name}`), text: pageText }) },
@@ -70,7 +75,10 @@ const edit = fc.oneof(
   { weight: 1, arbitrary: fc.record({ from: names, to: names }) },
   {
     weight: 1,
-    arbitrary: fc.record({ file: one('public/index.html', 'public/a/index.html'), text: one(null, 'Altered') }),
+    arbitrary: fc.record({
+      file: one('public/index.html', 'public/a/index.html', 'public/a/card.text'),
+      text: one(null, 'Altered'),
+    }),
   },
   {
     weight: 5,
@@ -79,6 +87,9 @@ const edit = fc.oneof(
     ),
   },
 )
+
+/** The notices of pages. A writer may add its own. */
+const ours = ({ notices }) => notices?.filter(({ code }) => code === 'TWO')
 
 function apply({ file, text, from, to }) {
   if (file?.startsWith('public') && !fs.existsSync(file)) return
@@ -100,14 +111,17 @@ t.test('after any edits, an incremental build gives the bytes and the warnings o
       'content/keep.md': '',
       'templates/wide.njk': '',
       'settings.mjs': OTHER_FILES['settings.mjs'][0],
-      'penstock.config.mjs': CONFIG(''),
+      'penstock.config.mjs': CONFIG('', first.length % 2 === 0),
     })
     for (const edits of [first, ...rest]) {
       edits.forEach(apply)
       const before = readTree('public')
       const report = await (await kit()).output(writeFiles('public')).catch((error) => ({ error }))
       const clean = await (await kit()).output({ write() {} }).catch((error) => ({ error }))
-      assert.deepEqual([report.error?.message, report.warnings], [clean.error?.message, clean.warnings])
+      assert.deepEqual(
+        [report.error?.message, report.warnings, ours(report)],
+        [clean.error?.message, clean.warnings, ours(clean)],
+      )
       assert.deepEqual(readTree('public'), report.error ? before : await filesOf(await kit()))
       counts.builds++
       if (report.rendered < report.pages) counts.partial++

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process'
 import fs from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import t from 'tap'
+import { contractProject } from '../support/contract.js'
 import { command, project, readTree, run, startNode, writeTree } from '../support/project.js'
 import { freePort, startRedis } from '../support/redis.js'
 import { bucket } from '../support/s3.js'
@@ -55,6 +56,17 @@ t.test('workers in other checkouts give the bytes of a local build, and builds s
   await sameAsLocal(t, ...flags)
   for (const { child, done } of workers)
     t.match(await (child.kill(), done), { status: 0, stderr: /rendered \d+ pages/ })
+})
+
+t.test('every part of the plugin contract works on a queue', async (t) => {
+  project(t, contractProject(40))
+  await worker(t)
+  for (const edits of [{}, { 'content/1.md': '# Changed', 'content/3.md': null }]) {
+    writeTree('.', edits)
+    t.match(await build(), { status: 0 })
+    await sameAsLocal(t)
+  }
+  t.match(readTree('public'), { '1/card.text': 'CHANGED', 'titles.json': 'Changed' })
 })
 
 t.test('a worker whose checkout differs is refused by name', async (t) => {
