@@ -23,6 +23,7 @@ import {
   visitAll,
 } from '../lib/plugin.js'
 import { isPatterns, pagesIn, pagesOf, type Source } from './collections/members.js'
+import { rearrangeIfThinned } from './collections/removals.js'
 import { type Schema, validate } from './collections/schema.js'
 import { type Sort, sortPages } from './collections/sort.js'
 
@@ -65,8 +66,10 @@ export interface CollectionOptions {
 
 async function gather(context: Context<CollectionsState>, name: string, options: CollectionOptions): Promise<Page[]> {
   const { from = name, schema, filter } = options
-  const pages = isPatterns(from) ? pagesIn(context, from, name) : await pagesOf(context, from as Source, name)
-  if (schema) await validate(pages, schema, name)
+  const pages = isPatterns(from)
+    ? pagesIn(context, from, name)
+    : await pagesOf(context, from as Source, name, options.url !== false)
+  if (schema) await validate(pages, schema, name, context.state.site?.timeZone)
   const wanted = filter ? pages.filter((page) => filter(page)) : pages
   return wanted.flatMap((page) => (page.route === '' ? inEveryLanguage(context, page) : page))
 }
@@ -125,7 +128,14 @@ export function collections<Name extends string>(
       gathered.push([pages, name, options])
     }
     // Lists come last, since a later collection may move a page onto or off a list's route.
-    for (const entry of gathered) arrange(context, ...entry)
+    const arrangeAll = (isKept: (page: Page) => boolean): void => {
+      for (const [pages, name, options] of gathered) arrange(context, pages.filter(isKept), name, options)
+    }
+    rearrangeIfThinned(
+      context,
+      gathered.flatMap(([pages]) => pages),
+      arrangeAll,
+    )
   }
   const setup = (context: Context): void => {
     addGeneratedReader(context)

@@ -1,5 +1,7 @@
 import {
   addLinkTargets,
+  checkEncoding,
+  checkTimeZone,
   composeAccents,
   type ContentState,
   type Context,
@@ -7,24 +9,27 @@ import {
   createReader,
   decode,
   digestOf,
+  formatFor,
   isPageFile,
   isPenstockError,
   type Middleware,
   type Page,
   PageIndex,
-  firstHeading,
-  formatFor,
   putPage,
+  rememberTyped,
+  schedule,
+  type ScheduleOptions,
   splitFrontMatter,
   type WritingOptions,
 } from '../lib/plugin.js'
-import { foldersWithIndex, routeOf, stemOf } from './content/routes.js'
-import { hasTitle, scan } from './content/scan.js'
+import { dayInName } from './content/dated-name.js'
+import { foldersWithIndex, routeFromPattern, routeOf, stemOf } from './content/routes.js'
+import { hasTitle, scan, titleInHtml } from './content/scan.js'
 import { type ContentSource, openSource, type SourceFile } from './content/source.js'
 
 /** The options of `content`. */
-export interface ContentOptions extends WritingOptions {
-  /** Include pages whose front matter says `draft: true`, whatever the build's own setting. */
+export interface ContentOptions extends WritingOptions, ScheduleOptions {
+  /** Include drafts and pages that their dates hold back, whatever the build's own setting. */
   drafts?: boolean | undefined
   /** Globs for the files and folders to leave out, relative to the source. */
   ignore?: readonly string[] | undefined
@@ -42,6 +47,9 @@ interface Reading {
   /** The folders that have an index. */
   indexed: ReadonlySet<string>
   drafts: boolean | undefined
+  /** The name under which scans are remembered. */
+  table: string
+  options: ContentOptions
 }
 
 /**
@@ -65,16 +73,21 @@ export function content(source: ContentSource = 'content', options: ContentOptio
   async function read(context: Context): Promise<void> {
     // A user's middleware that calls this one does not call its setup.
     const { reader, index } = setup(context)
+    checkEncoding(options.encoding)
+    shareSchedule(context.state, options)
+    const table = options.encoding === undefined ? 'page' : `page in ${options.encoding.trim()}`
     // Code of the user's may write files while it lists them.
-    const early = typeof source === 'string' ? context.prefetch('page') : undefined
+    const early = typeof source === 'string' ? context.prefetch(table) : undefined
     const files = await list(context)
-    const prefetch = early ?? context.prefetch('page')
+    const prefetch = early ?? context.prefetch(table)
     context.state.content ??= {}
     const isPage = (name: string): boolean => isPageFile(name) || formatFor(name, context) !== undefined
     const reading = {
       reader,
       indexed: foldersWithIndex(files, isPage),
       drafts: options.drafts || context.settings.drafts,
+      table,
+      options,
     }
     prefetch(() => files.filter(({ name, bytes }) => !bytes && isPage(name)).map(({ file }) => file))
     for (const entry of files) {
@@ -95,25 +108,39 @@ export function content(source: ContentSource = 'content', options: ContentOptio
   }) as unknown as Middleware<ContentState>
 }
 
+/** Feeds, records and templates read dates too, and find these options in `state.site`. */
+function shareSchedule(state: Partial<ContentState>, { timeZone, future }: ScheduleOptions): void {
+  if (timeZone !== undefined) state.site = { timeZone, ...state.site }
+  if (future !== undefined) state.site = { future, ...state.site }
+  checkTimeZone(timeZone ?? state.site?.timeZone)
+}
+
 function originOf({ file, bytes }: SourceFile): { source: string } | { contents: Buffer; origin: string } {
   return bytes ? { contents: bytes, origin: file } : { source: file }
 }
 
 function pageOf({ name, file, bytes }: SourceFile, reading: Reading, context: Context): Page | undefined {
+  const { encoding } = reading.options
   const { digest, value } = bytes
-    ? { digest: digestOf(bytes), value: scan(bytes, file) }
-    : context.remember('page', file, (read) => scan(read, file))
-  const { data, heading, time, isDraft, isDocument, warning } = value
-  if (isDraft && !reading.drafts) return undefined
+    ? { digest: digestOf(bytes), value: scan(bytes, file, encoding) }
+    : context.remember(reading.table, file, (read) => scan(read, file, encoding))
+  const { data, typed, heading, isDraft, isDocument, warning, notices, doubt } = value
+  if (doubt) context.notice(doubt)
+  if (doubt || (isDraft && !reading.drafts)) return undefined
+  value.date ??= dayInName(name)
+  const { date, isHeldBack } = schedule(context, value, { file }, reading.options)
+  if (isHeldBack && !reading.drafts) return undefined
   if (warning) context.warn(warning)
+  if (notices) for (const notice of notices) context.notice(notice)
+  if (typed) rememberTyped(data, typed)
   const stem = stemOf(name, reading.indexed)
   const layout = (data.layout ?? data.template) as string | false | null | undefined
-  const text = bytes && decode(bytes, file).text
+  const text = bytes && decode(bytes, file, encoding).text
   const page = createPage(context, {
     route: routeOf(stem, data),
     title: hasTitle(data) ? data.title : stem.slice(stem.lastIndexOf('/') + 1) || 'Home',
     data,
-    date: time === undefined ? undefined : new Date(time),
+    date,
     layout: layout || (layout === false || isDocument ? '' : undefined),
     file,
     reader: reading.reader,
@@ -121,6 +148,7 @@ function pageOf({ name, file, bytes }: SourceFile, reading: Reading, context: Co
     text: text?.slice(splitFrontMatter(text).bodyStart),
   })
   if (!hasTitle(data)) page.title = titleIn(page, heading, context) ?? page.title
+  page.route = routeFromPattern(page) ?? page.route
   return page
 }
 
@@ -128,5 +156,5 @@ function pageOf({ name, file, bytes }: SourceFile, reading: Reading, context: Co
 function titleIn(page: Page, heading: string | undefined, context: Context): string | undefined {
   const format = formatFor(page.file, context)
   if (format === undefined) return heading
-  return format.title ? format.title(page.body) : firstHeading(format.render(page.body, page, context))
+  return format.title ? format.title(page.body) : titleInHtml(format.render(page.body, page, context))
 }

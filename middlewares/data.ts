@@ -6,9 +6,19 @@ export interface DataState {
   data: Record<string, unknown>
 }
 
-/** Reads the YAML, JSON and TOML files under a folder into `state.data`: `team/roles.yaml` is `data.team.roles`. */
-export function data(folder = 'data'): Middleware<DataState> {
+/** The options of `data`. */
+export interface DataOptions {
+  /** The code page of files that are not UTF-8 or UTF-16, such as `windows-1251`. */
+  encoding?: string | undefined
+}
+
+/**
+ * Reads the YAML, JSON, TOML, CSV and TSV files under a folder into `state.data`: `team/roles.yaml` is
+ * `data.team.roles`.
+ */
+export function data(folder = 'data', options: DataOptions = {}): Middleware<DataState> {
   return (context) => {
-    context.state.data = { ...context.state.data, ...readDataTree(context, folder) }
+    const tree = readDataTree(context, folder, { encoding: options.encoding, tables: true })
+    context.state.data = { ...context.state.data, ...tree }
   }
 }

@@ -7,7 +7,10 @@ import {
   type Edition,
   editionOf,
   editionsOf,
+  fieldValues,
+  flagOf,
   isListed,
+  languageTagOf,
   type Middleware,
   newestFirst,
   type Page,
@@ -16,11 +19,9 @@ import {
   rewriteUrls,
   siteText,
   summaryOf,
-  languageTagOf,
-  valueAsText,
   updatedOf,
   urlOf,
-  fieldValues,
+  valueAsText,
 } from '../lib/plugin.js'
 import { type Feed, type FeedEntry, FORMATS } from './feed/formats.js'
 
@@ -63,7 +64,7 @@ function pagesFor(state: State, edition: Edition, { collection, filter, limit = 
   const isWanted = (page: Page): unknown =>
     page.date !== undefined &&
     page.route !== '' &&
-    page.data.feed !== false &&
+    flagOf(page.data.feed) !== false &&
     isListed(page) &&
     editionOf(state.site, page).code === edition.code &&
     (!filter || filter(page))
@@ -79,13 +80,20 @@ function withAbsoluteUrls(html: string, address: string, pageUrl: string): strin
   })
 }
 
-function entryOf(page: Page, address: string, options: FeedOptions): FeedEntry {
+/** A page's dates, less those that have not come: readers would sort such an entry above all others until then. */
+function datesOf(page: Page, timeZone: string | undefined): Pick<FeedEntry, 'published' | 'updated'> {
+  const unlessLater = (date: Date | undefined): Date | undefined =>
+    date && date.getTime() <= Date.now() ? date : undefined
+  const published = unlessLater(page.date)
+  return { published, updated: unlessLater(updatedOf(page, timeZone)) ?? published }
+}
+
+function entryOf(page: Page, address: string, timeZone: string | undefined, options: FeedOptions): FeedEntry {
   const url = absoluteUrl(address, page.url)
   return {
     url,
     title: page.title,
-    published: page.date as Date,
-    updated: updatedOf(page) as Date,
+    ...datesOf(page, timeZone),
     authors: [...fieldValues(page, 'author'), ...fieldValues(page, 'authors')],
     tags: [...new Set(['tags', 'category', 'categories'].flatMap((field) => fieldValues(page, field)))],
     summary: summaryOf(page) || undefined,
@@ -96,7 +104,7 @@ function entryOf(page: Page, address: string, options: FeedOptions): FeedEntry {
 function feedOf(context: Context<State>, edition: Edition, url: string, options: FeedOptions): Feed {
   const { state } = context
   const address = requireAddress(context, 'A feed')
-  const entries = pagesFor(state, edition, options).map((page) => entryOf(page, address, options))
+  const entries = pagesFor(state, edition, options).map((page) => entryOf(page, address, state.site?.timeZone, options))
   const language = edition.code ?? state.site?.language
   return {
     url: absoluteUrl(address, url),
@@ -109,7 +117,7 @@ function feedOf(context: Context<State>, edition: Edition, url: string, options:
     description: options.description ?? siteText(state, edition, 'description'),
     language: language && languageTagOf(language),
     authors: [valueAsText(options.author ?? state.site?.author)].filter(Boolean),
-    updated: new Date(entries.reduce((latest, { updated }) => Math.max(latest, updated.getTime()), 0)),
+    updated: new Date(entries.reduce((latest, { updated }) => Math.max(latest, updated?.getTime() ?? 0), 0)),
     entries,
   }
 }

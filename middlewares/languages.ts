@@ -6,21 +6,22 @@ import {
   type Context,
   currentPage,
   directionOf,
+  editHtml,
   escapeHtml,
   type Language,
+  languageTagOf,
   localesOf,
   type Middleware,
+  originalOf,
   outlineOf,
   type PageContext,
-  editHtml,
-  signed,
   PenstockError,
   sequence,
+  signed,
   siteUrlOf,
-  languageTagOf,
 } from '../lib/plugin.js'
 import { translatePages } from './languages/pairing.js'
-import { addStandInReaders, addStandInTargets } from './languages/stand-in.js'
+import { addOriginalFiles, addStandInReaders, addStandInTargets } from './languages/stand-in.js'
 import { strings } from './languages/strings.js'
 
 /** The options of `languages`. */
@@ -33,6 +34,8 @@ export interface LanguagesOptions {
   fallbackLanguage?: string | false | undefined
   /** The folder of the strings for `t()`, or `false` for none. The default is `locales`. */
   locales?: string | false | undefined
+  /** The code page of those of its files that are not UTF-8 or UTF-16, such as `windows-1251`. */
+  encoding?: string | undefined
 }
 
 function describe(code: string, isDefault: boolean): Language {
@@ -60,6 +63,10 @@ function markLanguage(html: string, context: PageContext): string {
       headEnd += link(languageTagOf(language), url) + (language === standard ? link('x-default', url) : '')
     }
   }
+  const original = originalOf(page)
+  if (original && !outline.tags.some((tag) => /\bcanonical\b/i.test(attributeOf(html, tag, 'rel') ?? ''))) {
+    headEnd += `<link rel="canonical" href="${escapeHtml(absoluteUrl(siteUrlOf(context), original.url))}">\n`
+  }
   return applyEdit(html, { lang: languageTagOf(page.language), dir: directionOf(page.language), headEnd }, outline)
 }
 
@@ -84,7 +91,8 @@ export function languages(options: LanguagesOptions): Middleware<ContentState> {
   const setup = (context: Context): void => {
     addStandInReaders(context)
     if (fallbackLanguage) addStandInTargets(context, codes, fallbackLanguage)
+    addOriginalFiles(context, codes, fallbackLanguage || defaultLanguage)
     context.transform(editHtml(signed(markLanguage, 'languages'), { stage: 'end' }))
   }
-  return sequence([strings(options.locales ?? 'locales'), Object.assign(run, { setup })])
+  return sequence([strings(options.locales ?? 'locales', options.encoding), Object.assign(run, { setup })])
 }

@@ -15,6 +15,18 @@ import {
   visitAll,
   withBasePath,
 } from '../lib/plugin.js'
+import { Places } from './redirects/places.js'
+
+/** A redirect that is asked for. */
+interface Redirect {
+  destination: string
+  to: string
+  /** What to call it in a message. */
+  origin: string
+  place(): Place
+  /** Whether it is another title of its page, and so gives way in silence. */
+  isTitle: boolean
+}
 
 const FIELDS = ['aliases', 'redirect_from']
 /** Obsidian's `aliases` are other titles, such as "Why Oslo?", which several notes may share. */
@@ -51,54 +63,81 @@ function destinationFor(from: string, place: () => Place): string {
 
 function addRedirect(
   context: Context<object>,
-  destination: string,
-  to: string,
-  origin: string,
-  fallback = false,
+  places: Places,
+  { destination, to, origin, place, isTitle }: Redirect,
 ): void {
+  const holder = places.holderOf(destination)
+  if (holder !== undefined) {
+    const message = `No redirect is made for ${origin}, since ${holder} has its place. Remove or change one of them.`
+    if (!isTitle) context.warn({ code: 'REDIRECT_CLASH', message, ...place() })
+    return
+  }
   const isOwn = /^\/(?!\/)/.test(to)
   const url = isOwn ? withBasePath(context, to) : to
   const canonical = isOwn ? absoluteUrl(siteUrlOf(context), to) : to
+  // An old address takes the place of a generated page, and gives way to a route that is not in `state.content`.
+  const fallback = isTitle || !places.isGenerated(destination)
   context.emit({ destination, contents: documentFor(url, canonical), origin, fallback })
+  places.addRedirect(destination, origin, isTitle)
 }
 
-function addAliases(context: Context<object>, page: Page): void {
+function aliasesOf(page: Page): Redirect[] {
+  const found: Redirect[] = []
   const done = new Set([destinationOf(page.route)])
   for (const field of FIELDS) {
+    const place = (): Place => placeInPage(page, field)
     for (const alias of fieldValues(page, field)) {
       const isTitle = field === 'aliases' && TITLE.test(alias)
       if (isTitle && NOT_IN_A_NAME.test(alias)) continue
-      const destination = destinationFor(alias, () => placeInPage(page, field))
-      if (!done.has(destination))
-        addRedirect(context, destination, page.url, `the alias "${alias}" of ${page.file ?? page.route}`, isTitle)
+      const destination = destinationFor(alias, place)
+      const origin = `the alias "${alias}" of ${page.file ?? page.route}`
+      if (!done.has(destination)) found.push({ destination, to: page.url, origin, place, isTitle })
       done.add(destination)
     }
   }
+  return found
+}
+
+function redirectsOf(state: Partial<ContentState>, more: Record<string, string>): Redirect[] {
+  const found: Redirect[] = []
+  const hasAliases = ({ data, generated }: Page): boolean => !generated && (data.aliases ?? data.redirect_from) != null
+  const seen = new Set<object>()
+  visitAll(allPages(state).filter(hasAliases), 'BAD_REDIRECT', (page) => {
+    // A record is in every language, and its old address can lead to only one of them.
+    if (!seen.has(page.data)) found.push(...aliasesOf(page))
+    seen.add(page.data)
+  })
+  for (const [from, to] of Object.entries(more)) {
+    const place = (): Place => ({})
+    found.push({
+      destination: destinationFor(from, place),
+      to,
+      origin: `the redirect from ${from}`,
+      place,
+      isTitle: false,
+    })
+  }
+  return found.sort((left, right) => Number(left.isTitle) - Number(right.isTitle))
 }
 
 /**
  * Writes a page that redirects for each of a page's `aliases` and `redirect_from`, and for each entry of `more`, which
- * maps an old path to a new URL.
+ * maps an old path to a new URL. One whose place a page, a file or an earlier one has is left out with a warning.
  */
 export function redirects(more: Record<string, string> = {}): Middleware {
   return (context: Context<Partial<ContentState>>) => {
     context.afterMiddlewares(() => {
-      const hasAliases = ({ data, generated }: Page): boolean =>
-        !generated && (data.aliases ?? data.redirect_from) != null
-      const seen = new Set<object>()
-      visitAll(allPages(context.state).filter(hasAliases), 'BAD_REDIRECT', (page) => {
-        // A record is in every language, and its old address can lead to only one of them.
-        if (!seen.has(page.data)) addAliases(context, page)
-        seen.add(page.data)
+      const wanted = redirectsOf(context.state, more)
+      if (wanted.length === 0) return
+      const places = new Places(context)
+      for (const redirect of wanted) addRedirect(context, places, redirect)
+      context.afterPages((routes) => {
+        for (const route of routes.filter((each) => !context.state.content?.[each])) {
+          const origin = places.redirectAt(destinationOf(route))
+          const message = `No redirect is made for ${origin}, since this route has its place. Remove or change one of them.`
+          if (origin !== undefined) context.warn({ code: 'REDIRECT_CLASH', message, route })
+        }
       })
-      for (const [from, to] of Object.entries(more)) {
-        addRedirect(
-          context,
-          destinationFor(from, () => ({})),
-          to,
-          `the redirect from ${from}`,
-        )
-      }
     })
   }
 }

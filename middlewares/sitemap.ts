@@ -4,10 +4,11 @@ import {
   type Context,
   destinationOf,
   escapeXml,
+  flagOf,
+  languageTagOf,
   type Middleware,
   type Page,
   requireAddress,
-  languageTagOf,
   updatedOf,
   urlOf,
 } from '../lib/plugin.js'
@@ -28,15 +29,20 @@ const START = `${PROLOG}<urlset ${NAMESPACE} xmlns:xhtml="http://www.w3.org/1999
 const END = '</urlset>\n'
 const FREQUENCIES = new Set<unknown>(['always', 'hourly', 'daily', 'weekly', 'monthly', 'yearly', 'never'])
 
+/** A stand-in is a copy of another page, which it names as canonical. */
+function isAnnounced({ data, contentLanguage }: Page): boolean {
+  return flagOf(data.sitemap) !== false && !flagOf(data.unlisted) && contentLanguage === undefined
+}
+
 function isWanted(route: string, page: Page | undefined): boolean {
-  if (route.endsWith('/404.html') || page?.data.sitemap === false || page?.data.unlisted === true) return false
+  if (route.endsWith('/404.html') || (page && !isAnnounced(page))) return false
   return route.endsWith('/') || /\.html?$/.test(destinationOf(route))
 }
 
 function hintsOf(page: Page, context: Context<object>): string {
   const { changefreq, priority } = page.data
-  const updated = updatedOf(page)
-  let hints = updated ? `<lastmod>${updated.toISOString()}</lastmod>` : ''
+  const updated = updatedOf(page, (context.state as Partial<ContentState>).site?.timeZone)
+  let hints = updated && updated.getTime() <= Date.now() ? `<lastmod>${updated.toISOString()}</lastmod>` : ''
   const refuse = (message: string): void => context.warn({ code: 'BAD_SITEMAP_HINT', file: page.file, message })
   if (FREQUENCIES.has(changefreq)) hints += `<changefreq>${String(changefreq)}</changefreq>`
   else if (changefreq != null) refuse(`The sitemap leaves out "changefreq". Use one of ${[...FREQUENCIES].join(', ')}.`)
@@ -48,7 +54,7 @@ function hintsOf(page: Page, context: Context<object>): string {
 function entryOf(route: string, page: Page | undefined, address: string, context: Context<object>): string {
   const href = (to: string): string => absoluteUrl(address, urlOf(to))
   let entry = `<url><loc>${href(route)}</loc>${page ? hintsOf(page, context) : ''}`
-  for (const { language = '', route: other } of page?.translations ?? []) {
+  for (const { language = '', route: other } of page?.translations?.filter(isAnnounced) ?? []) {
     entry += `<xhtml:link rel="alternate" hreflang="${languageTagOf(language)}" href="${href(other)}"/>`
   }
   return `${entry}</url>\n`

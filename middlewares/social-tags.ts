@@ -5,14 +5,15 @@ import {
   type Context,
   decodeEntities,
   destinationOf,
+  editHtml,
   escapeHtml,
   type Middleware,
+  originalOf,
   type Outline,
   outlineOf,
   type PageContext,
-  editHtml,
-  signed,
   resolveLink,
+  signed,
   siteUrlOf,
   urlOf,
 } from '../lib/plugin.js'
@@ -47,7 +48,9 @@ function addTags(html: string, context: PageContext<State>): string {
     return written !== undefined && URL.canParse(written, address) ? new URL(written, address).href : undefined
   }
   const isListed = !path.endsWith('/404.html') && !own.get('robots')?.includes('noindex')
-  const canonical = absolute(own.get('canonical') ?? text(data?.canonical)) ?? (isListed ? address : undefined)
+  const original = page && originalOf(page)
+  const canonical =
+    absolute(own.get('canonical') ?? text(data?.canonical) ?? original?.url) ?? (isListed ? address : undefined)
   const picture = text(data?.image)
   const published = picture && page?.file && resolveLink(picture, page.file, context)
   const image = own.get('og:image') ?? absolute(published || picture || text(site?.image))

@@ -1,3 +1,5 @@
+import { offsetOf } from './offset.js'
+
 const SIGNATURE = Symbol.for('penstock.signature')
 const USER_CODE = 'user code:'
 
@@ -34,7 +36,7 @@ export function signatureOf(value: unknown, ancestors: readonly unknown[] = []):
   if (typeof value === 'symbol') return undefined
   if (value === null || (typeof value !== 'object' && typeof value !== 'function')) return `${typeof value} ${value}`
   if (SIGNATURE in value) return value[SIGNATURE] as string | undefined
-  if (value instanceof Date) return `date ${value.getTime()}`
+  if (value instanceof Date) return `date ${value.getTime()} ${offsetOf(value)}`
   if (value instanceof RegExp || value instanceof URL)
     return `${value.constructor.name} ${JSON.stringify(String(value))}`
   if (!isPlain(value) || ancestors.includes(value)) return undefined

@@ -1,4 +1,5 @@
 import { digestOf } from '../base/digest.js'
+import { offsetOf } from '../base/offset.js'
 import type { Shape } from '../contracts/render-pool.js'
 import { isPage } from '../base/page.js'
 import { isPlain } from '../base/signature.js'
@@ -92,7 +93,7 @@ class Reading {
     if (seen !== -1) return check.add(-16 - seen)
     if (value instanceof Date) {
       check.add(-5)
-      return check.addText(String(value.getTime()))
+      return check.addText(`${value.getTime()} ${offsetOf(value)}`)
     }
     if (!isTransparent(value)) return check.add(-6)
     this.numbers?.set(value, this.objects.length)

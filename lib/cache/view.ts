@@ -1,3 +1,4 @@
+import { copyDate } from '../base/offset.js'
 import { CONTEXT } from '../base/page.js'
 import { ABSENT, Ask, type Recording } from './trace.js'
 
@@ -35,7 +36,7 @@ export class Views {
     }
     if (value instanceof Date && value.constructor === Date) {
       this.dates ??= new Map()
-      if (!this.dates.has(value)) this.dates.set(value, new Date(value))
+      if (!this.dates.has(value)) this.dates.set(value, copyDate(value))
       return this.dates.get(value)
     }
     this.recording.untracked ??= `it reads "${key}" in the state, which is not plain data`

@@ -128,6 +128,10 @@ export interface SiteData {
   description?: string
   /** The public address, with its base path and a slash at the end. */
   url?: string
+  /** The zone of dates that have none, such as `Europe/Oslo`. */
+  timeZone?: string
+  /** Whether a page whose date has not come is published. */
+  future?: boolean
   /** The default language. */
   language?: string
   /** The site's languages, as `languages` describes them. */

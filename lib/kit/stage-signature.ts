@@ -1,6 +1,7 @@
 import { localImports } from '../cache/imports.js'
 import { UNKNOWN } from '../cache/inputs.js'
 import { changedSince, type Key, buildKeyOf } from '../cache/key.js'
+import { zoneAndLocale } from '../cache/surroundings.js'
 import type { BaseContext, Context, Format, Helper } from '../contracts/context.js'
 import type { BodyReader } from '../contracts/context.js'
 import type { Page } from '../contracts/page.js'
@@ -51,6 +52,7 @@ export function sharedKeyOf(run: BuildState, signature: string): Key {
 export function cacheKeyOf(run: BuildState, signature: string): Key {
   const { origin, initial } = run.definition
   const key = sharedKeyOf(run, signature)
+  key["the machine's time zone or locale"] = zoneAndLocale()
   if (!coversUserCode(signature)) return key
   for (const file of [...run.declared].map(projectPath)) {
     const digest = run.inputs.dependency(file)

@@ -2,28 +2,34 @@ import { createPage } from '../base/page.js'
 import type { Context } from '../contracts/context.js'
 import { PenstockError } from '../contracts/error.js'
 import type { ContentState, NewPage, Page } from '../contracts/page.js'
-import { parseDate } from '../read/date.js'
 import { isDraft } from './drafts.js'
 import { valueAsText } from './fields.js'
+import { datesIn, schedule } from './schedule.js'
 
 /** See `Context.addPage`. */
 export function addPage(context: Context<Partial<ContentState>>, fields: NewPage): Page {
-  const { body = '', data = {}, date = data.date, layout = data.layout } = fields
+  const { body = '', data = {}, layout = data.layout } = fields
   if (typeof fields.route !== 'string' || typeof body !== 'string') {
     const reason = "context.addPage() takes text as the route and the body, as in { route: '/about/', body: 'Hello.' }."
     throw new PenstockError('BAD_OPTION', reason)
   }
   const route = fields.route.startsWith('/') ? fields.route : `/${fields.route}`
+  const written = datesIn(
+    { ...data, date: fields.date ?? data.date },
+    () => ({ route }),
+    (notice) => context.notice(notice),
+  )
+  const { date, isHeldBack } = schedule(context, written, { route })
   const page = createPage(context, {
     route,
     title: valueAsText(fields.title ?? data.title ?? route),
     data: { ...data },
-    date: date === undefined || date === null ? undefined : parseDate(date, { route }),
+    date,
     layout: layout === false ? '' : valueAsText(layout) || undefined,
     text: body,
     reader: 'markdown',
   })
-  if (context.settings.drafts || !isDraft(data, () => ({ route }))) putPage(context.state, page)
+  if (context.settings.drafts || !(isHeldBack || isDraft(data, () => ({ route })))) putPage(context.state, page)
   return page
 }
 

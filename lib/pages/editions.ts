@@ -28,3 +28,9 @@ export function inEveryLanguage(context: Context<ContentState>, page: Page): Pag
   for (const copy of copies) copy.translations = copies
   return copies
 }
+
+/** The page whose text a stand-in for a missing translation shows. */
+export function originalOf(page: Page): Page | undefined {
+  const code = page.contentLanguage
+  return code === undefined ? undefined : page.translations?.find(({ language }) => language === code)
+}

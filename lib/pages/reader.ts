@@ -14,6 +14,8 @@ import { resolveLinks } from './links.js'
 
 /** How `content` turns bodies into HTML. */
 export interface WritingOptions {
+  /** The code page of files that are not UTF-8 or UTF-16, such as `windows-1251`. */
+  encoding?: string | undefined
   /** `false` shows raw HTML in Markdown as text, and drops `javascript:` URLs. */
   html?: boolean | undefined
   /** Mark up fenced code with classes for colours. */
@@ -36,7 +38,7 @@ function declareUtf8(html: string): string {
 }
 
 /** Makes a function that reads a page's body. It keeps the last, as a page's content and excerpt are read together. */
-function createBodyLoader(): (page: Page, context: BaseContext) => Body {
+function createBodyLoader(encoding: string | undefined): (page: Page, context: BaseContext) => Body {
   let last: { digest: string; text: string; line: number } | undefined
   return (page, context) => {
     const { file, text } = page
@@ -44,7 +46,7 @@ function createBodyLoader(): (page: Page, context: BaseContext) => Body {
     if (text !== undefined || file === undefined) return { text: text ?? '', line: 1, isMarkdown }
     const digest = page.digest as string
     if (last === undefined || last.digest !== digest) {
-      const whole = decode(context.reread(file, digest), file).text
+      const whole = decode(context.reread(file, digest), file, encoding).text
       const { bodyStart, bodyLine } = splitFrontMatter(whole)
       last = { digest, text: whole.slice(bodyStart), line: bodyLine }
     }
@@ -53,9 +55,9 @@ function createBodyLoader(): (page: Page, context: BaseContext) => Body {
 }
 
 /** Makes the reader of one build's Markdown and HTML pages. */
-export function createReader({ html, highlight, shortcodes, markdown }: WritingOptions): BodyReader {
+export function createReader({ encoding, html, highlight, shortcodes, markdown }: WritingOptions): BodyReader {
   const dialect = { html, markdown }
-  const bodyOf = createBodyLoader()
+  const bodyOf = createBodyLoader(encoding)
   const excerpts = new Map<string, string>()
   let last: { page: Page; context: BaseContext; html: string } | undefined
 
@@ -104,5 +106,5 @@ export function createReader({ html, highlight, shortcodes, markdown }: WritingO
     toc: (page) => tableOfContents(page.content),
   }
   const codes = shortcodes && Object.entries(shortcodes).map(([name, shortcode]) => [name, signatureOf(shortcode)])
-  return signed(reader, 'content', { html, highlight, markdown, codes })
+  return signed(reader, 'content', { encoding, html, highlight, markdown, codes })
 }

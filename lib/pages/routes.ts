@@ -1,7 +1,7 @@
 import { PenstockError } from '../contracts/error.js'
 import type { Page } from '../contracts/page.js'
 import { destinationOf } from '../base/route.js'
-import { fieldOf, placeInPage, valueAsText } from './fields.js'
+import { placeInPage, typedFieldOf, valueAsText } from './fields.js'
 import { slugOf } from './slug.js'
 import { urlPattern } from './url-pattern.js'
 
@@ -21,23 +21,25 @@ export function requireSlug(text: string, page: Page, field: string): string {
 }
 
 function nameOf(page: Page): unknown {
-  if (page.data.slug != null || page.file === undefined) return page.data.slug ?? (page.title || undefined)
+  if (page.data.slug != null || page.file === undefined) return typedFieldOf(page, 'slug') ?? (page.title || undefined)
   return /([^/]+?)(?:\/(?:_?index|readme))?\.\w+$/i.exec(page.file)?.[1] ?? page.title
 }
 
-/** Gives a function from a page to its route by a pattern such as `/blog/:year/:slug`. */
-export function routeByPattern(pattern: string, collection: string): (page: Page) => string {
+/** Gives a function from a page to its route by a pattern such as `/blog/:year/:slug`: a collection's, or a permalink. */
+export function routeByPattern(pattern: string, collection?: string): (page: Page) => string {
   const { fill } = urlPattern(tidyRoute(pattern))
   return (page) =>
     fill((field) => {
-      const value = field === 'slug' ? nameOf(page) : fieldOf(page, field)
+      const value = field === 'slug' ? nameOf(page) : typedFieldOf(page, field)
       const first: unknown = Array.isArray(value) ? value[0] : value
       if (first != null) return requireSlug(valueAsText(first), page, field)
       const who = page.file === undefined ? `the item "${page.title}"` : 'this page'
       const needed = ['year', 'month', 'day'].includes(field) ? 'date' : field
+      const whose = collection === undefined ? '' : ` of the collection "${collection}"`
+      const place = collection === undefined ? placeInPage(page, 'permalink') : { file: page.file }
       const reason =
-        `The URL pattern "${pattern}" of the collection "${collection}" uses :${field}, and ${who} has no ${needed}. ` +
+        `The URL pattern "${pattern}"${whose} uses :${field}, and ${who} has no ${needed}. ` +
         'Add the field, or correct the pattern.'
-      throw new PenstockError('UNKNOWN_FIELD', reason, { file: page.file })
+      throw new PenstockError('UNKNOWN_FIELD', reason, place)
     })
 }

@@ -1,6 +1,7 @@
 import { type BaseContext } from '../contracts/context.js'
 import { CONTEXT } from '../base/page.js'
 import { PenstockError } from '../contracts/error.js'
+import { offsetOf, withOffset } from '../base/offset.js'
 import { lazy } from '../base/package.js'
 import { LazyPage } from '../base/page.js'
 import { type Page } from '../contracts/page.js'
@@ -14,6 +15,8 @@ interface Snapshot {
   pages: Page[]
   /** The objects that have no prototype. */
   bare: object[]
+  /** The dates that were written with an offset, which a copy would lose. */
+  offsets: [Date, number][]
   /** The pages' links, three entries each: the page, the key and the value. */
   links: unknown[]
 }
@@ -41,16 +44,17 @@ export function takeSnapshot(state: Record<string, unknown>): Buffer {
 
 /** Makes the state again, with its pages belonging to `context`. */
 export function restoreSnapshot(bytes: Uint8Array, context: BaseContext): Record<string, unknown> {
-  const { state, pages, bare, links } = v8().deserialize(bytes) as Snapshot
+  const { state, pages, bare, offsets, links } = v8().deserialize(bytes) as Snapshot
   relink(links)
   for (const page of pages) (Object.setPrototypeOf(page, LazyPage.prototype) as LazyPage)[CONTEXT] = context
   for (const object of bare) Object.setPrototypeOf(object, null)
+  for (const [date, minutes] of offsets) withOffset(date, minutes)
   return state
 }
 
 /** Finds the objects whose prototypes have to be put back, and refuses what cannot be copied. */
-function survey(state: object): Pick<Snapshot, 'pages' | 'bare'> {
-  const found: Pick<Snapshot, 'pages' | 'bare'> = { pages: [], bare: [] }
+function survey(state: object): Pick<Snapshot, 'pages' | 'bare' | 'offsets'> {
+  const found: Pick<Snapshot, 'pages' | 'bare' | 'offsets'> = { pages: [], bare: [], offsets: [] }
   const objects = new Set<object>([state])
   const visit = (value: unknown, key: unknown): void => {
     if (typeof value === 'function' || typeof value === 'symbol') throw notData(`"${key}" is a ${typeof value}`)
@@ -60,6 +64,7 @@ function survey(state: object): Pick<Snapshot, 'pages' | 'bare'> {
     const prototype: unknown = Object.getPrototypeOf(object)
     if (prototype === LazyPage.prototype) found.pages.push(object as Page)
     if (prototype === null) found.bare.push(object)
+    if (object instanceof Date && offsetOf(object) !== 0) found.offsets.push([object, offsetOf(object)])
     if (prototype === Array.prototype) for (const item of object as unknown[]) visit(item, 'an item')
     else if (prototype === LazyPage.prototype || isPlain(object)) {
       for (const key of Object.getOwnPropertyNames(object)) {

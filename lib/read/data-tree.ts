@@ -3,33 +3,90 @@ import path from 'node:path'
 import type { Context } from '../contracts/context.js'
 import { PenstockError, toPenstockError } from '../contracts/error.js'
 import { formatOf, parseData } from './data.js'
-import { readText } from './decode.js'
-import { walk, type WalkEntry } from './walk.js'
+import { checkEncoding, readText } from './decode.js'
+import { isLitter } from './names.js'
+import { positionAt } from './position.js'
+import { findRespelled, lostSpelling, parseAsTyped, rememberTyped } from './spelling.js'
+import { isTable, parseTable } from './table.js'
+import { walk } from './walk.js'
 
 type Tree = Record<string, unknown>
+
+/** How a folder of data is read. */
+export interface DataTreeOptions {
+  /** The code page of files that are not UTF-8 or UTF-16, such as `windows-1251`. */
+  encoding?: string | undefined
+  /** Read CSV and TSV too, and give a notice for each file that is still left out. */
+  tables?: boolean | undefined
+}
+
+const ABOUT_THE_FOLDER = /^(?:readme|licen[cs]e|copying)(?:\.\w+)?$/i
 
 /** Plain assignment would take a file called `__proto__` for the prototype. */
 function put(tree: Tree, name: string, value: unknown): void {
   Object.defineProperty(tree, name, { value, enumerable: true, writable: true, configurable: true })
 }
 
+function readDataFile(file: string, context: Context<object>, encoding: string | undefined): unknown {
+  const text = readText(file, (warning) => context.warn(warning), encoding)
+  const format = formatOf(file)
+  if (format === undefined) return parseTable(text, file)
+  const data = parseData(text, file)
+  const respelled = findRespelled(text, format)
+  if (respelled.length === 0) return data
+  rememberTyped(data, parseAsTyped(text, file, format, respelled))
+  const notice = lostSpelling(respelled, format, (offset) => ({ file, ...positionAt(text, offset) }))
+  if (notice) context.notice(notice)
+  return data
+}
+
+function keyOf(name: string): string {
+  return name.slice(0, name.lastIndexOf('.')).normalize('NFC')
+}
+
+/** The files to read. A table gives way to a file or a folder of its name, which is often made from it. */
+function chooseFiles(context: Context<object>, folder: string, tables: boolean): string[] {
+  const entries = walk(folder, { ignoreHidden: true, onFault: (fault) => context.fault(fault) })
+  const names = Array.from(entries, ({ file }) => file)
+  const structured = names.filter((name) => formatOf(name) !== undefined)
+  if (!tables) return structured
+  const leaveOut = (name: string, message: string): false => {
+    context.notice({ code: 'UNREAD_DATA', message, file: path.posix.join(folder, name) })
+    return false
+  }
+  return names.filter((name) => {
+    const last = path.posix.basename(name)
+    if (formatOf(name) !== undefined) return true
+    if (isLitter(last) || ABOUT_THE_FOLDER.test(last)) return false
+    if (!isTable(name)) {
+      return leaveOut(name, 'This file is not read as data. Save it as YAML, JSON, TOML, CSV or TSV, or move it.')
+    }
+    const key = keyOf(name)
+    const rival = structured.find(
+      (other) => `${keyOf(other)}/`.startsWith(`${key}/`) || key.startsWith(`${keyOf(other)}/`),
+    )
+    return rival === undefined || leaveOut(name, `This table is not read, since ${rival} has its name. Rename one.`)
+  })
+}
+
 /** Reads the data files under a folder into one tree. A missing folder gives an empty one, and a bad file a fault. */
-export function readDataTree(context: Context<object>, folder: string): Tree {
+export function readDataTree(context: Context<object>, folder: string, options: DataTreeOptions = {}): Tree {
+  const { encoding, tables = false } = options
   const root: Tree = {}
+  checkEncoding(encoding)
   context.watch(folder)
   if (!fs.existsSync(folder)) return root
   const owners = new Map<string, { file: string; isFolder: boolean }>()
-  const add = (entry: WalkEntry): void => {
-    const file = path.posix.join(folder, entry.file)
-    const text = readText(file, (warning) => context.warn(warning))
-    const names = entry.file.slice(0, entry.file.lastIndexOf('.')).normalize('NFC').split('/')
+  const add = (inFolder: string): void => {
+    const file = path.posix.join(folder, inFolder)
+    const names = keyOf(inFolder).split('/')
     let tree = root
     for (const [depth, name] of names.entries()) {
       const key = names.slice(0, depth + 1).join('/')
       const isFolder = depth < names.length - 1
       const owner = owners.get(key)
       if (owner === undefined) {
-        put(tree, name, isFolder ? {} : parseData(text, file))
+        put(tree, name, isFolder ? {} : readDataFile(file, context, encoding))
         owners.set(key, { file, isFolder })
       } else if (!isFolder || !owner.isFolder) {
         const reason = `This file and ${owner.file} both give "${key}". Rename or remove one of them.`
@@ -38,9 +95,9 @@ export function readDataTree(context: Context<object>, folder: string): Tree {
       tree = tree[name] as Tree
     }
   }
-  for (const entry of walk(folder, { ignoreHidden: true, onFault: (fault) => context.fault(fault) })) {
+  for (const name of chooseFiles(context, folder, tables)) {
     try {
-      if (formatOf(entry.name) !== undefined) add(entry)
+      add(name)
     } catch (error) {
       context.fault(toPenstockError(error, 'BAD_DATA'))
     }

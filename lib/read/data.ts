@@ -6,6 +6,7 @@ import { parseSimpleYaml } from './simple-yaml.js'
 import { parseYaml } from './yaml.js'
 
 const toml = lazy<typeof import('smol-toml')>('smol-toml')
+const JSON_VALUE = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g
 
 /** The languages of front matter and data files. */
 export type DataFormat = 'yaml' | 'json' | 'toml'
@@ -39,9 +40,17 @@ function jsonFailsWithin(text: string): boolean {
   }
 }
 
+/** JSON's own parser would round them. It runs first, so that a fault keeps its place. */
+function parseJsonWithLongNumbers(text: string): unknown {
+  const parsed: unknown = JSON.parse(text)
+  if (!/(?<![\w."])\d{16}/.test(text)) return parsed
+  const isLong = (token: string): boolean => /^-?\d{16,}$/.test(token) && !Number.isSafeInteger(Number(token))
+  return JSON.parse(text.replace(JSON_VALUE, (token) => (isLong(token) ? `"${token}"` : token)))
+}
+
 function parseJson(text: string): unknown {
   try {
-    return JSON.parse(text)
+    return parseJsonWithLongNumbers(text)
   } catch (cause) {
     // V8 gives no position for an unexpected token, so look for the shortest start of the text that is wrong.
     let [sound, wrong] = [0, text.trimEnd().length + 1]
@@ -57,7 +66,7 @@ function parseJson(text: string): unknown {
 
 function parseToml(text: string): unknown {
   try {
-    return toml().parse(text, { maxDepth: MOST_DEPTH })
+    return toml().parse(text, { maxDepth: MOST_DEPTH, integersAsBigInt: 'asNeeded' })
   } catch (cause) {
     if (!(cause instanceof toml().TomlError)) throw cause
     const before = text.split('\n', cause.line - 1).reduce((sum, line) => sum + line.length + 1, 0)
@@ -70,6 +79,7 @@ function parseToml(text: string): unknown {
 /** Copies parsed data into a tree of plain values: no key that could set a prototype, and not too deep. */
 function toPlain(parsed: unknown, dates: boolean): unknown {
   const copy = (value: unknown, depth: number): unknown => {
+    if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value)
     if (typeof value !== 'object' || value === null) return value
     if (value instanceof Date) return dates ? value : value.toISOString().replace('.000', '')
     if (depth > MOST_DEPTH) throw new DataFault(TOO_DEEP)
@@ -84,8 +94,8 @@ function toPlain(parsed: unknown, dates: boolean): unknown {
 const PARSERS = { yaml: parseYaml, json: parseJson, toml: parseToml }
 
 /**
- * Parses YAML, JSON or TOML into plain data; dates stay strings, and an empty text is `null` (`{}` in TOML). `format`
- * defaults to what the file's name says, or else YAML.
+ * Parses YAML, JSON or TOML into plain data; dates stay strings, as do whole numbers too long to be exact, and an empty
+ * text is `null` (`{}` in TOML). `format` defaults to what the file's name says, or else YAML.
  */
 export function parseData(
   text: string,

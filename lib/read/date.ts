@@ -1,4 +1,6 @@
+import { withOffset } from '../base/offset.js'
 import { PenstockError, type Place } from '../contracts/error.js'
+import { offsetInZone } from './time-zone.js'
 
 const MONTHS = 'January February March April May June July August September October November December'.split(' ')
 const LONGEST = 100
@@ -76,32 +78,36 @@ function readTime(
   return sinceMidnight * MINUTE + Number(seconds) * 1000 + Number(fraction.padEnd(3, '0').slice(0, 3))
 }
 
+/** The offset in minutes. */
 function readZone(text: string, refuse: Refuse): number {
   const named = ZONES.get(text)
-  if (named !== undefined) return named * 60 * MINUTE
+  if (named !== undefined) return named * 60
   const [, sign, hours, minutes = '0'] = OFFSET.exec(text) ?? []
   if (!(Number(hours) <= 14)) refuse(`has a time or a zone that cannot be read. ${HOW}`)
-  return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * MINUTE
+  return (sign === '-' ? -1 : 1) * (Number(hours) * 60 + Number(minutes))
 }
 
-function readWritten(written: string, refuse: Refuse): Date {
+function readWritten(written: string, refuse: Refuse, timeZone: string | undefined): Date {
   const text = written.trim().toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '')
   const day = DAYS.map((pattern) => pattern.exec(text)).find(Boolean)
   const rest = text.slice(day?.[0].length)
   if (!day?.groups || /^[\d+-]/.test(rest)) return refuse(`cannot be read. ${HOW}`)
   const time = TIME.exec(rest)
   const zone = rest.slice(time?.[0].length).trim()
-  return new Date(readDay(day.groups, refuse) + (time ? readTime(time, refuse) : 0) - readZone(zone, refuse))
+  const clock = readDay(day.groups, refuse) + (time ? readTime(time, refuse) : 0)
+  const offset = zone === '' && timeZone !== undefined ? offsetInZone(clock, timeZone) : readZone(zone, refuse)
+  return withOffset(new Date(clock - offset * MINUTE), offset)
 }
 
 /**
- * Reads a date as people write it in English or in numbers. One without a zone is in UTC, whatever the machine's zone.
+ * Reads a date as people write it in English or in numbers. One without a zone is in `timeZone`, or else in UTC, whatever
+ * the machine's zone. The result remembers its offset, so that it is shown as the day on which it was written.
  * `place` may be a function, which is called only for an error.
  */
-export function parseDate(value: unknown, place: Place | (() => Place) = {}): Date {
+export function parseDate(value: unknown, place: Place | (() => Place) = {}, timeZone?: string): Date {
   if (value instanceof Date && !Number.isNaN(value.getTime())) return value
   const written = typeof value === 'object' && !(value instanceof Date) ? JSON.stringify(value) : String(value)
-  const iso = ISO.exec(written)
+  const iso = timeZone === undefined ? ISO.exec(written) : null
   if (iso) {
     const date = new Date(written)
     if (date.getUTCDate() === Number(iso[3])) return date
@@ -110,5 +116,5 @@ export function parseDate(value: unknown, place: Place | (() => Place) = {}): Da
     const reason = `The date "${written.slice(0, LONGEST)}" ${complaint}`
     throw new PenstockError(code, reason, typeof place === 'function' ? place() : place)
   }
-  return written.length > LONGEST ? refuse(`cannot be read. ${HOW}`) : readWritten(written, refuse)
+  return written.length > LONGEST ? refuse(`cannot be read. ${HOW}`) : readWritten(written, refuse, timeZone)
 }

@@ -51,6 +51,43 @@ function decodeUtf16(bytes: Buffer, encoding: 'utf-16le' | 'utf-16be', file: str
   return (encoding === 'utf-16be' ? Buffer.from(bytes).swap16() : bytes).toString('utf16le')
 }
 
+/** The standard name of a code page. Throws if there is none such. */
+function codePageOf(encoding: string): string {
+  try {
+    return new TextDecoder(encoding).encoding
+  } catch (cause) {
+    const reason = `The encoding "${encoding}" is unknown. Use a name such as windows-1251, iso-8859-2, shift_jis or gbk.`
+    throw new PenstockError('BAD_OPTION', reason, { cause })
+  }
+}
+
+/** Throws for a name that is not a code page's. */
+export function checkEncoding(encoding: string | undefined): void {
+  if (encoding !== undefined) codePageOf(encoding)
+}
+
+/** A file that is not UTF-8 in the code page that the project names, or `undefined` if it is UTF-8 with a few stray bytes. */
+function decodeCodePage(bytes: Uint8Array, file: string, codePage: string): string | undefined {
+  const latin1 = Buffer.from(bytes).toString('latin1')
+  const sequences = latin1.match(SEQUENCE) ?? []
+  const strays = sequences.filter((sequence) => sequence.length === 1).length
+  // Text in a code page of two bytes holds sound UTF-8 by chance, but not nearly this much.
+  if (codePage.startsWith('utf-') || latin1.startsWith('\xef\xbb\xbf') || strays * 10 < sequences.length)
+    return undefined
+  if (codePage === 'windows-1252') return decodeLegacy(Buffer.from(bytes), file).text
+  try {
+    return new TextDecoder(codePage, { fatal: true }).decode(bytes)
+  } catch (cause) {
+    const lenient = new TextDecoder(codePage).decode(bytes)
+    const { line } = positionAt(lenient, Math.max(lenient.indexOf('\ufffd'), 0))
+    throw new PenstockError('ENCODING', `This file is neither UTF-8 nor ${codePage}. Save it as UTF-8.`, {
+      file,
+      line,
+      cause,
+    })
+  }
+}
+
 /** Reads Windows-1252. Where most of the text is sound UTF-8, as after a paste, only the stray bytes are read so. */
 function decodeLegacy(bytes: Buffer, file: string | undefined): DecodedAsSaved {
   const latin1 = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '')
@@ -65,7 +102,8 @@ function decodeLegacy(bytes: Buffer, file: string | undefined): DecodedAsSaved {
     balance >= 0
       ? latin1.replace(SEQUENCE, (part) => (part.length > 1 ? Buffer.from(part, 'latin1').toString() : single(part)))
       : latin1.replace(/[\x80-\x9f]/g, single)
-  const message = 'This file is not UTF-8, so it was read as Windows-1252. Save it as UTF-8.'
+  const cure = "Save it as UTF-8, or name its code page with an option such as encoding: 'windows-1251'."
+  const message = `This file is not UTF-8, so it was read as Windows-1252. ${cure}`
   const warning = { code: 'ENCODING', message, file, line: positionAt(latin1, firstStray ?? 0).line }
   return { text, warning, encoding: balance >= 0 ? 'utf-8' : 'windows-1252', bom: latin1.length < bytes.length }
 }
@@ -80,16 +118,21 @@ export function decodeAsSaved(bytes: Uint8Array, file?: string): DecodedAsSaved 
   return { text: bom ? text.replace(/^\ufeff+/, '') : text, encoding, bom }
 }
 
-/** Turns UTF-8, UTF-16 or Windows-1252 into text with no byte order mark and `\n` for each line's end. */
-export function decode(bytes: Uint8Array, file: string): Decoded {
+/**
+ * Turns a file into text with no byte order mark and `\n` for each line's end. What is neither UTF-8 nor UTF-16 is read
+ * in the code page that `encoding` names, or else as Windows-1252 with a warning.
+ */
+export function decode(bytes: Uint8Array, file: string, encoding?: string): Decoded {
   checkTextSize(bytes.length, file)
-  const { text: saved, warning } = decodeAsSaved(bytes, file)
+  const guessed = decodeAsSaved(bytes, file)
+  const named = guessed.warning && encoding ? decodeCodePage(bytes, file, codePageOf(encoding)) : undefined
+  const { text: saved, warning }: Decoded = named === undefined ? guessed : { text: named }
   const text = saved.includes('\r') ? saved.replace(/\r\n?/g, '\n') : saved
   return warning ? { text, warning } : { text }
 }
 
 /** Reads and decodes a file. A failure keeps the system's code, such as `ENOENT`. */
-export function readText(file: string, warn?: (warning: Diagnostic) => void): string {
+export function readText(file: string, warn?: (warning: Diagnostic) => void, encoding?: string): string {
   let bytes: Buffer | undefined
   let size: number
   try {
@@ -99,7 +142,7 @@ export function readText(file: string, warn?: (warning: Diagnostic) => void): st
     throw readFailure(cause, file)
   }
   checkTextSize(size, file)
-  const { text, warning } = decode(bytes as Buffer, file)
+  const { text, warning } = decode(bytes as Buffer, file, encoding)
   if (warning) warn?.(warning)
   return text
 }

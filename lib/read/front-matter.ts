@@ -1,7 +1,8 @@
-import { isPenstockError, PenstockError } from '../contracts/error.js'
+import { type Diagnostic, isPenstockError, PenstockError } from '../contracts/error.js'
 import { type DataFormat, isRecord, parseData } from './data.js'
 import { detachText } from './decode.js'
 import { type Position, positionAt } from './position.js'
+import { findRespelled, lostSpelling, parseAsTyped } from './spelling.js'
 import { offsetInYaml } from './yaml.js'
 
 const OPENING = /(---|\+\+\+|;;;)[ \t\xa0]*(?:(ya?ml|toml|json)[ \t\xa0]*)?(?:\r?\n|$)/iy
@@ -21,6 +22,14 @@ const KNOWN_KEYS = new Set(
     ' ',
   ),
 )
+
+/** These are found in any case too, but also keep the name as typed, by which templates may know them. */
+const ALSO_LOWER_CASE = new Set(['published', 'unlisted', 'sitemap', 'feed', 'list'])
+/** A fence that names another language, such as `---js`. */
+const FOREIGN = /^\s*(---|\+\+\+|;;;)[ \t]*([a-z][a-z\d]{0,15})[ \t]*\r?\n/i
+/** A first line that is nearly a fence, such as `----`, `—` or `--- # post`, and the paragraph that it starts. */
+const NEAR_FENCE = /^\s*((?:--|\+\+|;;|[—–]|%YAML).*)((?:\r?\n.+){0,50})/
+const OWN_FIELD = /(?:^|^---) *(?:title|date|draft|published|layout|permalink|slug|tags) ?[:=]/im
 
 /** Where the parts of a text are. Without front matter, `format` is undefined and the body is all of it. */
 export interface Split {
@@ -111,13 +120,33 @@ function lowerKnownKeys(data: Record<string, unknown>): Record<string, unknown> 
     const lower = key.toLowerCase()
     return lower !== key && KNOWN_KEYS.has(lower) && !Object.hasOwn(data, lower) ? lower : key
   }
-  if (Object.keys(data).every((key) => nameOf(key) === key)) return data
-  return Object.fromEntries(Object.entries(data).map(([key, value]) => [nameOf(key), value]))
+  if (Object.keys(data).every((key) => key === key.toLowerCase())) return data
+  const lowered = Object.fromEntries(Object.entries(data).map(([key, value]) => [nameOf(key), value]))
+  for (const [key, value] of Object.entries(data)) {
+    if (ALSO_LOWER_CASE.has(key.toLowerCase())) lowered[key.toLowerCase()] ??= value
+  }
+  return lowered
+}
+
+/** What to say of a text that starts with fields in a form that we don't read. It may be a draft, so it is no page. */
+function unreadableForm(text: string): string | undefined {
+  const cure = 'Write it as YAML between two lines of ---, as TOML between +++, or as JSON.'
+  const [opening, fence = '', language] = FOREIGN.exec(text) ?? []
+  if (opening !== undefined && text.includes(`\n${fence}`, opening.length - 1)) {
+    return `Front matter in "${language}" cannot be read. ${cure}`
+  }
+  const [paragraph = '', line = ''] = NEAR_FENCE.exec(text) ?? []
+  if (!OWN_FIELD.test(paragraph.trimStart())) return undefined
+  return `Front matter that starts with "${line.trim().slice(0, 40)}" cannot be read. ${cure}`
+}
+
+/** JSON between fences may leave out its braces. */
+function withBraces(fields: string, format: DataFormat | undefined): string {
+  return format === 'json' && /^\s*"/.test(fields) ? `{${fields}}` : fields
 }
 
 function parseFields(text: string, file: string, { format, start, end }: Split, dates: boolean | undefined): unknown {
-  const fields = detachText(text.slice(start, end))
-  const source = format === 'json' && /^\s*"/.test(fields) ? `{${fields}}` : fields
+  const source = withBraces(detachText(text.slice(start, end)), format)
   try {
     return parseData(source, file, format, { firstLine: positionAt(text, start).line, dates })
   } catch (error) {
@@ -140,7 +169,11 @@ export function parseFrontMatter(
     const closing = text[split.unclosed] === '{' ? '}' : text.slice(split.unclosed, split.unclosed + 3)
     throw refuse(`The front matter is never closed. Put ${closing} on a line after its last field.`, split.unclosed)
   }
-  if (split.format === undefined) return { data: {}, body: text, bodyLine: 1 }
+  if (split.format === undefined) {
+    const reason = unreadableForm(text)
+    if (reason !== undefined) throw refuse(reason, text.search(/\S/))
+    return { data: {}, body: text, bodyLine: 1 }
+  }
   const data = parseFields(text, file, split, options?.dates) ?? {}
   if (!isRecord(data)) {
     const cure =
@@ -149,6 +182,25 @@ export function parseFrontMatter(
   }
   const body = text.slice(split.bodyStart)
   return { data: options?.keepCase ? data : lowerKnownKeys(data), body, bodyLine: split.bodyLine }
+}
+
+/**
+ * Front matter that parses, with values such as `1.10` as the text that was typed, if it has any. The notice is for one
+ * that is outside `textFields`, which the caller takes as typed.
+ */
+export function typedFrontMatter(
+  text: string,
+  file: string,
+  textFields: ReadonlySet<string>,
+): { typed: Record<string, unknown>; notice: Diagnostic | undefined } | undefined {
+  const { format, start, end } = splitFrontMatter(text)
+  if (format === undefined) return undefined
+  const source = withBraces(text.slice(start, end), format)
+  const values = findRespelled(source, format)
+  if (values.length === 0) return undefined
+  const typed = lowerKnownKeys(parseAsTyped(source, file, format, values) as Record<string, unknown>)
+  const others = values.filter(({ field = '' }) => !textFields.has(field.toLowerCase()))
+  return { typed, notice: lostSpelling(others, format, (offset) => ({ file, ...positionAt(text, start + offset) })) }
 }
 
 /** TOML's parser keeps no offsets, so this looks for each name in turn, as a key or in a table's header. */

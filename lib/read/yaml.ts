@@ -8,6 +8,10 @@ const yaml = lazy<typeof import('yaml')>('yaml')
 
 /** How many values aliases may add to those that are written out. A long text counts as several. */
 const MOST_ADDED = 1_000_000
+/** The library holds up to 450 bytes for each token, and running out of memory cannot be caught. */
+const MOST_TOKENS = 4_000_000
+/** What the lexer gives before each plain value. It stands for no text. */
+const SCALAR_MARK = '\x1f'
 const CHARACTERS_PER_VALUE = 64
 const QUOTE = 'If the value is text, put it in quotes.'
 const CURES: Partial<Record<YAMLError['code'], string>> = {
@@ -21,14 +25,34 @@ const CURES: Partial<Record<YAMLError['code'], string>> = {
 }
 
 // The library's own search for repeated keys is quadratic, so `checkKeys` does that.
-const OPTIONS = { merge: true, uniqueKeys: false, resolveKnownTags: false, schema: 'core', logLevel: 'error' } as const
+const OPTIONS = {
+  merge: true,
+  uniqueKeys: false,
+  resolveKnownTags: false,
+  intAsBigInt: true,
+  schema: 'core',
+  logLevel: 'error',
+} as const
 
 /** The library's tag for this rolls 30 February over into March. */
 const TIMESTAMP: ScalarTag = {
   tag: 'tag:yaml.org,2002:timestamp',
   default: true,
   test: /^\d{4}-(?:\d\d-\d\d|\d\d?-\d\d?(?:[Tt]|[ \t]+)\d\d?:\d\d:\d\d(?:\.\d+)?[ \t]*(?:Z|[-+]\d\d?(?::\d\d)?)?)$/,
-  resolve: (text) => parseDate(text),
+  // The older tools that ask for dates show them in UTC.
+  resolve: (text) => new Date(parseDate(text)),
+}
+
+/** Counts before the parser takes any memory. A text has no more tokens than characters. */
+function checkSize(text: string): void {
+  if (text.length <= MOST_TOKENS) return
+  let tokens = 0
+  for (const lexeme of new (yaml().Lexer)().lex(text)) {
+    if (lexeme !== SCALAR_MARK) tokens++
+    if (tokens <= MOST_TOKENS) continue
+    const size = 'It has over 4,000,000 keys, values, signs and spaces, which would not fit in memory.'
+    throw new DataFault(`${size} Split it up, or save it as JSON.`)
+  }
 }
 
 /** Feeds the parser by hand, to stop at the limit of nesting before anything recurses. */
@@ -41,8 +65,9 @@ function* tokenize(text: string): Generator<CST.Token> {
   yield* parser.end()
 }
 
-/** Parses YAML into a tree that knows its offsets. Only the limit of nesting and a second document throw. */
+/** Parses YAML into a tree that knows its offsets. Only the limits and a second document throw. */
 function composeYaml(text: string, dates = false): Document.Parsed {
+  checkSize(text)
   const composer = new (yaml().Composer)({ ...OPTIONS, customTags: dates ? [TIMESTAMP] : [] })
   const [first, ...others] = composer.compose(tokenize(text), true, text.length)
   const second = others.find(({ contents }) => contents && contents.range[1] > contents.range[0])
@@ -107,6 +132,31 @@ export function parseYaml(text: string, dates: boolean): unknown {
   } catch (cause) {
     throw new DataFault(cause instanceof RangeError ? TOO_DEEP : `${messageOf(cause)}.`, 0, cause)
   }
+}
+
+/** A value that would be printed otherwise than it was typed, such as `1.10`, `007` or `True`. */
+export interface Respelled {
+  typed: string
+  offset: number
+  /** The name of the field that holds it. */
+  field: string | undefined
+  isKey?: boolean
+}
+
+/** Finds such values in a text that parses. A `null` counts only in a list, where it is hardly meant as nothing. */
+export function respelledInYaml(text: string): Respelled[] {
+  const { isPair, visit } = yaml()
+  const found: Respelled[] = []
+  visit(composeYaml(text), {
+    Scalar(key, { value, source: typed = '', range, tag }, path) {
+      if (typeof value === 'string' || tag !== undefined || !range) return
+      const isLost = value === null ? typeof key === 'number' && /^null$/i.test(typed) : String(value) !== typed
+      if (!isLost) return
+      const pair = path.findLast(isPair)
+      found.push({ typed, offset: range[0], field: pair && String(pair.key), isKey: key === 'key' })
+    },
+  })
+  return found
 }
 
 /** The offset of the value at `path`, or of the nearest one above it. It reads JSON too. Keys match in any case. */

@@ -1,3 +1,4 @@
+import { clockOf, offsetOf, zoneOf } from '../base/offset.js'
 import { PenstockError } from '../contracts/error.js'
 import { parseDate } from '../read/date.js'
 
@@ -20,6 +21,18 @@ function intl(date: Date, language: string, options: Intl.DateTimeFormatOptions)
   return formatter.format(date)
 }
 
+/** Writes a date by the clock that it was written by, unless the options name a zone. */
+function intlAsWritten(date: Date, language: string, options: Intl.DateTimeFormatOptions): string {
+  const hours = offsetOf(date) / 60
+  if (hours === 0 || options.timeZone !== undefined) return intl(date, language, options)
+  const showsZone = options.timeZoneName !== undefined || options.timeStyle === 'long' || options.timeStyle === 'full'
+  if (!showsZone) return intl(clockOf(date), language, options)
+  // Node 20 knows only zones of whole hours, whose names have the opposite sign. Any other is shown, truly, as UTC.
+  const isNamed = Number.isInteger(hours) && hours >= -12
+  const timeZone = isNamed ? `Etc/GMT${hours > 0 ? '-' : '+'}${Math.abs(hours)}` : 'UTC'
+  return intl(date, language, { ...options, timeZone })
+}
+
 function partOf(date: Date, token: string, language: string): string | undefined {
   const number = (value: number): string => String(value).padStart(token.length, '0')
   if (token === 'YYYY' || token === 'yyyy') return number(date.getUTCFullYear())
@@ -31,22 +44,27 @@ function partOf(date: Date, token: string, language: string): string | undefined
   if (/^HH?$/.test(token)) return number(date.getUTCHours())
   if (token === 'mm') return number(date.getUTCMinutes())
   if (token === 'ss') return number(date.getUTCSeconds())
-  return token === 'T' || token === 'Z' ? token : undefined
+  return token === 'T' ? token : undefined
 }
 
-/** Writes a date in a language, the same on every machine: in UTC, unless the format names a `timeZone`. */
-export function formatDate(value: unknown, format: DateFormat, language: string): string {
+/**
+ * Writes a date in a language, the same on every machine: by the clock that it was written by, unless the format names
+ * a `timeZone`. The last argument is the zone of a text that has none.
+ */
+export function formatDate(value: unknown, format: DateFormat, language: string, timeZone?: string): string {
   if (value === undefined || value === null || value === '') return ''
-  const date = value instanceof Date ? value : parseDate(typeof value === 'object' ? String(value) : value, {})
-  if (typeof format !== 'string') return intl(date, language, format)
+  const date =
+    value instanceof Date ? value : parseDate(typeof value === 'object' ? String(value) : value, {}, timeZone)
+  if (typeof format !== 'string') return intlAsWritten(date, language, format)
   if (format === 'iso') return date.toISOString()
+  const clock = clockOf(date)
   // Intl takes tens of milliseconds to start, which the commonest case need not pay.
   if (format === 'long' && language === 'en') {
-    return `${MONTHS[date.getUTCMonth()]} ${date.getUTCDate()}, ${date.getUTCFullYear()}`
+    return `${MONTHS[clock.getUTCMonth()]} ${clock.getUTCDate()}, ${clock.getUTCFullYear()}`
   }
-  if (STYLES.has(format)) return intl(date, language, { dateStyle: format as 'long' })
+  if (STYLES.has(format)) return intl(clock, language, { dateStyle: format as 'long' })
   return format.replace(TOKENS, (token, literal: string | undefined) => {
-    const part = literal ?? partOf(date, token, language)
+    const part = literal ?? (token === 'Z' ? zoneOf(date) : partOf(clock, token, language))
     if (part !== undefined) return part
     const cure =
       'Use full, long, medium, short, iso or a pattern such as "D MMMM YYYY", with other words in [brackets].'

@@ -9,6 +9,7 @@ import { decode } from '../read/decode.js'
 import { placeOfField } from '../read/front-matter.js'
 import { type DateFormat, formatDate } from './format-date.js'
 import { type Template, TemplateEngine } from './nunjucks/engine.js'
+import { createCopier } from './nunjucks/own-copy.js'
 import { printable, safeHtml } from './nunjucks/runtime.js'
 import type { Scope } from './nunjucks/scope.js'
 
@@ -35,6 +36,8 @@ export interface TemplatesOptions {
   lstripBlocks?: boolean | undefined
   /** Make it an error to print a value that is missing. */
   throwOnUndefined?: boolean | undefined
+  /** The code page of templates that are not UTF-8 or UTF-16, such as `windows-1251`. */
+  encoding?: string | undefined
   /** @internal Folders in which to look after the user's. */
   fallback?: readonly string[] | undefined
 }
@@ -53,16 +56,25 @@ export function templates<SiteState extends object = object>(
     const page = state.content?.[route]
     const layout = page?.layout
     if (layout === '') return (page as Page).content
-    const engine = context.once(render, () => createEngine(folder, options, context.helpers))
+    const engine = context.once(render, () => {
+      const encoding = options.encoding ?? (state.site?.encoding as string | undefined)
+      return Object.assign(createEngine(folder, options, context.helpers), { encoding })
+    })
     const template = findLayout(engine, layout, context)
     if (!template) throw missingLayout(folder, page, context)
     const shared = engine.environment.globals
+    let copyOf: ((value: unknown) => unknown) | undefined
     try {
       return engine.render(template, {
         context,
         variables: (name) => variableOf(name, route, page, state),
         globals(name) {
           if (untrackedGlobals.has(name)) context.untracked(`the global ${name}`)
+          else if (Object.hasOwn(globals, name)) {
+            // What a page changed in a shared value would be missing whenever that page is not rendered again.
+            copyOf ??= createCopier()
+            return copyOf(shared[name])
+          }
           if (Object.hasOwn(shared, name)) return shared[name]
           return Object.hasOwn(context.helpers, name) ? context.helpers[name]?.bind(undefined, context) : undefined
         },
@@ -131,7 +143,13 @@ function watched(name: string, filter: Filter): Filter {
 
 function dateFilter(this: Scope, value: unknown, format: DateFormat = 'long', language?: string): string {
   const { route, state } = this.context as unknown as PageContext<State>
-  return formatDate(value, format, language ?? state.content?.[route]?.language ?? state.site?.language ?? 'en')
+  const timeZone = value instanceof Date ? undefined : state.site?.timeZone
+  return formatDate(
+    value,
+    format,
+    language ?? state.content?.[route]?.language ?? state.site?.language ?? 'en',
+    timeZone,
+  )
 }
 
 function variableOf(name: string, route: string, page: Page | undefined, state: State): unknown {

@@ -65,17 +65,27 @@ function partsOf(given: SiteOptions, context: Context): (Part | false | undefine
   const options = { ...file.options, ...given }
   const folders = findFolders(options, context)
   const own = surveyTemplates(folders.templates, context)
-  const { drafts, html, highlight = true, shortcodes, markdown, pageSize: size } = options
+  const { drafts, html, highlight = true, shortcodes, markdown, encoding, timeZone, future, pageSize: size } = options
   const indexes = options.indexes !== false && { size, showsList: own.showsList }
   const map = options.sitemap === false ? false : optionsOf(options.sitemap)?.path
   return [
-    folders.data && data(folders.data),
+    folders.data && data(folders.data, { encoding }),
     siteData(options, file.others),
     baseUrl(options.url),
-    content(folders.content, { drafts, html, highlight, shortcodes, markdown, ignore: folders.ignore }),
+    content(folders.content, {
+      drafts,
+      html,
+      highlight,
+      shortcodes,
+      markdown,
+      encoding,
+      timeZone,
+      future,
+      ignore: folders.ignore,
+    }),
     folders.static && copy({ [folders.static]: '.' }),
     folders.assets && assets(folders.assets, typeof options.assets === 'object' ? options.assets : {}),
-    options.languages ? languages({ ...options, languages: options.languages }) : strings(folders.locales),
+    options.languages ? languages({ ...options, languages: options.languages }) : strings(folders.locales, encoding),
     options.collections && collections(options.collections),
     last((late: Context<ContentState>) => warnIfEmpty(late, folders.content)),
     options.notFound !== false && last(notFound()),
@@ -107,5 +117,5 @@ export function site(options: SiteOptions = {}): Kit<SiteState> {
   const dialect = { filters, globals, extensions, trimBlocks, lstripBlocks, throwOnUndefined }
   return penstock()
     .use<SiteState>(Object.assign(run, { setup }))
-    .render(templates(options.templates, { ...dialect, fallback: [themeFolder()] }))
+    .render(templates(options.templates, { ...dialect, encoding: options.encoding, fallback: [themeFolder()] }))
 }

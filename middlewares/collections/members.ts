@@ -4,19 +4,20 @@ import {
   type ContentState,
   type Context,
   createPage,
+  datesIn,
   forwardSlashes,
   globBase,
+  globMatcher,
   isDraft,
   isGlob,
   isIndexFile,
   isPage,
   isRecord,
-  globMatcher,
   messageOf,
   neutralFile,
   type Page,
-  parseDate,
   PenstockError,
+  schedule,
   valueAsText,
 } from '../../lib/plugin.js'
 
@@ -70,17 +71,27 @@ function nameOf(position: number, collection: string): string {
   return `Item ${position + 1} of the collection "${collection}"`
 }
 
-function pageOf(context: Context<ContentState>, item: unknown, position: number, name: string): Page {
-  if (isPage(item)) return item
-  const where = nameOf(position, name)
+/** The page of an item, unless it is left out. Dates hold back only what would get a route. */
+function pageOf(context: Context<ContentState>, item: unknown, where: string, hasRoute: boolean): Page | undefined {
+  const place = { file: where }
+  const { drafts } = context.settings
+  if (isPage(item)) return drafts || !isDraft(item.data, () => place) ? item : undefined
   if (!isRecord(item))
     throw new PenstockError('BAD_ITEM', `${where} is not an object. Give { title, … } for each item.`)
+  if (!drafts && isDraft(item, () => place)) return undefined
+  const written = datesIn(
+    item,
+    () => place,
+    (notice) => context.notice(notice),
+  )
+  const { date, isHeldBack } = schedule(context, written, place, hasRoute ? {} : { future: true })
+  if (isHeldBack && hasRoute && !drafts) return undefined
   const text = item.content ?? item.body
   return createPage(context, {
     route: '',
     title: valueAsText(item.title ?? item.name ?? item.slug ?? item.id),
     data: { ...item },
-    date: item.date == null ? undefined : parseDate(item.date, { file: where }),
+    date,
     text: typeof text === 'string' ? text : undefined,
     reader: 'markdown',
   })
@@ -110,14 +121,17 @@ async function itemsOf(given: unknown): Promise<unknown[]> {
 }
 
 /** Makes a page, with no route yet, of each record that a source gives. */
-export async function pagesOf(context: Context<ContentState>, source: Source, name: string): Promise<Page[]> {
+export async function pagesOf(
+  context: Context<ContentState>,
+  source: Source,
+  name: string,
+  hasRoutes: boolean,
+): Promise<Page[]> {
   let items: unknown[]
   try {
     items = await itemsOf(await (typeof source === 'function' ? source(context.state) : source))
   } catch (cause) {
     throw new PenstockError('BAD_SOURCE', `The collection "${name}" cannot be loaded. ${messageOf(cause)}`, { cause })
   }
-  const pages = items.map((item, position) => pageOf(context, item, position, name))
-  if (context.settings.drafts) return pages
-  return pages.filter(({ data }, position) => !isDraft(data, () => ({ file: nameOf(position, name) })))
+  return items.flatMap((item, position) => pageOf(context, item, nameOf(position, name), hasRoutes) ?? [])
 }

@@ -37,7 +37,12 @@ function faultOf(issue: Issue, page: Page, position: number, collection: string)
 }
 
 /** Checks each page's data, and lays what the schema gives back, such as defaults, over it. Reports every fault. */
-export async function validate(pages: readonly Page[], schema: Schema, collection: string): Promise<void> {
+export async function validate(
+  pages: readonly Page[],
+  schema: Schema,
+  collection: string,
+  timeZone: string | undefined,
+): Promise<void> {
   if (typeof schema['~standard']?.validate !== 'function') {
     const reason = `The schema of the collection "${collection}" is not a Standard Schema. Give one such as z.object({ … }).`
     throw new PenstockError('BAD_OPTION', reason)
@@ -48,7 +53,7 @@ export async function validate(pages: readonly Page[], schema: Schema, collectio
     if (issues) faults.push(...issues.map((issue) => faultOf(issue, page, position, collection)))
     else if (isRecord(value)) {
       if (typeof value.title === 'string') page.title = value.title
-      if (value.date != null) page.date ??= parseDate(value.date, () => placeInPage(page, 'date'))
+      if (value.date != null) page.date ??= parseDate(value.date, () => placeInPage(page, 'date'), timeZone)
       page.data = { ...page.data, ...value }
     }
   }

@@ -1,7 +1,16 @@
 import { unescape } from 'node:querystring'
-import { composeAccents, destinationOf, PenstockError, type Place } from '../../lib/plugin.js'
+import {
+  composeAccents,
+  destinationOf,
+  PenstockError,
+  type Page,
+  type Place,
+  routeByPattern,
+} from '../../lib/plugin.js'
 
 const INDEX = /(?:^|\/)_?index\.\w+$/i
+/** A colon inside a word, as in `/wiki/Help:Index/`, starts no field. */
+const HAS_FIELD = /(?<![\p{L}\p{N}]):[\p{L}_]/u
 
 /** The folders that have an `index` or an `_index` page, each as `a/b/`, or empty for the root. */
 export function foldersWithIndex(files: readonly { name: string }[], isPage: (name: string) => boolean): Set<string> {
@@ -41,6 +50,13 @@ export function checkAddress(data: Record<string, unknown>, placeOf: (key: strin
 function tidy(address: string): string {
   const parts = composeAccents(unescape(address.trim())).split(/[/\\]/)
   return parts.filter((part) => part !== '' && part !== '.').join('/')
+}
+
+/** The route of a page whose permalink is a pattern, such as `/:year/:slug/`. */
+export function routeFromPattern(page: Page): string | undefined {
+  const { permalink } = page.data
+  if (typeof permalink !== 'string' || !HAS_FIELD.test(permalink)) return undefined
+  return routeOf('', { permalink: routeByPattern(permalink.trim())(page) })
 }
 
 /** The route of a page, from its stem and its front matter. */

@@ -1,13 +1,13 @@
 import { isUtf8 } from 'node:buffer'
 import {
   checkTextSize,
+  datesIn,
   decode,
   detachText,
   type Diagnostic,
   firstHeading,
   isDraft,
   isMarkdown,
-  parseDate,
   parseFrontMatter,
   PenstockError,
   type Place,
@@ -15,34 +15,44 @@ import {
   plainHtml,
   plainText,
   splitFrontMatter,
+  typedFrontMatter,
   withoutShortcodes,
+  type WrittenDates,
 } from '../../lib/plugin.js'
+import { fieldNotices, frontMatterBelowComment } from './oversights.js'
 import { checkAddress } from './routes.js'
 
 /** What a page's file says of itself, less the body. It is remembered between builds, so it is small and JSON. */
-export interface Scanned {
+export interface Scanned extends WrittenDates {
   data: Record<string, unknown>
+  /** The data with numbers such as `1.10` as text, if it has any. */
+  typed?: Record<string, unknown>
   /** The title, if it is not in `data`. */
   heading?: string
-  /** The date in milliseconds. */
-  time?: number
   isDraft?: true
   /** Whether it is a whole HTML document, which needs no template. */
   isDocument?: true
   warning?: Diagnostic
+  notices?: Diagnostic[]
+  /** Why it is left out: it may be a draft, though it does not say so where we read it. */
+  doubt?: Diagnostic
 }
 
 const LONG_FILE = 2048
 const TEXT_FIELDS = ['title', 'slug', 'permalink', 'layout', 'template']
+/** Fields whose values, one or several, are names. */
+const NAME_FIELDS = 'tags categories category keywords aliases redirect_from author authors translationKey'.split(' ')
+const TAKEN_AS_TYPED = new Set([...TEXT_FIELDS, ...NAME_FIELDS, 'date'].map((field) => field.toLowerCase()))
+const UNSEEN = /<!--[^]*?-->|<(head|title|script|style)[\s>][^]*?<\/\1\s*>/gi
 const PLAIN_HEADING = /^\n*# +([\p{L}\p{N}][\p{L}\p{N} ,.'?!-]*)(?:\n|$)/u
 const DOCUMENT = /^\s*(?:(?:<!--(?:(?!-->).)*-->|<\?xml[^>]*>)\s*)*<(?:!doctype|html)[\s>]/is
 
 /** Reads and checks a page's front matter, and finds its title. */
-export function scan(bytes: Buffer, file: string): Scanned {
+export function scan(bytes: Buffer, file: string, encoding?: string): Scanned {
   const head = bytes.length > LONG_FILE && isMarkdown(file) ? fencedStart(bytes, file) : undefined
   const quick = head === undefined ? undefined : scanText(head, file)
   if (quick && hasTitle(quick.data)) return quick
-  const { text, warning } = decode(bytes, file)
+  const { text, warning } = decode(bytes, file, encoding)
   const scanned = scanText(text, file)
   if (warning) scanned.warning = warning
   return scanned
@@ -72,9 +82,21 @@ function scanText(text: string, file: string): Scanned {
     if (value !== false || (key !== 'layout' && key !== 'template')) data[key] = asTyped(text, key, value, placeOf(key))
   }
   checkAddress(data, placeOf)
-  const scanned: Scanned = { data }
-  if ((data.date ?? '') !== '') scanned.time = parseDate(data.date, () => placeOf('date')).getTime()
+  const notices = fieldNotices(data, placeOf)
+  const scanned: Scanned = { data, ...datesIn(data, placeOf, (notice) => notices.push(notice)) }
   if (isDraft(data, placeOf)) scanned.isDraft = true
+
+  const spelling = typedFrontMatter(text, file, TAKEN_AS_TYPED)
+  if (spelling) {
+    for (const key of NAME_FIELDS) if (key in data) data[key] = spelling.typed[key]
+    scanned.typed = spelling.typed
+    if (spelling.notice) notices.push(spelling.notice)
+  }
+  const misplaced = body.length === text.length ? frontMatterBelowComment(text, file) : undefined
+  if (misplaced?.isDraft) scanned.doubt = misplaced.notice
+  else if (misplaced) notices.push(misplaced.notice)
+  if (notices.length > 0) scanned.notices = notices
+
   if (!isMarkdown(file) && DOCUMENT.test(body)) scanned.isDocument = true
   const heading = hasTitle(data) ? undefined : headingOf(body, file)
   if (heading) scanned.heading = detachText(heading)
@@ -93,10 +115,19 @@ function asTyped(text: string, key: string, value: unknown, place: Place): strin
   return typed !== undefined && Number(typed) === value ? detachText(typed) : String(value)
 }
 
+/** The text of the heading that opens some HTML, or else of its first `h1`. Any other heads a section, not the page. */
+export function titleInHtml(html: string): string | undefined {
+  const seen = html.replace(UNSEEN, '')
+  const start = seen.search(/<h[1-6][\s>]/i)
+  if (start === -1) return undefined
+  const opensPage = plainText(seen.slice(0, start)) === ''
+  return firstHeading(opensPage ? html : html.replace(/<(\/?)h[2-6](?=[\s>])/gi, '<$1p'))
+}
+
 function headingOf(body: string, file: string): string | undefined {
-  if (!isMarkdown(file)) return firstHeading(body) ?? plainText(/<title>([^<]*)/i.exec(body)?.[1] ?? '')
+  if (!isMarkdown(file)) return titleInHtml(body) ?? plainText(/<title>([^<]*)/i.exec(body)?.[1] ?? '')
   const plain = PLAIN_HEADING.exec(body)?.[1]
   if (plain !== undefined) return plainText(plain)
   if (!/#|[=-][ \t]*$|<h\d/im.test(body)) return undefined
-  return firstHeading(plainHtml(withoutShortcodes(body, true)))
+  return titleInHtml(plainHtml(withoutShortcodes(body, true)))
 }

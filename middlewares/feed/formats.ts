@@ -4,8 +4,9 @@ import { xmlElement, escapeXml } from '../../lib/plugin.js'
 export interface FeedEntry {
   url: string
   title: string
-  published: Date
-  updated: Date
+  /** Missing for a page whose date has not come. */
+  published: Date | undefined
+  updated: Date | undefined
   authors: string[]
   tags: string[]
   summary: string | undefined
@@ -50,8 +51,8 @@ function atom(feed: Feed): string {
       xmlElement('id', entry.url),
       xmlElement('title', entry.title),
       `<link rel="alternate" type="text/html" href="${escapeXml(entry.url)}"/>\n`,
-      xmlElement('published', entry.published.toISOString()),
-      xmlElement('updated', entry.updated.toISOString()),
+      xmlElement('published', entry.published?.toISOString()),
+      xmlElement('updated', (entry.updated ?? feed.updated).toISOString()),
       ...atomAuthors(entry.authors),
       ...entry.tags.map((tag) => `<category term="${escapeXml(tag)}"/>\n`),
       xmlElement('summary', entry.summary),
@@ -77,7 +78,7 @@ function rss(feed: Feed): string {
       xmlElement('title', entry.title),
       xmlElement('link', entry.url),
       xmlElement('guid', entry.url, ' isPermaLink="true"'),
-      xmlElement('pubDate', entry.published.toUTCString()),
+      xmlElement('pubDate', entry.published?.toUTCString()),
       ...entry.authors.map((name) => xmlElement('dc:creator', name)),
       ...entry.tags.map((tag) => xmlElement('category', tag)),
       // Readers take a description for HTML, so plain text is escaped twice.
@@ -108,8 +109,8 @@ function json(feed: Feed): string {
       title: entry.title,
       summary: entry.summary,
       ...(entry.html === undefined ? { content_text: entry.summary ?? entry.title } : { content_html: entry.html }),
-      date_published: entry.published.toISOString(),
-      date_modified: entry.updated.toISOString(),
+      date_published: entry.published?.toISOString(),
+      date_modified: entry.updated?.toISOString(),
       authors: jsonAuthors(entry.authors),
       tags: entry.tags.length > 0 ? entry.tags : undefined,
     })),

@@ -5,30 +5,43 @@ import {
   copyPage,
   destinationOf,
   editionOf,
+  flagOf,
   groupBy,
+  indexByRoute,
   type Language,
   neutralFile,
   type Page,
   PenstockError,
-  indexByRoute,
   sortForReading,
   withoutFolder,
 } from '../../lib/plugin.js'
 import { standIn } from './stand-in.js'
+
+/** A page's file without its language and extension. A folder's page, which a README beside an index is not, is the folder. */
+function pathOf(page: Page, indexed: ReadonlySet<string>): string {
+  const isBesideIndex = indexed.has(folderOf(page))
+  return neutralFile(page).replace(isBesideIndex ? /((^|\/)_?index)?\.\w+$/i : /((^|\/)readme)?\.\w+$/i, '')
+}
+
+function folderOf({ file = '' }: Page): string {
+  return file.slice(0, file.lastIndexOf('/') + 1)
+}
 
 /** Gives each page its language and route, and returns the sets of translations, in reading order. */
 function pair({ state }: Context<ContentState>, languages: readonly Language[]): Page[][] {
   const byFolder = new Map(languages.map((language) => [language.code.toLowerCase(), language]))
   const sets = new Map<string, Page[]>()
   const standard = editionOf(state.site, undefined) as Language
-  for (const page of allPages(state)) {
+  const pages = allPages(state)
+  const indexed = new Set(pages.filter(({ file = '' }) => /(^|\/)_?index\.\w+$/i.test(file)).map(folderOf))
+  for (const page of pages) {
     const folders = (page.file ?? page.route).toLowerCase().split('/').slice(0, -1)
     const own = byFolder.get(folders.find((folder) => byFolder.has(folder)) ?? '')
     const { code, prefix } = own ?? standard
     const bare = own ? withoutFolder(page.route, code) : page.route
     page.language = code
     if (!page.data.permalink) page.route = prefix + bare
-    const path = page.file === undefined ? bare : neutralFile(page).replace(/(\/(_?index|readme))?\.\w+$/i, '')
+    const path = page.file === undefined ? bare : pathOf(page, indexed)
     const key = String(page.data.translationKey ?? path.normalize('NFC'))
     const set = sets.get(key) ?? []
     const twin = set.find((other) => other.language === code)
@@ -57,10 +70,28 @@ export function translatePages(context: Context<ContentState>, fallback: string 
   })
   state.content = {}
   indexByRoute(state, inReadingOrder(sets.map((pages) => ({ parts: neutralFile(pages[0] as Page).split('/'), pages }))))
-  for (const set of sets) {
-    const translations = set.filter((page) => state.content[page.route] === page)
-    for (const page of translations) page.translations = translations
+  for (const set of sets) linkTranslations(set.filter((page) => state.content[page.route] === page))
+  context.afterMiddlewares(() => {
+    for (const set of sets) followChanges(state, set)
+  })
+}
+
+/** A listed page does not lead to an unlisted translation. */
+function linkTranslations(pages: Page[]): void {
+  const listed = pages.filter((page) => !flagOf(page.data.unlisted))
+  for (const page of pages) page.translations = listed.includes(page) ? listed : pages
+}
+
+/** A later middleware may have removed or unlisted a page. Its stand-ins go with it, since they hold its text. */
+function followChanges({ content }: ContentState, set: readonly Page[]): void {
+  const isGone = (page: Page): boolean => content[page.route] === undefined
+  for (const page of set) {
+    const original = set.find(({ language }) => language === page.contentLanguage)
+    if (original && isGone(original) && content[page.route] === page) delete content[page.route]
   }
+  const isHidden = (page: Page): boolean => isGone(page) || flagOf(page.data.unlisted) === true
+  if (!set.some(isHidden)) return
+  linkTranslations(set.filter((page) => !isGone(page) && page.translations !== undefined))
 }
 
 function isHtmlRoute(route: string): boolean {

@@ -4,10 +4,13 @@ import {
   type BaseContext,
   type BodyReader,
   type ContentState,
+  isPageFile,
   type Page,
   PageIndex,
+  resolveLink,
   rewriteUrls,
   signed,
+  urlOf,
 } from '../../lib/plugin.js'
 
 const SUFFIX = ', standing in'
@@ -47,6 +50,19 @@ export function addStandInTargets(context: BaseContext, codes: readonly string[]
       .find(Boolean)
     const original = url === undefined ? undefined : (context.state as Partial<ContentState>).content?.[unescape(url)]
     return original?.translations?.find((page) => page.language === language)?.url
+  })
+}
+
+/** Lets a translation use a file, such as a picture, that only its original's folder has. `original` is that language. */
+export function addOriginalFiles(context: BaseContext, codes: readonly string[], original: string): void {
+  const others = new Set(codes.filter((code) => code !== original).map((code) => code.toLowerCase()))
+  addLinkTargets(context, (file) => {
+    const parts = file.split('/')
+    const at = parts.slice(0, -1).findIndex((folder) => others.has(folder.toLowerCase()))
+    if (at === -1 || isPageFile(file) || !/\.\w+$/.test(file)) return undefined
+    // The default language's pages may be in no folder of their own.
+    const places = [parts.with(at, original), parts.with(at, original.toLowerCase()), parts.toSpliced(at, 1)]
+    return places.map((place) => resolveLink(`.${urlOf(place.join('/'))}`, 'project', context)).find(Boolean)
   })
 }
 

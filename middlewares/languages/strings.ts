@@ -22,9 +22,9 @@ function t(context: PageContext, key: unknown, values?: Record<string, unknown> 
 }
 
 /** Reads each language's strings from a folder, and adds the helper `t`. */
-export function strings(folder: string | false): Middleware<StringsState> {
+export function strings(folder: string | false, encoding?: string): Middleware<StringsState> {
   const run = (context: Context<StringsState>): void => {
-    const languages = Object.entries(folder === false ? {} : readDataTree(context, folder))
+    const languages = Object.entries(folder === false ? {} : readDataTree(context, folder, { encoding }))
     context.state.strings = Object.fromEntries(languages.map(([code, tree]) => [code, flatten(tree, '', {})]))
   }
   const setup = ({ helpers }: Context): void => {

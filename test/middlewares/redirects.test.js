@@ -24,12 +24,33 @@ t.test('aliases redirect, with the base path once', async (t) => {
   t.same(warnings, [])
 })
 
-t.test('an alias at a page names both', async (t) => {
-  project(t, { 'content/a.md': page({ aliases: ['/b/'] }), 'content/b.md': '' })
-  const error = await built(site()).catch((fault) => fault)
-  t.equal(error.code, 'ROUTE_CLASH')
-  t.match(error.message, 'content/a.md')
-  t.match(error.message, 'content/b.md')
+t.test('an alias whose place is taken gives way with a warning that names both', async (t) => {
+  project(t, {
+    'content/a.md': page({ aliases: ['/b/', '/B/', '/old/', '/map.svg', '/map.svg/old/'] }),
+    'content/b.md': page({ aliases: ['/old/'] }, 'The page'),
+    'static/map.svg': '<svg/>',
+  })
+  const { files, warnings } = await built(site())
+  t.match(files['b/index.html'], 'The page')
+  t.equal(files['map.svg'], '<svg/>')
+  t.equal(refreshOf(files['old/index.html']), '0; url=/a/')
+  t.same(
+    warnings.map(({ message }) => /alias "(.*?)" of (\S+), since (.*) has/.exec(message).slice(1).join(' | ')).sort(),
+    [
+      '/B/ | content/a.md | content/b.md',
+      '/b/ | content/a.md | content/b.md',
+      '/map.svg | content/a.md | static/map.svg',
+      '/map.svg/old/ | content/a.md | static/map.svg',
+      '/old/ | content/b.md | the alias "/old/" of content/a.md',
+    ],
+  )
+})
+
+t.test('an alias gives way to a route that is no page', async (t) => {
+  project(t, { 'content/a.md': page({ aliases: ['/b/'] }) })
+  const { files, warnings } = await built(site().routes((state) => [...Object.keys(state.content), '/b/']))
+  t.equal(refreshOf(files['b/index.html']), undefined)
+  t.match(warnings, [{ code: 'REDIRECT_CLASH', route: '/b/' }])
 })
 
 for (const alias of ['../../up', '/%2e%2e/up', 'https://example.org/old/', '/old?page=1']) {

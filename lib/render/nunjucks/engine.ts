@@ -32,6 +32,8 @@ interface Search {
 export class TemplateEngine {
   /** Add filters, globals and extensions here. Render through the engine. */
   readonly environment: OpenEnvironment
+  /** The code page of templates that are not UTF-8 or UTF-16. */
+  encoding: string | undefined
   private readonly runtime: Runtime
   private readonly searches = new Map<string, Search>()
   private readonly names = new Map<string, string>()
@@ -127,7 +129,10 @@ export class TemplateEngine {
         search.tried.push(file)
         if (!isFile(file)) continue
         this.names.set(file, inside)
-        search.template = this.compile({ file, text: readText(file, (warning) => search.warnings.push(warning)) })
+        search.template = this.compile({
+          file,
+          text: readText(file, (warning) => search.warnings.push(warning), this.encoding),
+        })
         break
       }
     } catch (fault) {

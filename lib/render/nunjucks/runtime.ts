@@ -1,3 +1,4 @@
+import { clockOf, zoneOf } from '../../base/offset.js'
 import { isPage } from '../../base/page.js'
 import { type Runtime, runtimeModule } from './internals.js'
 
@@ -6,10 +7,13 @@ export function safeHtml(html: string): unknown {
   return html === '' ? html : new (runtimeModule().SafeString)(html)
 }
 
-/** A date as ISO 8601, without a time of midnight, since JavaScript's own text depends on the time zone. */
+/** A date as it was written, in ISO 8601, without a time of midnight, since JavaScript's own text depends on the time zone. */
 export function printable(value: unknown): unknown {
   if (!(value instanceof Date) || Number.isNaN(value.getTime())) return value
-  return value.toISOString().replace(/(T00:00:00)?\.000Z$/, (_, midnight) => (midnight ? '' : 'Z'))
+  const clock = clockOf(value)
+    .toISOString()
+    .replace(/(\.000)?Z$/, '')
+  return clock.endsWith('T00:00:00') ? clock.slice(0, -'T00:00:00'.length) : clock + zoneOf(value)
 }
 
 /** Nunjucks's own reads each member twice, which would render a page's body twice. */
