@@ -1,7 +1,7 @@
-import { PenstockError } from '../lib/contracts/error.js'
 import type { Writer } from '../lib/contracts/writer.js'
-import type { Deploy } from './s3/deploy.js'
-import { checkOptions, parseAddress, type WriteS3Options } from './s3/options.js'
+import { parseAddress, type WriteS3Options } from './s3/options.js'
+import { checkOptions } from './store/options.js'
+import { writeStore } from './write-store.js'
 
 export type { WriteS3Options }
 
@@ -11,40 +11,9 @@ export type { WriteS3Options }
  */
 export function writeS3(url: string, options: WriteS3Options = {}): Writer {
   const address = parseAddress(url)
-  checkOptions(options)
-  let deploy: Deploy | undefined
-
-  function opened(): Deploy {
-    if (deploy) return deploy
-    throw new PenstockError(
-      'WRITE_FAILED',
-      'writeS3 was not opened. A writer that wraps it must pass on open, commit and abort.',
-    )
-  }
-
-  async function close(): Promise<void> {
-    const closing = deploy?.close()
-    deploy = undefined
-    await closing
-  }
-
-  return {
-    ephemeral: Boolean(options.dryRun),
-    async open({ signal }) {
-      const { Deploy } = await import('./s3/deploy.js')
-      if (deploy)
-        throw new PenstockError('OUTPUT_LOCKED', `Another build is writing to ${url}. Wait until it has finished.`)
-      deploy = new Deploy(address, options, signal)
-      try {
-        await deploy.open()
-      } catch (error) {
-        await close()
-        throw error
-      }
-    },
-    keep: (file) => opened().keep(file),
-    write: async (file) => opened().write(file),
-    commit: () => opened().commit().finally(close),
-    abort: close,
-  }
+  checkOptions('writeS3', options)
+  return writeStore(async ({ signal }) => {
+    const { Bucket } = await import('./s3/bucket.js')
+    return new Bucket(address, options, signal)
+  }, options)
 }

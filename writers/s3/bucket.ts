@@ -1,27 +1,18 @@
-import type { CompletedPart, S3Client } from '@aws-sdk/client-s3'
-import { unescape } from 'node:querystring'
-import type { Connection } from './connection.js'
-import { isPassing, statusOf } from './faults.js'
-import type { Headers } from './headers.js'
+import type { CompletedPart, PutObjectRequest, S3Client } from '@aws-sdk/client-s3'
 import { inParallel } from '../../lib/base/in-parallel.js'
-import type { Address } from './options.js'
+import { PenstockError } from '../../lib/contracts/error.js'
+import { type Address, CONCURRENCY } from '../store/options.js'
+import type { ListedObject, ObjectLabels, Store } from '../store/store.js'
+import { Connection, type Send } from './connection.js'
+import { isPassing, rightRegionOf, statusOf } from './faults.js'
+import { listObjects } from './listing.js'
+import type { WriteS3Options } from './options.js'
 
+const LONGEST_KEY = 1024
 const KEYS_PER_DELETE = 1000
 const PARTS_AT_ONCE = 3
 /** What XML cannot carry, or a store may trim from it. */
 const UNSAFE_IN_XML = /[\0-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]|^ | $/
-
-/** An object as a listing shows it. */
-export interface Listed {
-  size: number
-  /** When it was stored, by the store's clock. */
-  time: number
-}
-
-/** An object's headers and our own note on it, which is stored as `x-amz-meta-penstock`. */
-export interface Labels extends Headers {
-  note: string
-}
 
 /** Rethrows all but "no such object". */
 function unlessMissing(error: unknown): undefined {
@@ -29,71 +20,60 @@ function unlessMissing(error: unknown): undefined {
 }
 
 /** The part of a bucket under a prefix. Every path is relative to that, so nothing outside it can be touched. */
-export class Bucket {
-  readonly prefix: string
-  readonly #Bucket: string
-  readonly #connection: Connection
-  readonly #sdk: Connection['sdk']
+export class Bucket implements Store {
+readonly name: string
+readonly prefix: string
+readonly codePrefix = 'S3'
+readonly #Bucket: string
+readonly #connection: Connection
+readonly #sdk: Connection['sdk']
+readonly #concurrency: number
+readonly #signal: AbortSignal
+#takesBatches = true
 
-  constructor(connection: Connection, { bucket, prefix }: Address) {
-    this.prefix = prefix
-    this.#Bucket = bucket
-    this.#connection = connection
-    this.#sdk = connection.sdk
-  }
+constructor({ bucket, prefix }: Address, options: WriteS3Options, signal: AbortSignal) {
+this.name = `s3://${bucket}/${prefix}`
+this.prefix = prefix
+this.#Bucket = bucket
+this.#concurrency = options.concurrency ?? CONCURRENCY
+this.#connection = new Connection(bucket, { ...options, concurrency: this.#concurrency }, signal)
+this.#sdk = this.#connection.sdk
+this.#signal = signal
+}
 
-  urlOf(path: string): string {
-    return `s3://${this.#Bucket}/${this.prefix}${path}`
-  }
+checkPath(path: string): void {
+if (Buffer.byteLength(this.prefix + path) <= LONGEST_KEY) return
+throw new PenstockError('BAD_PATH', `The key of "${path}" is longer than ${LONGEST_KEY} bytes. Shorten it.`)
+}
+
+close(): void {
+this.#connection.close()
+}
 
   #at(path: string): { Bucket: string; Key: string } {
     return { Bucket: this.#Bucket, Key: this.prefix + path }
   }
 
-  #objectAt(
-    path: string,
-    { note, ...headers }: Labels,
-  ): Headers & { Bucket: string; Key: string; Metadata: { penstock: string } } {
-    return { ...this.#at(path), ...headers, Metadata: { penstock: note } }
-  }
+#objectAt(path: string, { contentType, cacheControl, note }: ObjectLabels): PutObjectRequest {
+return { ...this.#at(path), ContentType: contentType, CacheControl: cacheControl, Metadata: { penstock: note } }
+}
 
-  #request<Result>(
-    verb: string,
-    path: string,
-    send: (client: S3Client) => Promise<Result>,
-    tidies?: boolean,
-  ): Promise<Result> {
-    return this.#connection.request(() => `${verb} ${this.urlOf(path)}`, send, tidies)
-  }
+#request<Result>(verb: string, path: string, send: Send<Result>, tidies?: boolean): Promise<Result> {
+return this.#connection.request(() => `${verb} ${this.name}${path}`, send, tidies)
+}
 
-  async list(): Promise<Map<string, Listed>> {
-    const objects = new Map<string, Listed>()
-    let ContinuationToken: string | undefined
-    do {
-      const input = { Bucket: this.#Bucket, Prefix: this.prefix, EncodingType: 'url' as const, ContinuationToken }
-      const page = await this.#request('list', '', (client) => client.send(new this.#sdk.ListObjectsV2Command(input)))
-      for (const { Key = '', Size = 0, LastModified } of page.Contents ?? []) {
-        const key = page.EncodingType === 'url' ? decodeKey(Key) : Key
-        if (key.startsWith(this.prefix))
-          objects.set(key.slice(this.prefix.length), { size: Size, time: Number(LastModified) })
-      }
-      ContinuationToken = page.IsTruncated ? page.NextContinuationToken : undefined
-    } while (ContinuationToken)
-    return objects
-  }
+list(): Promise<Iterable<ListedObject>> {
+return listObjects(this.#connection, { bucket: this.#Bucket, prefix: this.prefix })
+}
 
-  /** An object's bytes and our note on it, or `undefined` if there is no such object. */
-  get(path: string): Promise<{ bytes: Buffer; note: string | undefined } | undefined> {
-    return this.#request('read', path, async (client) => {
-      const object = await client.send(new this.#sdk.GetObjectCommand(this.#at(path))).catch(unlessMissing)
-      const bytes = await object?.Body?.transformToByteArray()
-      return (
-        bytes && { bytes: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), note: object?.Metadata?.penstock }
-      )
-    })
-  }
+get(path: string): Promise<Uint8Array | undefined> {
+return this.#request('read', path, async (client) => {
+const object = await client.send(new this.#sdk.GetObjectCommand(this.#at(path))).catch(unlessMissing)
+return object?.Body?.transformToByteArray()
+})
+}
 
-  /** Our note on an object, if there is such an object and it has one. */
+  /** The note is stored as `x-amz-meta-penstock`. */
   noteOf(path: string): Promise<string | undefined> {
     return this.#request('read', path, async (client) => {
       const object = await client.send(new this.#sdk.HeadObjectCommand(this.#at(path))).catch(unlessMissing)
@@ -101,13 +81,13 @@ export class Bucket {
     })
   }
 
-  async put(path: string, Body: Uint8Array, labels: Labels): Promise<void> {
+  async put(path: string, Body: Uint8Array, labels: ObjectLabels): Promise<void> {
     const input = { ...this.#objectAt(path, labels), Body }
     await this.#request('upload', path, (client) => client.send(new this.#sdk.PutObjectCommand(input)))
   }
 
   /** Uploads an object in parts, holding only a few at a time. It appears only if `parts` ends without throwing. */
-  async putParts(path: string, parts: AsyncIterable<Uint8Array>, labels: Labels): Promise<void> {
+  async putParts(path: string, parts: AsyncIterable<Uint8Array>, labels: ObjectLabels): Promise<void> {
     const sdk = this.#sdk
     const object = this.#objectAt(path, labels)
     const { UploadId } = await this.#request('upload', path, (client) =>
@@ -138,11 +118,11 @@ export class Bucket {
   }
 
   /** Discards the parts of unfinished uploads to these paths, where the store and the credentials allow it. */
-  async abandonUploads(paths: ReadonlySet<string>): Promise<void> {
+  async abandonParts(paths: ReadonlySet<string>): Promise<void> {
     const unlessRefused = (error: unknown): undefined => {
       if (![403, 405, 501].includes(statusOf(error) ?? 0)) throw error
     }
-    let markers = {}
+    let markers: { KeyMarker?: string | undefined; UploadIdMarker?: string | undefined } = {}
     for (let more = true; more;) {
       const input = { Bucket: this.#Bucket, Prefix: this.prefix, ...markers }
       const page = await this.#request('list the uploads to', '', (client) =>
@@ -152,27 +132,38 @@ export class Bucket {
         const path = Key.slice(this.prefix.length)
         if (paths.has(path)) await this.#abandon(path, UploadId)
       }
-      markers = { KeyMarker: page?.NextKeyMarker, UploadIdMarker: page?.NextUploadIdMarker }
-      more = page?.IsTruncated === true
-    }
-  }
+const next = { KeyMarker: page?.NextKeyMarker, UploadIdMarker: page?.NextUploadIdMarker }
+const hasMoved = next.KeyMarker !== markers.KeyMarker || next.UploadIdMarker !== markers.UploadIdMarker
+more = page?.IsTruncated === true && next.KeyMarker !== undefined && hasMoved
+markers = next
+}
+}
 
-  /** Deletes objects. Set `tidies` to do so also after the build has been cancelled. */
-  async delete(paths: readonly string[], tidies?: boolean): Promise<void> {
-    const isPlain = (path: string): boolean => !UNSAFE_IN_XML.test(this.prefix + path)
-    const plain = paths.filter(isPlain)
-    for (let start = 0; start < plain.length; start += KEYS_PER_DELETE) {
-      await this.#deleteBatch(plain.slice(start, start + KEYS_PER_DELETE), tidies)
-    }
-    for (const path of paths.filter((path) => !isPlain(path))) {
-      await this.#request(
-        'delete',
-        path,
-        (client) => client.send(new this.#sdk.DeleteObjectCommand(this.#at(path))),
-        tidies,
-      )
-    }
-  }
+async delete(path: string, tidies?: boolean): Promise<void> {
+const input = this.#at(path)
+await this.#request('delete', path, (client) => client.send(new this.#sdk.DeleteObjectCommand(input)).catch(unlessMissing), tidies)
+}
+
+/** Deletes in batches, and one by one what a batch cannot name or the store will not take in one. */
+async deleteMany(paths: readonly string[]): Promise<void> {
+// Once a build is cancelled, only its stage is still deleted.
+const tidies = this.#signal.aborted
+const isPlain = (path: string): boolean => !UNSAFE_IN_XML.test(this.prefix + path)
+const plain = paths.filter(isPlain)
+const singles = paths.filter((path) => !isPlain(path))
+for (let start = 0; start < plain.length; start += KEYS_PER_DELETE) {
+const batch = plain.slice(start, start + KEYS_PER_DELETE)
+if (this.#takesBatches) await this.#deleteBatch(batch, tidies)
+if (!this.#takesBatches) singles.push(...batch)
+}
+await inParallel(singles, this.#concurrency, (path) => this.delete(path, tidies))
+}
+
+/** Stores refuse batches with many codes. If the cause is another, such as a permission, a single deletion names it. */
+readonly #unlessBatchRefused = (error: unknown): undefined => {
+if (statusOf(error) === undefined || isPassing(error) || rightRegionOf(error) !== undefined) throw error
+this.#takesBatches = false
+}
 
   /** The store answers 200 and lists the keys that failed. Only those are sent again. */
   #deleteBatch(paths: readonly string[], tidies?: boolean): Promise<void> {
@@ -183,7 +174,8 @@ export class Bucket {
     }
     const send = async (client: S3Client): Promise<void> => {
       const command = new this.#sdk.DeleteObjectsCommand({ Bucket: this.#Bucket, Delete: { Objects, Quiet: true } })
-      const { Errors = [] } = await client.send(command)
+      const answer = await client.send(command).catch(this.#unlessBatchRefused)
+const Errors = answer?.Errors ?? []
       const failed = new Set(Errors.filter(({ Code }) => Code !== 'NoSuchKey').map(({ Key }) => Key))
       if (failed.size === 0) return
       const left = Objects.filter(({ Key }) => failed.has(Key))
@@ -195,9 +187,4 @@ export class Bucket {
     }
     return this.#connection.request(action, send, tidies)
   }
-}
-
-/** Some stores write a space as `+`, and all write a real `+` as `%2B`. Bytes that are not UTF-8 are not an error. */
-function decodeKey(key: string): string {
-  return unescape(key.replaceAll('+', ' '))
 }

@@ -1,11 +1,12 @@
 import { createDigest, digestOf } from '../../lib/base/digest.js'
 import { PenstockError } from '../../lib/contracts/error.js'
 import type { OutputFile } from '../../lib/contracts/writer.js'
-import type { Bucket, Labels } from './bucket.js'
 import { inParallel } from '../../lib/base/in-parallel.js'
+import type { StoreClient } from './store-client.js'
+import type { ObjectLabels } from './store.js'
 
 const MEBIBYTE = 1024 * 1024
-/** How much one backlog holds in memory before it moves that to the bucket's stage. */
+/** How much one backlog holds in memory before it moves that to the store's stage. */
 const PACK_SIZE = 32 * MEBIBYTE
 /** Larger files go up in parts of this size, or in larger ones if they would be too many. */
 const PART_SIZE = 8 * MEBIBYTE
@@ -16,7 +17,7 @@ const LARGE_FILES_AT_ONCE = 3
 
 interface Held {
   path: string
-  labels: Labels
+  labels: ObjectLabels
   size: number
 }
 
@@ -49,25 +50,25 @@ async function* partsOf(file: OutputFile): AsyncIterable<Buffer> {
 
 /**
  * Files that wait for the commit, in bounded memory and with no copy on disk. Copies are read only when they are sent.
- * What is generated waits in memory, and when that grows too much, packed into one object on the bucket's stage.
+ * What is generated waits in memory, and when that grows too much, packed into one object on the store's stage.
  */
 export class Backlog {
   /** The packs on the stage, which the owner must delete. */
   readonly packs: { path: string; files: Held[] }[] = []
-  readonly #bucket: Bucket
+  readonly #store: StoreClient
   readonly #packName: string
-  readonly #unread: { file: OutputFile; labels: Labels }[] = []
+  readonly #unread: { file: OutputFile; labels: ObjectLabels }[] = []
   #held: (Held & { bytes: Buffer })[] = []
   #heldSize = 0
   #packing: Promise<void> | undefined
 
-  constructor(bucket: Bucket, packName: string) {
-    this.#bucket = bucket
+  constructor(store: StoreClient, packName: string) {
+    this.#store = store
     this.#packName = packName
   }
 
   /** Takes a file. While a pack is being sent it makes the build wait. */
-  async add(file: OutputFile, labels: Labels): Promise<void> {
+  async add(file: OutputFile, labels: ObjectLabels): Promise<void> {
     if (file.contents === undefined || file.size > PART_SIZE) return void this.#unread.push({ file, labels })
     const bytes = Buffer.from(file.contents)
     this.#held.push({ path: file.path, labels, size: bytes.length, bytes })
@@ -83,26 +84,29 @@ export class Backlog {
     this.#held = []
     this.#heldSize = 0
     await earlier
-    await this.#bucket.put(path, body, {
-      ContentType: 'application/octet-stream',
-      CacheControl: 'no-store',
+    await this.#store.put(path, body, {
+      contentType: 'application/octet-stream',
+      cacheControl: 'no-store',
       note: 'pack',
     })
   }
 
   /** Uploads every file to its place in the site. */
   async upload(concurrency: number): Promise<void> {
-    const bucket = this.#bucket
-    await inParallel(this.#held.splice(0), concurrency, ({ path, bytes, labels }) => bucket.put(path, bytes, labels))
+    const store = this.#store
+    await inParallel(this.#held.splice(0), concurrency, ({ path, bytes, labels }) => store.put(path, bytes, labels))
     for (const { path: pack, files } of this.packs) {
-      const bytes = (await bucket.get(pack))?.bytes
+      const bytes = await store.get(pack)
       if (bytes?.length !== files.reduce((sum, { size }) => sum + size, 0)) {
         const reason = 'Something removed or altered these staged pages during the deploy. Build again.'
-        throw new PenstockError('S3_FAILED', reason, { file: bucket.urlOf(pack) })
+        throw new PenstockError(store.codeOf('FAILED'), reason, { file: store.nameOf(pack) })
       }
       let end = 0
-      const slices = files.map((file) => ({ ...file, bytes: bytes.subarray(end, (end += file.size)) }))
-      await inParallel(slices, concurrency, ({ path, bytes, labels }) => bucket.put(path, bytes, labels))
+      const slices = files.map((file) => {
+end += file.size
+return { ...file, bytes: bytes.subarray(end - file.size, end) }
+})
+      await inParallel(slices, concurrency, ({ path, bytes, labels }) => store.put(path, bytes, labels))
     }
     await this.#uploadUnread(-1, SMALL_FILE, concurrency)
     await this.#uploadUnread(SMALL_FILE, PART_SIZE, Math.min(concurrency, LARGE_FILES_AT_ONCE))
@@ -112,10 +116,10 @@ export class Backlog {
   #uploadUnread(above: number, upTo: number, limit: number): Promise<void> {
     const chosen = this.#unread.filter(({ file }) => file.size > above && file.size <= upTo)
     return inParallel(chosen, limit, async ({ file, labels }) => {
-      if (file.size > PART_SIZE) return this.#bucket.putParts(file.path, partsOf(file), labels)
+      if (file.size > PART_SIZE) return this.#store.putParts(file.path, partsOf(file), labels)
       const bytes = await file.bytes()
       if (digestOf(bytes) !== file.hash) throw sourceChanged(file)
-      await this.#bucket.put(file.path, bytes, labels)
+      await this.#store.put(file.path, bytes, labels)
     })
   }
 }
