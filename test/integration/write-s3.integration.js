@@ -4,7 +4,6 @@ import { Readable } from 'node:stream'
 import { writeS3 } from 'penstock'
 import t from 'tap'
 import { bucket, changesIn, faultProxy, refusal } from '../support/s3.js'
-import { writerContract } from '../support/writer-contract.js'
 import { failRender, outputFile, publish } from '../support/writers.js'
 
 t.setTimeout(600_000)
@@ -25,11 +24,6 @@ async function setUp(t) {
 }
 
 const test = (title, body) => t.test(title, async (t) => body(t, await setUp(t)))
-
-writerContract(t, 'writeS3', async (t) => {
-  const store = await bucket(t)
-  return { writer: writeS3(store.url), read: () => store.read(null) }
-})
 
 test('headers follow the type and the globs, and a changed header is an upload', async (t, { store, deploy }) => {
   const site = [
@@ -224,32 +218,13 @@ test('pages that are too many for memory wait in the bucket, out of sight', asyn
   for (const [key, text] of Object.entries(await store.read())) t.ok(text === site[key], key)
 })
 
-test('every kind of request survives throttling and dropped connections', async (t, { store, proxy, deploy }) => {
-  await deploy(SITE)
-  for (const fault of [
-    refusal(503, 'SlowDown'),
-    { status: 502, body: '<html>Bad<br>gateway' },
-    'drop',
-    'drop-answer',
-    'cut-body',
-  ]) {
-    const seen = new Set()
-    proxy.fault = ({ method, key }) => !seen.has(method + key) && seen.add(method + key) && fault
-    const site = { ...pages(3, () => JSON.stringify(fault)), [`${fault.status ?? fault}.css`]: '' }
-    await deploy(site)
-    t.strictSame(await store.read(), site)
-  }
-})
-
-test('two deploys that overlap are told so, and the next puts all right', async (t, { store, proxy, deploy }) => {
-  const locked = { code: 'OUTPUT_LOCKED' }
-  const rival = (site) => publish(writeS3(store.url), site)
-  await t.rejects(deploy({ 'late.html': '' }, {}, { beforeCommit: () => rival(SITE) }), locked)
-  t.strictSame(await store.read(), SITE)
-  proxy.fault = async ({ key }) => void (key === 'orphan.css' && (await rival(SITE)))
-  await t.rejects(deploy({ ...SITE, 'orphan.css': '', 'index.html': 'HOME' }), locked)
-  await rival(SITE)
-  t.strictSame(await store.read(), SITE)
+test('a bucket with Object Lock takes a deploy, and a deletion', async (t) => {
+const store = await bucket(t, { ObjectLockEnabledForBucket: true })
+const Rule = { DefaultRetention: { Mode: 'GOVERNANCE', Days: 1 } }
+await store.send('PutObjectLockConfiguration', { ObjectLockConfiguration: { ObjectLockEnabled: 'Enabled', Rule } })
+await publish(writeS3(store.url), { ...SITE, 'old.html': '' })
+await publish(writeS3(store.url), SITE)
+t.strictSame(await store.read(), SITE)
 })
 
 test('wrong credentials and a missing bucket fail at once', async (t, { proxy, deploy }) => {

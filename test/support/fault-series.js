@@ -36,7 +36,7 @@ async function cleanBuild() {
  * that have none. `faults` maps each kind to a function of `random` that builds, and `read` gives what is published.
  * PENSTOCK_SEED and PENSTOCK_ROUNDS choose another series.
  */
-export async function faultSeries(t, { output, faults, read, rounds, checkTidy }) {
+export async function faultSeries(t, { output, env, faults, read, rounds, checkTidy }) {
   const random = seededRandom(process.env.PENSTOCK_SEED ?? 'penstock')
   const kinds = Object.keys(faults)
   const struck = new Set()
@@ -60,7 +60,7 @@ export async function faultSeries(t, { output, faults, read, rounds, checkTidy }
     }
     if (random(2) === 0) continue
     if (random(2) === 0) writeTree(root, randomSources(random))
-    t.equal((await startBuild(output, 'none', 0).done).status, 0, `${label}: the next build succeeds`)
+    t.equal((await startBuild(output, 'none', 0, env).done).status, 0, `${label}: the next build succeeds`)
     const repaired = await cleanBuild()
     t.strictSame(await read(), repaired, `${label}: the next build puts all right`)
     await checkTidy(repaired)

@@ -1,10 +1,20 @@
 // Builds the site in the working folder with one fault: node faulty-build.js OUTPUT KIND STEP
 import fs from 'node:fs'
-import { site, writeFiles, writeS3 } from 'penstock'
+import { site, writeArchive, writeAzure, writeFiles, writeS3, writeStore } from 'penstock'
 import { systemError, watchDiskChanges } from './disk-faults.js'
+import { folderStore } from './stores.js'
 
 const [output, kind, at] = process.argv.slice(2)
-const writer = output.startsWith('s3://') ? writeS3(output, { allowMassDelete: true }) : writeFiles(output)
+
+function writerFor(output) {
+const options = { allowMassDelete: true }
+if (output.startsWith('s3://')) return writeS3(output, options)
+if (output.startsWith('azblob://')) return writeAzure(output, options)
+if (output.endsWith('.store')) return writeStore(folderStore(output), options)
+return /\.(tar|gz|zip)$/.test(output) ? writeArchive(output) : writeFiles(output)
+}
+
+const writer = writerFor(output)
 
 /** Makes a function throw from its call number `at` on, counting only the calls that `counts` chooses. */
 function spoil(object, name, error, counts = () => true) {

@@ -5,7 +5,7 @@ import { buffer } from 'node:stream/consumers'
 import * as sdk from '@aws-sdk/client-s3'
 
 /** Makes an empty bucket, with ways to look into it and change it that don't go through Penstock. */
-export async function bucket(t) {
+export async function bucket(t, settings) {
   if (!process.env.AWS_ENDPOINT_URL?.startsWith('http://127.0.0.1:')) {
     throw new Error('These tests use no store but a local one. Run them under test/support/with-s3.')
   }
@@ -13,7 +13,7 @@ export async function bucket(t) {
   const Bucket = `test-${randomUUID()}`
   const send = (name, input) => client.send(new sdk[`${name}Command`]({ Bucket, ...input }))
   t.teardown(() => client.destroy())
-  await send('CreateBucket')
+  await send('CreateBucket', settings)
 
   async function keys() {
     const all = []
@@ -51,14 +51,14 @@ function forward(request, body, store) {
  * `proxy.fault`, which may return `{ status, headers, body }` to answer in the store's place, `'drop'` to cut the connection
  * before the store hears of it, `'drop-answer'` to cut it afterwards, or `'cut-body'` to cut it within the answer.
  */
-export async function faultProxy(t, store = process.env.AWS_ENDPOINT_URL) {
+export async function faultProxy(t, store = process.env.AWS_ENDPOINT_URL, foldersBeforeKey = 1) {
   const underWay = new Set()
   const proxy = { log: [], fault: undefined, idle: () => Promise.all(underWay) }
 
   async function serve(request, response) {
     const body = await buffer(request)
     const [path, query = ''] = request.url.split('?')
-    const key = decodeURIComponent(path.split('/').slice(2).join('/'))
+    const key = decodeURIComponent(path.split('/').slice(1 + foldersBeforeKey).join('/'))
     const entry = { method: request.method, headers: request.headers, key, query, body }
     proxy.log.push(entry)
     const fault = await proxy.fault?.(entry)

@@ -1,6 +1,7 @@
 import { Writable } from 'node:stream'
-import { writeFiles, writeMemory, writeStream } from 'penstock'
+import { writeArchive, writeFiles, writeMemory, writeStream } from 'penstock'
 import t from 'tap'
+import { readArchive } from '../support/archives.js'
 import { project, readTree } from '../support/project.js'
 import { writerContract } from '../support/writer-contract.js'
 
@@ -13,6 +14,14 @@ writerContract(t, 'writeFiles with clean', (t) => {
   project(t)
   return { writer: writeFiles('public', { clean: true }), read: () => readTree('public', null) }
 })
+
+for (const file of ['site.tar', 'site.tar.gz', 'site.zip']) {
+const make = (t) => {
+project(t)
+return { writer: writeArchive(file), read: () => readArchive(file, null) }
+}
+writerContract(t, `writeArchive to ${file}`, make, { replaces: false })
+}
 
 writerContract(t, 'writeMemory', () => {
   const writer = writeMemory()

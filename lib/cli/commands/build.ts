@@ -12,7 +12,8 @@ const help = `Usage: penstock build [dir] [options]
 
 Builds the project in dir, or in the current folder.
 
-  -o, --out PLACE      A folder, - for standard output, or s3://bucket/prefix
+  -o, --out PLACE      A folder, an archive (.tar, .tar.gz or .zip), - for standard
+                       output, s3://bucket/prefix or azblob://container/prefix
                        (default: public, in the project)
 ${BUILD_FLAGS_HELP}
       --clean          Also remove files in the folder that no build wrote
@@ -20,6 +21,9 @@ ${BUILD_FLAGS_HELP}
       --dry-run        Change nothing, and print what would be written and removed
       --allow-mass-delete
                        Let a build remove most of the site in a bucket
+      --cache-control "GLOB: VALUE"
+                       The Cache-Control header of matching files in a bucket.
+                       Repeat it for more globs; the first that matches counts
 ${QUEUE_FLAGS_HELP}
   -w, --watch          Build again after each change`
 
@@ -31,6 +35,7 @@ const options = {
   full: { type: 'boolean' },
   'dry-run': { type: 'boolean' },
   'allow-mass-delete': { type: 'boolean' },
+  'cache-control': { type: 'string', multiple: true },
   watch: { type: 'boolean', short: 'w' },
 } as const
 
