@@ -56,9 +56,18 @@ export { socialTags } from './middlewares/social-tags.js'
 export { state } from './middlewares/state.js'
 
 // Writers
+export { writeArchive, type WriteArchiveOptions } from './writers/write-archive.js'
+export { writeAzure, type WriteAzureOptions } from './writers/write-azure.js'
 export { writeFiles, type WriteFilesOptions } from './writers/write-files.js'
 export { type MemoryFile, type MemoryWriter, writeMemory } from './writers/write-memory.js'
 export { writeS3, type WriteS3Options } from './writers/write-s3.js'
+export {
+  type ListedObject,
+  type ObjectLabels,
+  type Store,
+  writeStore,
+  type WriteStoreOptions,
+} from './writers/write-store.js'
 export { writeStream, type WriteStreamOptions } from './writers/write-stream.js'
 
 Object.assign(penstock, exported)

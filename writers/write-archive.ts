@@ -14,11 +14,15 @@ export type { WriteArchiveOptions }
 export function writeArchive(target: string | NodeJS.WritableStream, options: WriteArchiveOptions = {}): Writer {
   const isFile = typeof target === 'string'
   if (isFile ? target === '' || /^[a-z][a-z\d+]+:\/\//i.test(target) : typeof target?.write !== 'function') {
-    throw new PenstockError('BAD_OPTION', 'writeArchive needs the path of a file, such as "site.zip", or a writable stream.')
+    throw new PenstockError(
+      'BAD_OPTION',
+      'writeArchive needs the path of a file, such as "site.zip", or a writable stream.',
+    )
   }
   const format = options.format ?? (isFile ? archiveFormatOf(target) : 'tar')
   if (format !== 'tar' && format !== 'tar.gz' && format !== 'zip') {
-    const reason = 'writeArchive writes "tar", "tar.gz" and "zip". End the file\'s name in one of them, or give one as format.'
+    const reason =
+      'writeArchive writes "tar", "tar.gz" and "zip". End the file\'s name in one of them, or give one as format.'
     throw new PenstockError('BAD_OPTION', reason)
   }
   const place = isFile ? path.resolve(target) : (target as Writable)

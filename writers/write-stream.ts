@@ -14,37 +14,37 @@ export function writeStream(writable: NodeJS.WritableStream, options: WriteStrea
   if (typeof writable?.write !== 'function') {
     throw new PenstockError('BAD_OPTION', 'writeStream needs a writable stream, such as process.stdout.')
   }
-let written: string[] = []
-let queue: Promise<void> = Promise.resolve()
-let sink: Sink | undefined
+  let written: string[] = []
+  let queue: Promise<void> = Promise.resolve()
+  let sink: Sink | undefined
 
-/** A writer that wraps this one may pass on `write` alone. */
-function opened(): Sink {
-sink ??= streamSink(writable as Writable, options.end, new AbortController().signal)
-return sink
-}
+  /** A writer that wraps this one may pass on `write` alone. */
+  function opened(): Sink {
+    sink ??= streamSink(writable as Writable, options.end, new AbortController().signal)
+    return sink
+  }
 
-async function send(file: OutputFile): Promise<void> {
-await opened().write(await file.bytes())
-written.push(file.path)
-}
+  async function send(file: OutputFile): Promise<void> {
+    await opened().write(await file.bytes())
+    written.push(file.path)
+  }
 
-return {
-ephemeral: true,
-open({ signal }) {
-written = []
-queue = Promise.resolve()
-sink = streamSink(writable as Writable, options.end, signal)
-},
-write(file) {
-if (file.route === null) return Promise.resolve()
-queue = queue.then(() => send(file))
-return queue
-},
-async commit() {
-await opened().commit()
-return { written, removed: [], unchanged: 0 }
-},
-abort: () => sink?.abort(),
-}
+  return {
+    ephemeral: true,
+    open({ signal }) {
+      written = []
+      queue = Promise.resolve()
+      sink = streamSink(writable as Writable, options.end, signal)
+    },
+    write(file) {
+      if (file.route === null) return Promise.resolve()
+      queue = queue.then(() => send(file))
+      return queue
+    },
+    async commit() {
+      await opened().commit()
+      return { written, removed: [], unchanged: 0 }
+    },
+    abort: () => sink?.abort(),
+  }
 }

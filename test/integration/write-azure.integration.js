@@ -15,7 +15,8 @@ const SITE = { 'a/index.html': 'a', 'index.html': 'home', 'style.css': 'css' }
 async function make(t, name) {
   const store = await container(t, origin, name)
   const connectionString = store.env.AZURE_STORAGE_CONNECTION_STRING
-  const writer = ({ prefix = '', ...options } = {}) => writeAzure(`${store.url}/${prefix}`, { connectionString, ...options })
+  const writer = ({ prefix = '', ...options } = {}) =>
+    writeAzure(`${store.url}/${prefix}`, { connectionString, ...options })
   return { ...store, writer, refusal: refusal(409, 'BlobArchived') }
 }
 
@@ -25,7 +26,19 @@ storeContract(t, 'writeAzure', make)
 remoteFaults(t, 'writeAzure', make)
 
 test('odd names are stored, found and deleted, and only under the prefix', async (t, { writer, put, read }) => {
-  const names = ['a b', 'a+b', 'a%20b', '100%', 'q?x=1#y', `<&>"'`, 'Ελλάδα/日本語 😀', 'e\u0301', '007', '&amp;', 'true']
+  const names = [
+    'a b',
+    'a+b',
+    'a%20b',
+    '100%',
+    'q?x=1#y',
+    `<&>"'`,
+    'Ελλάδα/日本語 😀',
+    'e\u0301',
+    '007',
+    '&amp;',
+    'true',
+  ]
   const site = names.map((name) => outputFile(name, name))
   await put('my site+é-2/index.html', 'x')
   for (const prefix of ['', 'my site+é/']) {

@@ -219,12 +219,12 @@ test('pages that are too many for memory wait in the bucket, out of sight', asyn
 })
 
 test('a bucket with Object Lock takes a deploy, and a deletion', async (t) => {
-const store = await bucket(t, { ObjectLockEnabledForBucket: true })
-const Rule = { DefaultRetention: { Mode: 'GOVERNANCE', Days: 1 } }
-await store.send('PutObjectLockConfiguration', { ObjectLockConfiguration: { ObjectLockEnabled: 'Enabled', Rule } })
-await publish(writeS3(store.url), { ...SITE, 'old.html': '' })
-await publish(writeS3(store.url), SITE)
-t.strictSame(await store.read(), SITE)
+  const store = await bucket(t, { ObjectLockEnabledForBucket: true })
+  const Rule = { DefaultRetention: { Mode: 'GOVERNANCE', Days: 1 } }
+  await store.send('PutObjectLockConfiguration', { ObjectLockConfiguration: { ObjectLockEnabled: 'Enabled', Rule } })
+  await publish(writeS3(store.url), { ...SITE, 'old.html': '' })
+  await publish(writeS3(store.url), SITE)
+  t.strictSame(await store.read(), SITE)
 })
 
 test('wrong credentials and a missing bucket fail at once', async (t, { proxy, deploy }) => {

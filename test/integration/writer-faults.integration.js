@@ -18,9 +18,15 @@ t.test('a store of four functions comes through a series of faults', (t) => {
   return faultSeries(t, {
     output,
     rounds: 12,
-    faults: { kill, unreadable: fault(output, 'unreadable', 4), 'another kill': kill, reject: fault(output, 'reject', 3) },
+    faults: {
+      kill,
+      unreadable: fault(output, 'unreadable', 4),
+      'another kill': kill,
+      reject: fault(output, 'reject', 3),
+    },
     read: () => readStore(folderStore(output)),
-    checkTidy: (site) => t.strictSame(folderStore(output).list().sort(), ['.penstock/manifest.json', ...Object.keys(site)].sort()),
+    checkTidy: (site) =>
+      t.strictSame(folderStore(output).list().sort(), ['.penstock/manifest.json', ...Object.keys(site)].sort()),
   })
 })
 
@@ -39,7 +45,12 @@ for (const name of ['site.tar', 'site.tar.gz', 'site.zip']) {
 
   t.test(`other tools unpack ${name}, with long and odd names`, async (t) => {
     project(t)
-    const names = [`${'é'.repeat(120)}/${'a'.repeat(200)}.html`, 'Talk:Home/index.html', '-a b+c/日本語 😀.txt', '.nojekyll']
+    const names = [
+      `${'é'.repeat(120)}/${'a'.repeat(200)}.html`,
+      'Talk:Home/index.html',
+      '-a b+c/日本語 😀.txt',
+      '.nojekyll',
+    ]
     const site = Object.fromEntries(names.map((path) => [path, path]))
     await publish(writeArchive(name), site)
     fs.mkdirSync('tree')

@@ -7,11 +7,11 @@ import { folderStore } from './stores.js'
 const [output, kind, at] = process.argv.slice(2)
 
 function writerFor(output) {
-const options = { allowMassDelete: true }
-if (output.startsWith('s3://')) return writeS3(output, options)
-if (output.startsWith('azblob://')) return writeAzure(output, options)
-if (output.endsWith('.store')) return writeStore(folderStore(output), options)
-return /\.(tar|gz|zip)$/.test(output) ? writeArchive(output) : writeFiles(output)
+  const options = { allowMassDelete: true }
+  if (output.startsWith('s3://')) return writeS3(output, options)
+  if (output.startsWith('azblob://')) return writeAzure(output, options)
+  if (output.endsWith('.store')) return writeStore(folderStore(output), options)
+  return /\.(tar|gz|zip)$/.test(output) ? writeArchive(output) : writeFiles(output)
 }
 
 const writer = writerFor(output)

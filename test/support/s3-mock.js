@@ -17,14 +17,18 @@ export async function mockS3(t) {
     const keys = rest.slice(0, size)
     const more = rest.length > size
     const rows = keys.map((key) => tag('Key', encodeURIComponent(key)) + tag('Size', mock.objects.get(key).body.length))
-    const head = tag('EncodingType', 'url') + tag('IsTruncated', more) + tag('NextContinuationToken', more && token ? keys.at(-1) : undefined)
+    const head =
+      tag('EncodingType', 'url') +
+      tag('IsTruncated', more) +
+      tag('NextContinuationToken', more && token ? keys.at(-1) : undefined)
     return { status: 200, body: tag('ListBucketResult', head + rows.map((row) => tag('Contents', row)).join('')) }
   }
 
   function answer(request) {
     const { method, key, query, body, headers } = request
     if (query.includes('uploadId') && method === 'PUT') return { status: 200, headers: { etag: '"part"' } }
-    if (query.includes('uploads') || query.includes('uploadId')) return { status: 200, body: tag('Result', tag('UploadId', 1)) }
+    if (query.includes('uploads') || query.includes('uploadId'))
+      return { status: 200, body: tag('Result', tag('UploadId', 1)) }
     if (method === 'GET' && key === '') return listing(request)
     if (method === 'PUT') mock.objects.set(key, { body, headers })
     if (method === 'DELETE') mock.objects.delete(key)

@@ -58,7 +58,12 @@ export async function faultProxy(t, store = process.env.AWS_ENDPOINT_URL, folder
   async function serve(request, response) {
     const body = await buffer(request)
     const [path, query = ''] = request.url.split('?')
-    const key = decodeURIComponent(path.split('/').slice(1 + foldersBeforeKey).join('/'))
+    const key = decodeURIComponent(
+      path
+        .split('/')
+        .slice(1 + foldersBeforeKey)
+        .join('/'),
+    )
     const entry = { method: request.method, headers: request.headers, key, query, body }
     proxy.log.push(entry)
     const fault = await proxy.fault?.(entry)

@@ -27,7 +27,11 @@ export function storeContract(t, name, make) {
     const order = []
     proxy.fault = (request) => void (isChange(request) && order.push(request.method === 'PUT' ? request.key : 'delete'))
     const files = ['index.html', 'new.html', 'style.css'].map((path) => outputFile(path, 'next'))
-    await publish(writer(), [...files, outputFile('same.css', 'same'), outputFile('a.1a2b.js', '', { immutable: true })])
+    await publish(writer(), [
+      ...files,
+      outputFile('same.css', 'same'),
+      outputFile('a.1a2b.js', '', { immutable: true }),
+    ])
     t.strictSame(order, [MANIFEST, 'a.1a2b.js', 'style.css', 'new.html', 'index.html', 'delete', MANIFEST])
   })
 

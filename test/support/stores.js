@@ -29,5 +29,7 @@ export function folderStore(folder) {
 /** Everything in such a store but Penstock's own records, as `{ path: text }`, or as buffers if `encoding` is `null`. */
 export function readStore(store, encoding = 'utf8') {
   const paths = [...store.list()].filter((path) => !path.startsWith('.penstock/')).sort()
-  return Object.fromEntries(paths.map((path) => [path, encoding ? store.get(path).toString(encoding) : store.get(path)]))
+  return Object.fromEntries(
+    paths.map((path) => [path, encoding ? store.get(path).toString(encoding) : store.get(path)]),
+  )
 }

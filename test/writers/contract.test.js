@@ -16,11 +16,11 @@ writerContract(t, 'writeFiles with clean', (t) => {
 })
 
 for (const file of ['site.tar', 'site.tar.gz', 'site.zip']) {
-const make = (t) => {
-project(t)
-return { writer: writeArchive(file), read: () => readArchive(file, null) }
-}
-writerContract(t, `writeArchive to ${file}`, make, { replaces: false })
+  const make = (t) => {
+    project(t)
+    return { writer: writeArchive(file), read: () => readArchive(file, null) }
+  }
+  writerContract(t, `writeArchive to ${file}`, make, { replaces: false })
 }
 
 writerContract(t, 'writeMemory', () => {

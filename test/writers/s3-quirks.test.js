@@ -21,7 +21,8 @@ const isListing = ({ method, key }) => method === 'GET' && key === ''
 function test(title, body) {
   t.test(title, async (t) => {
     const mock = await mockS3(t)
-    const deploy = (site, options) => publish(writeS3('s3://site', { endpoint: mock.endpoint, credentials, region: 'us-east-1', ...options }), site)
+    const deploy = (site, options) =>
+      publish(writeS3('s3://site', { endpoint: mock.endpoint, credentials, region: 'us-east-1', ...options }), site)
     await body(t, { mock, deploy, keys: () => [...mock.objects.keys()].sort() })
   })
 }
@@ -61,7 +62,11 @@ test('every body goes with its MD5, and with no other checksum', async (t, { moc
 })
 
 for (const answer of [refusal(501, 'NotImplemented'), refusal(400, 'InvalidArgument'), { status: 405 }]) {
-  test(`a store that answers a batch with ${answer.status} gets single deletions`, async (t, { mock, deploy, keys }) => {
+  test(`a store that answers a batch with ${answer.status} gets single deletions`, async (t, {
+    mock,
+    deploy,
+    keys,
+  }) => {
     await deploy(LARGER)
     mock.quirk = ({ method }) => method === 'POST' && answer
     await deploy(SITE)
@@ -102,19 +107,28 @@ test('a 307 leads to the region that it names in any way', async (t, { mock, dep
 
 test('the manifest is stored as release 1.0.0 stores it', async (t, { mock, deploy }) => {
   await deploy({ 'index.html': 'home' })
-  t.match(`${mock.objects.get(MANIFEST).body}`, /^{"version":1,"files":\[\["index\.html","[\w-]{22}",4\]\],"pending":\[\]}$/)
+  t.match(
+    `${mock.objects.get(MANIFEST).body}`,
+    /^{"version":1,"files":\[\["index\.html","[\w-]{22}",4\]\],"pending":\[\]}$/,
+  )
 })
 
 test('an SSO profile that needs a login is told to log in', async (t, { mock, deploy }) => {
   const start = `sso_start_url = ${mock.endpoint}/start\nsso_region = us-east-1\n`
   const role = 'sso_account_id = 123456789012\nsso_role_name = Deploy\n'
-  const home = project(t, { config: `[profile old]\n${start}${role}[profile new]\nsso_session = s\n${role}[sso-session s]\n${start}` })
+  const home = project(t, {
+    config: `[profile old]\n${start}${role}[profile new]\nsso_session = s\n${role}[sso-session s]\n${start}`,
+  })
   const before = { ...process.env }
   t.teardown(() => {
     for (const name of Object.keys(process.env)) if (!(name in before)) delete process.env[name]
     Object.assign(process.env, before)
   })
-  Object.assign(process.env, { HOME: home, AWS_CONFIG_FILE: path.join(home, 'config'), AWS_ENDPOINT_URL: mock.endpoint })
+  Object.assign(process.env, {
+    HOME: home,
+    AWS_CONFIG_FILE: path.join(home, 'config'),
+    AWS_ENDPOINT_URL: mock.endpoint,
+  })
   for (const [profile, message] of Object.entries({
     old: /Run: aws sso login --profile old$/,
     new: /Run: aws sso login --profile new$/,
@@ -127,7 +141,12 @@ test('an SSO profile that needs a login is told to log in', async (t, { mock, de
 
 test('--cache-control sets headers by glob, and the first match wins', async (t, { mock }) => {
   project(t, { 'content/index.md': 'home', 'static/i/a.png': '' })
-  const env = { AWS_ENDPOINT_URL: mock.endpoint, AWS_REGION: 'us-east-1', AWS_ACCESS_KEY_ID: 'dummy', AWS_SECRET_ACCESS_KEY: 'dummy' }
+  const env = {
+    AWS_ENDPOINT_URL: mock.endpoint,
+    AWS_REGION: 'us-east-1',
+    AWS_ACCESS_KEY_ID: 'dummy',
+    AWS_SECRET_ACCESS_KEY: 'dummy',
+  }
   const rules = ['i/**: public, max-age=86400', 'max-age=60'].flatMap((rule) => ['--cache-control', rule])
   t.match(await run(['build', '--out', 's3://site', ...rules], { env }), { status: 0 })
   const headers = ['i/a.png', 'index.html'].map((key) => mock.objects.get(key).headers['cache-control'])

@@ -13,8 +13,8 @@ const SOURCES = { 'content/index.md': '# Home', 'content/é b.md': 'text', 'stat
 const noise = crypto.getRandomValues(Buffer.alloc(2 ** 16))
 
 function* breaking() {
-yield noise
-throw new Error('unreadable')
+  yield noise
+  throw new Error('unreadable')
 }
 
 for (const format of ['tar', 'tar.gz', 'zip']) {
@@ -25,7 +25,10 @@ for (const format of ['tar', 'tar.gz', 'zip']) {
     const memory = writeMemory()
     await site().output(memory)
     await site().output(writeArchive(file))
-    t.strictSame(await readArchive(file), Object.fromEntries([...memory.files].map(([path, one]) => [path, `${one.contents}`])))
+    t.strictSame(
+      await readArchive(file),
+      Object.fromEntries([...memory.files].map(([path, one]) => [path, `${one.contents}`])),
+    )
     const zone = process.env.TZ
     t.teardown(() => (zone === undefined ? delete process.env.TZ : Object.assign(process.env, { TZ: zone })))
     process.env.TZ = 'America/Anchorage'
@@ -40,8 +43,11 @@ for (const format of ['tar', 'tar.gz', 'zip']) {
     const writer = writeArchive(file)
     await publish(writer, { 'a.html': 'old' })
     await t.rejects(publish(writer, { 'a.html': 'new' }, { beforeCommit: failRender }), /render failed/)
-const stream = Readable.from(breaking())
-    await t.rejects(publish(writer, [{ ...outputFile('b.bin', Buffer.alloc(2 ** 17), { source: 'b' }), stream }]), /unreadable/)
+    const stream = Readable.from(breaking())
+    await t.rejects(
+      publish(writer, [{ ...outputFile('b.bin', Buffer.alloc(2 ** 17), { source: 'b' }), stream }]),
+      /unreadable/,
+    )
     const rival = () => t.rejects(publish(writeArchive(file), {}), { code: 'OUTPUT_LOCKED' }).then(failRender)
     await t.rejects(publish(writer, {}, { beforeCommit: rival }), /render failed/)
     t.strictSame((await publish(writeArchive(file, { dryRun: true }), { 'c.html': '' })).written, ['c.html'])
@@ -54,7 +60,11 @@ const stream = Readable.from(breaking())
     function* endless() {
       for (; ; chunks++) yield noise
     }
-    const film = { ...outputFile('film.mp4', '', { source: 'film.mp4' }), size: 2 ** 31, stream: Readable.from(endless()) }
+    const film = {
+      ...outputFile('film.mp4', '', { source: 'film.mp4' }),
+      size: 2 ** 31,
+      stream: Readable.from(endless()),
+    }
     let onWrite
     const reached = new Promise((resolve) => (onWrite = resolve))
     const stuck = new Writable({ write: onWrite })
@@ -89,7 +99,8 @@ t.test('places that would do harm are refused', async (t) => {
   for (const file of ['static/kit.zip', 'static/new.zip', 'folder.zip']) {
     await t.rejects(site().output(writeArchive(file)), { code: 'UNSAFE_OUTPUT' })
   }
-  for (const target of ['', 'site.rar', 's3://b/site.zip', undefined]) t.throws(() => writeArchive(target), { code: 'BAD_OPTION' })
+  for (const target of ['', 'site.rar', 's3://b/site.zip', undefined])
+    t.throws(() => writeArchive(target), { code: 'BAD_OPTION' })
 })
 
 t.test('an archive in a project that is itself the source is not packed into the next', async (t) => {
@@ -102,8 +113,12 @@ t.test('an archive in a project that is itself the source is not packed into the
 
 t.test('--out tells archives from folders, and refuses flags that would do nothing', async (t) => {
   project(t, { 'old.zip/index.html': '' })
-  for (const out of ['deep/a.TGZ', 'b.zip/', 'old.zip']) await publish(readDestination({ out }).writer, { 'a.html': 'a' })
-  t.strictSame(['deep/a.TGZ', 'b.zip', 'old.zip'].map((name) => fs.statSync(name).isFile()), [true, false, false])
+  for (const out of ['deep/a.TGZ', 'b.zip/', 'old.zip'])
+    await publish(readDestination({ out }).writer, { 'a.html': 'a' })
+  t.strictSame(
+    ['deep/a.TGZ', 'b.zip', 'old.zip'].map((name) => fs.statSync(name).isFile()),
+    [true, false, false],
+  )
   const rule = (text) => ({ out: 's3://b', 'cache-control': [text] })
   for (const flags of [
     { out: 'a.tar.xz' },

@@ -1,3 +1,5 @@
+import assert from 'node:assert'
+import { createRequire } from 'node:module'
 import { inspect } from 'node:util'
 import { writeAzure } from 'penstock'
 import t from 'tap'
@@ -7,10 +9,18 @@ import { publish } from '../support/writers.js'
 
 // What needs a real store is in test/integration/write-azure.integration.js.
 for (const name of Object.keys(process.env)) if (name.startsWith('AZURE_')) delete process.env[name]
-const writerAt = (endpoint) => writeAzure('azblob://site', { endpoint: `${endpoint}/account`, sasToken: 'sv=1&sig=hush' })
+const writerAt = (endpoint) =>
+  writeAzure('azblob://site', { endpoint: `${endpoint}/account`, sasToken: 'sv=1&sig=hush' })
 
 t.test('addresses and accounts are checked before any request', async (t) => {
-  for (const url of ['site', 'azblob://', 'azblob:///docs', 'azblob://Site', 'azblob://site/..', 'azblob://site/a?sig=hush']) {
+  for (const url of [
+    'site',
+    'azblob://',
+    'azblob:///docs',
+    'azblob://Site',
+    'azblob://site/..',
+    'azblob://site/a?sig=hush',
+  ]) {
     t.throws(() => writeAzure(url), { code: 'BAD_OPTION', message: /^(?!.*hush).*single quotes/ })
   }
   const failure = (options) => publish(writeAzure('azblob://$web', options), {}).catch((error) => error)
@@ -37,19 +47,24 @@ t.test('no error repeats a signature', async (t) => {
 t.test('a listing is followed to its end, past an empty page', async (t) => {
   const proxy = await faultProxy(t)
   const page = (names, next) => {
-    const blobs = names.map((name) => `<Blob><Name>${name}</Name><Properties><Content-Length>1</Content-Length></Properties></Blob>`)
+    const blobs = names.map(
+      (name) => `<Blob><Name>${name}</Name><Properties><Content-Length>1</Content-Length></Properties></Blob>`,
+    )
     const body = `<EnumerationResults><Blobs>${blobs.join('')}</Blobs><NextMarker>${next}</NextMarker></EnumerationResults>`
     return { status: 200, headers: { 'content-type': 'application/xml' }, body }
   }
   const pages = { start: page(['.penstock/manifest.json'], 'b'), b: page([], 'c'), c: page(['old.html'], '') }
   const body = JSON.stringify({ version: 1, files: [['old.html', 'x', 1]], pending: [] })
   const manifest = { status: 200, headers: { etag: '"1"', 'content-length': body.length }, body }
-  proxy.fault = ({ query }) => (query.includes('comp=list') ? pages[new URLSearchParams(query).get('marker') ?? 'start'] : manifest)
+  proxy.fault = ({ query }) =>
+    query.includes('comp=list') ? pages[new URLSearchParams(query).get('marker') ?? 'start'] : manifest
   const writer = writeAzure('azblob://site', { endpoint: `${proxy.endpoint}/account`, sasToken: 'sig=a', dryRun: true })
   t.strictSame((await publish(writer, {})).removed, ['old.html'])
 })
 
 t.test("with no key, the project's @azure/identity signs in", async (t) => {
+  // The real package would be found first, and would ask the network for a login.
+  assert.throws(() => createRequire(import.meta.url).resolve('@azure/identity'))
   const refuses = `Object.assign(new Error('no login'), { name: 'CredentialUnavailableError' })`
   project(t, {
     'lone/node_modules/@azure/identity/index.js': `exports.DefaultAzureCredential = class { async getToken() { throw ${refuses} } }`,

@@ -27,7 +27,13 @@ storeContract(t, 'writeStore', () => {
 
 t.test('a store that is incomplete or answers wrongly is told what to mend', async (t) => {
   t.throws(() => writeStore({ put() {}, get() {} }), { code: 'BAD_OPTION', message: /lacks: list, delete/ })
-  await t.rejects(publish(writeStore(() => ({})), {}), { code: 'BAD_OPTION' })
+  await t.rejects(
+    publish(
+      writeStore(() => ({})),
+      {},
+    ),
+    { code: 'BAD_OPTION' },
+  )
   const store = mapStore()
   await publish(writeStore(store), { 'a.html': '' })
   for (const [wrong, message] of [
@@ -48,7 +54,9 @@ t.test('a store is made for each build and closed, and gets the headers', async 
     if (path !== MANIFEST) calls.push(`${contentType} | ${cacheControl}`)
     inner.put(path, bytes)
   }
-  const writer = writeStore(() => ({ ...inner, put, close: () => calls.push('close') }), { cacheControl: { '*.png': 'no-store' } })
+  const writer = writeStore(() => ({ ...inner, put, close: () => calls.push('close') }), {
+    cacheControl: { '*.png': 'no-store' },
+  })
   await t.rejects(publish(writer, { 'a.png': '' }, { beforeCommit: failRender }))
   await publish(writer, { 'a.png': '' })
   t.strictSame(calls, ['close', 'image/png | no-store', 'close'])
@@ -56,7 +64,10 @@ t.test('a store is made for each build and closed, and gets the headers', async 
 
 t.test('with sizes in the listing, an object that someone overwrote is put right', async (t) => {
   const objects = new Map()
-  const store = { ...mapStore(objects), list: () => Array.from(objects, ([path, bytes]) => ({ path, size: bytes.length })) }
+  const store = {
+    ...mapStore(objects),
+    list: () => Array.from(objects, ([path, bytes]) => ({ path, size: bytes.length })),
+  }
   await publish(writeStore(store), { 'a.html': 'a', 'b.html': 'b' })
   store.put('a.html', 'by hand')
   t.strictSame((await publish(writeStore(store), { 'a.html': 'a', 'b.html': 'b' })).written, ['a.html'])
@@ -65,7 +76,10 @@ t.test('with sizes in the listing, an object that someone overwrote is put right
 t.test("a stored manifest with claims tells our objects from another's, and a newer one is refused", async (t) => {
   const store = mapStore()
   const hash = 'ypeBEsobvcr6wjGzmiPcTa'
-  store.put(MANIFEST, `{"version":1,"files":[],"pending":["ours","theirs"],"claims":[["ours","${hash}"],["theirs","${hash}"]],"author":"x"}`)
+  store.put(
+    MANIFEST,
+    `{"version":1,"files":[],"pending":["ours","theirs"],"claims":[["ours","${hash}"],["theirs","${hash}"]],"author":"x"}`,
+  )
   store.put('ours', 'a')
   store.put('theirs', 'b')
   await publish(writeStore(store), { 'index.html': '' })

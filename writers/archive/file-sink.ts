@@ -29,7 +29,8 @@ export async function fileSink(file: string): Promise<Sink> {
   const folder = path.dirname(target)
   const start = `.penstock-${path.basename(target).slice(-60)}-`
   const temporary = path.join(folder, `${start}${randomBytes(6).toString('hex')}.tmp`)
-  const isLeftover = (name: string): boolean => name.startsWith(start) && /^[\da-f]{12}\.tmp$/.test(name.slice(start.length))
+  const isLeftover = (name: string): boolean =>
+    name.startsWith(start) && /^[\da-f]{12}\.tmp$/.test(name.slice(start.length))
   const unlock = await lockOutput(target)
   let descriptor: number | undefined
 
@@ -72,4 +73,3 @@ export async function fileSink(file: string): Promise<Sink> {
     },
   }
 }
-

@@ -9,7 +9,9 @@ export function tarPacker(mtime: Date): Packer {
   return {
     bytes: Readable.fromWeb(readable as ReadableStream),
     async add(file) {
-      const entry = controller.add({ name: file.path, size: file.size, type: 'file', mode: FILE_MODE, mtime }).getWriter()
+      const entry = controller
+        .add({ name: file.path, size: file.size, type: 'file', mode: FILE_MODE, mtime })
+        .getWriter()
       const chunks = file.contents === undefined ? file.stream : [await file.bytes()]
       for await (const chunk of chunks) await entry.write(chunk)
       await entry.close()

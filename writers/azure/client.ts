@@ -4,7 +4,7 @@ import { PenstockError } from '../../lib/contracts/error.js'
 import type { WriteAzureOptions } from './options.js'
 
 type Account = Pick<WriteAzureOptions, 'connectionString' | 'account' | 'key' | 'sasToken' | 'credential' | 'endpoint'>
-type Credential = ConstructorParameters<typeof Sdk.BlobServiceClient>[1] & { getToken: unknown }
+type Credential = Extract<Sdk.BlobServiceClient['credential'], { getToken: unknown }>
 
 /** The SDK's retries end before a body is read, so we make our own. */
 const ONE_TRY = { retryOptions: { maxTries: 1 } }
@@ -26,7 +26,9 @@ function accountOf({ connectionString, account, key, sasToken, credential, endpo
 export function createClient(container: string, options: WriteAzureOptions): Sdk.ContainerClient {
   const sdk = requirePeer<typeof Sdk>('@azure/storage-blob', 'Writing to Azure')
   const account = accountOf(options)
-  const service = account.connectionString ? fromConnectionString(sdk, account.connectionString) : fromParts(sdk, account)
+  const service = account.connectionString
+    ? fromConnectionString(sdk, account.connectionString)
+    : fromParts(sdk, account)
   return service.getContainerClient(container)
 }
 
@@ -35,14 +37,16 @@ function fromConnectionString(sdk: typeof Sdk, text: string): Sdk.BlobServiceCli
     return sdk.BlobServiceClient.fromConnectionString(text, ONE_TRY)
   } catch {
     // The SDK's error is not passed on, since it can quote the string.
-    const reason = 'The connection string, or AZURE_STORAGE_CONNECTION_STRING, cannot be read. Copy it whole from the account\'s "Access keys".'
+    const reason =
+      'The connection string, or AZURE_STORAGE_CONNECTION_STRING, cannot be read. Copy it whole from the account\'s "Access keys".'
     throw new PenstockError('AZURE_CREDENTIALS', reason)
   }
 }
 
 function fromParts(sdk: typeof Sdk, { account, key, sasToken, credential, endpoint }: Account): Sdk.BlobServiceClient {
   if (!account && (key || !endpoint)) {
-    const cure = 'Set AZURE_STORAGE_CONNECTION_STRING, or AZURE_STORAGE_ACCOUNT with AZURE_STORAGE_KEY or AZURE_STORAGE_SAS_TOKEN.'
+    const cure =
+      'Set AZURE_STORAGE_CONNECTION_STRING, or AZURE_STORAGE_ACCOUNT with AZURE_STORAGE_KEY or AZURE_STORAGE_SAS_TOKEN.'
     throw new PenstockError('AZURE_CREDENTIALS', `No Azure storage account is named. ${cure}`)
   }
   if (account && !/^[a-z\d]{3,24}$/.test(account)) {
@@ -51,7 +55,8 @@ function fromParts(sdk: typeof Sdk, { account, key, sasToken, credential, endpoi
   }
   const url = endpoint || `https://${account}.blob.core.windows.net`
   if (!/^https?:\/\/[^?]+$/i.test(url) || !URL.canParse(url)) {
-    const reason = 'The endpoint, or AZURE_STORAGE_SERVICE_ENDPOINT, must be a URL that starts with https:// or http://, with no query.'
+    const reason =
+      'The endpoint, or AZURE_STORAGE_SERVICE_ENDPOINT, must be a URL that starts with https:// or http://, with no query.'
     throw new PenstockError('BAD_OPTION', reason)
   }
   if (account && key) return new sdk.BlobServiceClient(url, new sdk.StorageSharedKeyCredential(account, key), ONE_TRY)

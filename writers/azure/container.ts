@@ -1,6 +1,11 @@
 import { randomUUID } from 'node:crypto'
 import { buffer } from 'node:stream/consumers'
-import type { BlockBlobClient, BlockBlobUploadOptions, ContainerClient, ContainerListBlobFlatSegmentResponse } from '@azure/storage-blob'
+import type {
+  BlockBlobClient,
+  BlockBlobUploadOptions,
+  ContainerClient,
+  ContainerListBlobFlatSegmentResponse,
+} from '@azure/storage-blob'
 import { inParallel } from '../../lib/base/in-parallel.js'
 import { PenstockError } from '../../lib/contracts/error.js'
 import type { Address } from '../store/options.js'
@@ -49,12 +54,18 @@ export class Container implements Store {
 
   checkPath(path: string): void {
     if ((this.prefix + path).length > LONGEST_NAME) {
-      throw new PenstockError('BAD_PATH', `The name of "${path}" is longer than ${LONGEST_NAME} characters. Shorten it.`)
+      throw new PenstockError(
+        'BAD_PATH',
+        `The name of "${path}" is longer than ${LONGEST_NAME} characters. Shorten it.`,
+      )
     }
     // Such a blob can be listed under another name than it was given, and would then never be deleted.
     if (/\.(\/|$)|[\0-\x1f\x7f]/.test(path)) {
       const fault = 'has a control character, or a name that ends in a dot'
-      throw new PenstockError('BAD_PATH', `The path ${JSON.stringify(path)} ${fault}, which Azure may not keep. Rename it.`)
+      throw new PenstockError(
+        'BAD_PATH',
+        `The path ${JSON.stringify(path)} ${fault}, which Azure may not keep. Rename it.`,
+      )
     }
   }
 
@@ -62,7 +73,11 @@ export class Container implements Store {
     return this.#client.getBlockBlobClient(this.prefix + path)
   }
 
-  #request<Result>(verb: keyof typeof TIME_LIMITS, path: string, send: (abortSignal: AbortSignal) => Promise<Result>): Promise<Result> {
+  #request<Result>(
+    verb: keyof typeof TIME_LIMITS,
+    path: string,
+    send: (abortSignal: AbortSignal) => Promise<Result>,
+  ): Promise<Result> {
     const attempt = async (): Promise<Result> => {
       const request = new AbortController()
       const timer = setTimeout(() => request.abort(), TIME_LIMITS[verb])
@@ -113,7 +128,9 @@ export class Container implements Store {
   }
 
   async put(path: string, bytes: Buffer, labels: ObjectLabels): Promise<void> {
-    await this.#request('upload', path, (abortSignal) => this.#blob(path).upload(bytes, bytes.length, { ...optionsOf(labels), abortSignal }))
+    await this.#request('upload', path, (abortSignal) =>
+      this.#blob(path).upload(bytes, bytes.length, { ...optionsOf(labels), abortSignal }),
+    )
   }
 
   /** Blocks that are never committed stay out of sight, and Azure discards them after a week. */
@@ -125,7 +142,9 @@ export class Container implements Store {
       ids.push(id)
       return this.#request('upload', path, (abortSignal) => blob.stageBlock(id, part, part.length, { abortSignal }))
     })
-    await this.#request('upload', path, (abortSignal) => blob.commitBlockList(ids, { ...optionsOf(labels), abortSignal }))
+    await this.#request('upload', path, (abortSignal) =>
+      blob.commitBlockList(ids, { ...optionsOf(labels), abortSignal }),
+    )
   }
 
   async delete(path: string): Promise<void> {

@@ -39,13 +39,18 @@ export function explainAzureError(error: unknown, { action, container, store }: 
   if (isPenstockError(error)) return error
   const name = nameOf(error)
   const status = (error as SdkError).statusCode
-  const [said] = messageOf(error).replace(/\bsig=[^\s&"']+/gi, 'sig=…').split('\n')
+  const [said] = messageOf(error)
+    .replace(/\bsig=[^\s&"']+/gi, 'sig=…')
+    .split('\n')
   const detail = [name, status && `HTTP ${status}`, said].filter(Boolean).join(', ')
   const cause = Object.assign(new Error(detail), { name, code: name, status })
   const fault = (code: string, reason: string): PenstockError => new PenstockError(code, reason, { cause })
 
   if (/^(CredentialUnavailable|(Aggregate)?Authentication(Required)?)Error$/.test(name)) {
-    return fault('AZURE_CREDENTIALS', `Nobody is signed in to Azure (${detail}). Run az login, or set AZURE_STORAGE_KEY.`)
+    return fault(
+      'AZURE_CREDENTIALS',
+      `Nobody is signed in to Azure (${detail}). Run az login, or set AZURE_STORAGE_KEY.`,
+    )
   }
   if (name === 'AuthenticationFailed' || status === 401) {
     const cure = 'Check the connection string or the key, or whether the signature has expired.'
@@ -56,7 +61,8 @@ export function explainAzureError(error: unknown, { action, container, store }: 
     return fault('AZURE_NO_CONTAINER', `The container "${container}" does not exist at ${store}. ${cure}`)
   }
   if (status === 403) {
-    const cure = "The credentials must be right, and be allowed to list, read, write and delete blobs. The account's firewall must let this machine in."
+    const cure =
+      "The credentials must be right, and be allowed to list, read, write and delete blobs. The account's firewall must let this machine in."
     return fault('AZURE_DENIED', `Cannot ${action}: access is denied (${name}). ${cure}`)
   }
   if (status === undefined && isPassing(error)) {

@@ -21,57 +21,57 @@ function unlessMissing(error: unknown): undefined {
 
 /** The part of a bucket under a prefix. Every path is relative to that, so nothing outside it can be touched. */
 export class Bucket implements Store {
-readonly name: string
-readonly prefix: string
-readonly codePrefix = 'S3'
-readonly #Bucket: string
-readonly #connection: Connection
-readonly #sdk: Connection['sdk']
-readonly #concurrency: number
-readonly #signal: AbortSignal
-#takesBatches = true
+  readonly name: string
+  readonly prefix: string
+  readonly codePrefix = 'S3'
+  readonly #Bucket: string
+  readonly #connection: Connection
+  readonly #sdk: Connection['sdk']
+  readonly #concurrency: number
+  readonly #signal: AbortSignal
+  #takesBatches = true
 
-constructor({ bucket, prefix }: Address, options: WriteS3Options, signal: AbortSignal) {
-this.name = `s3://${bucket}/${prefix}`
-this.prefix = prefix
-this.#Bucket = bucket
-this.#concurrency = options.concurrency ?? CONCURRENCY
-this.#connection = new Connection(bucket, { ...options, concurrency: this.#concurrency }, signal)
-this.#sdk = this.#connection.sdk
-this.#signal = signal
-}
+  constructor({ bucket, prefix }: Address, options: WriteS3Options, signal: AbortSignal) {
+    this.name = `s3://${bucket}/${prefix}`
+    this.prefix = prefix
+    this.#Bucket = bucket
+    this.#concurrency = options.concurrency ?? CONCURRENCY
+    this.#connection = new Connection(bucket, { ...options, concurrency: this.#concurrency }, signal)
+    this.#sdk = this.#connection.sdk
+    this.#signal = signal
+  }
 
-checkPath(path: string): void {
-if (Buffer.byteLength(this.prefix + path) <= LONGEST_KEY) return
-throw new PenstockError('BAD_PATH', `The key of "${path}" is longer than ${LONGEST_KEY} bytes. Shorten it.`)
-}
+  checkPath(path: string): void {
+    if (Buffer.byteLength(this.prefix + path) <= LONGEST_KEY) return
+    throw new PenstockError('BAD_PATH', `The key of "${path}" is longer than ${LONGEST_KEY} bytes. Shorten it.`)
+  }
 
-close(): void {
-this.#connection.close()
-}
+  close(): void {
+    this.#connection.close()
+  }
 
   #at(path: string): { Bucket: string; Key: string } {
     return { Bucket: this.#Bucket, Key: this.prefix + path }
   }
 
-#objectAt(path: string, { contentType, cacheControl, note }: ObjectLabels): PutObjectRequest {
-return { ...this.#at(path), ContentType: contentType, CacheControl: cacheControl, Metadata: { penstock: note } }
-}
+  #objectAt(path: string, { contentType, cacheControl, note }: ObjectLabels): PutObjectRequest {
+    return { ...this.#at(path), ContentType: contentType, CacheControl: cacheControl, Metadata: { penstock: note } }
+  }
 
-#request<Result>(verb: string, path: string, send: Send<Result>, tidies?: boolean): Promise<Result> {
-return this.#connection.request(() => `${verb} ${this.name}${path}`, send, tidies)
-}
+  #request<Result>(verb: string, path: string, send: Send<Result>, tidies?: boolean): Promise<Result> {
+    return this.#connection.request(() => `${verb} ${this.name}${path}`, send, tidies)
+  }
 
-list(): Promise<Iterable<ListedObject>> {
-return listObjects(this.#connection, { bucket: this.#Bucket, prefix: this.prefix })
-}
+  list(): Promise<Iterable<ListedObject>> {
+    return listObjects(this.#connection, { bucket: this.#Bucket, prefix: this.prefix })
+  }
 
-get(path: string): Promise<Uint8Array | undefined> {
-return this.#request('read', path, async (client) => {
-const object = await client.send(new this.#sdk.GetObjectCommand(this.#at(path))).catch(unlessMissing)
-return object?.Body?.transformToByteArray()
-})
-}
+  get(path: string): Promise<Uint8Array | undefined> {
+    return this.#request('read', path, async (client) => {
+      const object = await client.send(new this.#sdk.GetObjectCommand(this.#at(path))).catch(unlessMissing)
+      return object?.Body?.transformToByteArray()
+    })
+  }
 
   /** The note is stored as `x-amz-meta-penstock`. */
   noteOf(path: string): Promise<string | undefined> {
@@ -132,38 +132,43 @@ return object?.Body?.transformToByteArray()
         const path = Key.slice(this.prefix.length)
         if (paths.has(path)) await this.#abandon(path, UploadId)
       }
-const next = { KeyMarker: page?.NextKeyMarker, UploadIdMarker: page?.NextUploadIdMarker }
-const hasMoved = next.KeyMarker !== markers.KeyMarker || next.UploadIdMarker !== markers.UploadIdMarker
-more = page?.IsTruncated === true && next.KeyMarker !== undefined && hasMoved
-markers = next
-}
-}
+      const next = { KeyMarker: page?.NextKeyMarker, UploadIdMarker: page?.NextUploadIdMarker }
+      const hasMoved = next.KeyMarker !== markers.KeyMarker || next.UploadIdMarker !== markers.UploadIdMarker
+      more = page?.IsTruncated === true && next.KeyMarker !== undefined && hasMoved
+      markers = next
+    }
+  }
 
-async delete(path: string, tidies?: boolean): Promise<void> {
-const input = this.#at(path)
-await this.#request('delete', path, (client) => client.send(new this.#sdk.DeleteObjectCommand(input)).catch(unlessMissing), tidies)
-}
+  async delete(path: string, tidies?: boolean): Promise<void> {
+    const input = this.#at(path)
+    await this.#request(
+      'delete',
+      path,
+      (client) => client.send(new this.#sdk.DeleteObjectCommand(input)).catch(unlessMissing),
+      tidies,
+    )
+  }
 
-/** Deletes in batches, and one by one what a batch cannot name or the store will not take in one. */
-async deleteMany(paths: readonly string[]): Promise<void> {
-// Once a build is cancelled, only its stage is still deleted.
-const tidies = this.#signal.aborted
-const isPlain = (path: string): boolean => !UNSAFE_IN_XML.test(this.prefix + path)
-const plain = paths.filter(isPlain)
-const singles = paths.filter((path) => !isPlain(path))
-for (let start = 0; start < plain.length; start += KEYS_PER_DELETE) {
-const batch = plain.slice(start, start + KEYS_PER_DELETE)
-if (this.#takesBatches) await this.#deleteBatch(batch, tidies)
-if (!this.#takesBatches) singles.push(...batch)
-}
-await inParallel(singles, this.#concurrency, (path) => this.delete(path, tidies))
-}
+  /** Deletes in batches, and one by one what a batch cannot name or the store will not take in one. */
+  async deleteMany(paths: readonly string[]): Promise<void> {
+    // Once a build is cancelled, only its stage is still deleted.
+    const tidies = this.#signal.aborted
+    const isPlain = (path: string): boolean => !UNSAFE_IN_XML.test(this.prefix + path)
+    const plain = paths.filter(isPlain)
+    const singles = paths.filter((path) => !isPlain(path))
+    for (let start = 0; start < plain.length; start += KEYS_PER_DELETE) {
+      const batch = plain.slice(start, start + KEYS_PER_DELETE)
+      if (this.#takesBatches) await this.#deleteBatch(batch, tidies)
+      if (!this.#takesBatches) singles.push(...batch)
+    }
+    await inParallel(singles, this.#concurrency, (path) => this.delete(path, tidies))
+  }
 
-/** Stores refuse batches with many codes. If the cause is another, such as a permission, a single deletion names it. */
-readonly #unlessBatchRefused = (error: unknown): undefined => {
-if (statusOf(error) === undefined || isPassing(error) || rightRegionOf(error) !== undefined) throw error
-this.#takesBatches = false
-}
+  /** Stores refuse batches with many codes. If the cause is another, such as a permission, a single deletion names it. */
+  readonly #unlessBatchRefused = (error: unknown): undefined => {
+    if (statusOf(error) === undefined || isPassing(error) || rightRegionOf(error) !== undefined) throw error
+    this.#takesBatches = false
+  }
 
   /** The store answers 200 and lists the keys that failed. Only those are sent again. */
   #deleteBatch(paths: readonly string[], tidies?: boolean): Promise<void> {
@@ -175,7 +180,7 @@ this.#takesBatches = false
     const send = async (client: S3Client): Promise<void> => {
       const command = new this.#sdk.DeleteObjectsCommand({ Bucket: this.#Bucket, Delete: { Objects, Quiet: true } })
       const answer = await client.send(command).catch(this.#unlessBatchRefused)
-const Errors = answer?.Errors ?? []
+      const Errors = answer?.Errors ?? []
       const failed = new Set(Errors.filter(({ Code }) => Code !== 'NoSuchKey').map(({ Key }) => Key))
       if (failed.size === 0) return
       const left = Objects.filter(({ Key }) => failed.has(Key))

@@ -8,8 +8,8 @@ const SILENCE_TIMEOUT = 30_000
 const WITH_BODY = new Set(['PutObjectCommand', 'UploadPartCommand', 'DeleteObjectsCommand'])
 
 interface Request {
-headers: Record<string, string>
-body?: string | Uint8Array
+  headers: Record<string, string>
+  body?: string | Uint8Array
 }
 
 /** The address of the store, unless that is AWS. */
@@ -48,25 +48,26 @@ export function createClient(sdk: typeof Sdk, options: WriteS3Options): Sdk.S3Cl
       httpsAgent: agent,
     },
   })
-client.middlewareStack.add(
-(next, { commandName = '' }) => (call) => {
-const { Bucket = '' } = call.input as { Bucket?: string }
-if (WITH_BODY.has(commandName) && takesMd5(Bucket)) useMd5(call.request as Request)
-return next(call)
-},
-// After the SDK has added its checksum, and before the request is signed.
-{ step: 'build', priority: 'low' },
-)
-return client
+  client.middlewareStack.add(
+    (next, { commandName = '' }) =>
+      (call) => {
+        const { Bucket = '' } = call.input as { Bucket?: string }
+        if (WITH_BODY.has(commandName) && takesMd5(Bucket)) useMd5(call.request as Request)
+        return next(call)
+      },
+    // After the SDK has added its checksum, and before the request is signed.
+    { step: 'build', priority: 'low' },
+  )
+  return client
 }
 
 /** Amazon's directory buckets refuse MD5, and so does Node in FIPS mode. */
 function takesMd5(bucket: string): boolean {
-return !bucket.endsWith('--x-s3') && getFips() === 0
+  return !bucket.endsWith('--x-s3') && getFips() === 0
 }
 
 /** Object Lock needs a checksum on each upload, and every store knows MD5. Some refuse the SDK's CRC32. */
 function useMd5({ headers, body }: Request): void {
-for (const name of Object.keys(headers)) if (/^x-amz-(sdk-)?checksum-/i.test(name)) delete headers[name]
-headers['content-md5'] = hash('md5', body ?? '', 'base64')
+  for (const name of Object.keys(headers)) if (/^x-amz-(sdk-)?checksum-/i.test(name)) delete headers[name]
+  headers['content-md5'] = hash('md5', body ?? '', 'base64')
 }

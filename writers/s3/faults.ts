@@ -27,30 +27,30 @@ export function statusOf(error: unknown): number | undefined {
 /** Whether the same request may succeed if it is sent again. */
 export function isPassing(error: unknown): boolean {
   const { name = '', $metadata } = error as SdkError
-return Boolean($metadata?.clockSkewCorrected) || PASSING_NAME.test(name) || isPassingFault(error, statusOf(error))
+  return Boolean($metadata?.clockSkewCorrected) || PASSING_NAME.test(name) || isPassingFault(error, statusOf(error))
 }
 
 /** The answer to a HEAD has no body, so there only the status tells. */
 function isMisdirected(error: unknown): boolean {
-return WRONG_REGION.test((error as SdkError).name ?? '') || REDIRECTS.has(statusOf(error) ?? 0)
+  return WRONG_REGION.test((error as SdkError).name ?? '') || REDIRECTS.has(statusOf(error) ?? 0)
 }
 
 /** The bucket's region, if a request was refused for being sent to another. */
 export function rightRegionOf(error: unknown): string | undefined {
-if (!isMisdirected(error)) return undefined
-const { Region, Endpoint, $response } = error as SdkError
-const headers = $response?.headers ?? {}
-return headers['x-amz-bucket-region'] ?? Region ?? REGION_IN_HOST.exec(Endpoint ?? headers.location ?? '')?.[1]
+  if (!isMisdirected(error)) return undefined
+  const { Region, Endpoint, $response } = error as SdkError
+  const headers = $response?.headers ?? {}
+  return headers['x-amz-bucket-region'] ?? Region ?? REGION_IN_HOST.exec(Endpoint ?? headers.location ?? '')?.[1]
 }
 
 /** Why the SDK has no credentials to sign with. */
 function lackOfCredentials(said: string, bucket: string): string {
-const profile = process.env.AWS_PROFILE
-const flag = profile ? ` --profile ${profile}` : ''
-if (/aws sso login|SSO session/i.test(said)) return `The AWS profile needs a new login. Run: aws sso login${flag}`
-if (!/from any providers/i.test(said)) return `The AWS credentials could not be loaded: ${said}`
-if (profile) return `The AWS profile "${profile}" gives no credentials. Check it with: aws configure list${flag}`
-return `No credentials were found for the bucket "${bucket}". Set ${KEYS}.`
+  const profile = process.env.AWS_PROFILE
+  const flag = profile ? ` --profile ${profile}` : ''
+  if (/aws sso login|SSO session/i.test(said)) return `The AWS profile needs a new login. Run: aws sso login${flag}`
+  if (!/from any providers/i.test(said)) return `The AWS credentials could not be loaded: ${said}`
+  if (profile) return `The AWS profile "${profile}" gives no credentials. Check it with: aws configure list${flag}`
+  return `No credentials were found for the bucket "${bucket}". Set ${KEYS}.`
 }
 
 /** What was being done when a request failed. */
@@ -77,7 +77,7 @@ export function explainS3Error(error: unknown, { action, bucket, store, secrets 
   const cause = Object.assign(new Error(detail), { name, code: codeOf(error) ?? name, status })
   const fault = (code: string, reason: string): PenstockError => new PenstockError(code, reason, { cause })
 
-if (/^(Credentials|Token)ProviderError$/.test(name)) return fault('S3_CREDENTIALS', lackOfCredentials(said, bucket))
+  if (/^(Credentials|Token)ProviderError$/.test(name)) return fault('S3_CREDENTIALS', lackOfCredentials(said, bucket))
   if (BAD_CREDENTIALS.test(name) || status === 401) {
     return fault('S3_CREDENTIALS', `${store} refused the credentials (${name}). Check ${KEYS}.`)
   }
@@ -85,7 +85,10 @@ if (/^(Credentials|Token)ProviderError$/.test(name)) return fault('S3_CREDENTIAL
     return fault('S3_NO_BUCKET', `The bucket "${bucket}" does not exist at ${store}. Create it, or correct the name.`)
   }
   if (isMisdirected(error)) {
-    return fault('S3_FAILED', `The bucket "${bucket}" is in another region or at another address (${detail}). Set AWS_REGION, or AWS_ENDPOINT_URL for a store other than AWS.`)
+    return fault(
+      'S3_FAILED',
+      `The bucket "${bucket}" is in another region or at another address (${detail}). Set AWS_REGION, or AWS_ENDPOINT_URL for a store other than AWS.`,
+    )
   }
   if (name === 'AccessDenied' || (status === 403 && name !== 'RequestTimeTooSkewed' && name !== 'QuotaExceeded')) {
     const cure = 'The credentials must be allowed to list the bucket, and to get, put and delete its objects.'

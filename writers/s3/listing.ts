@@ -1,4 +1,5 @@
 import { unescape } from 'node:querystring'
+import type { ListObjectsV2Output } from '@aws-sdk/client-s3'
 import { PenstockError } from '../../lib/contracts/error.js'
 import type { Address } from '../store/options.js'
 import type { ListedObject } from '../store/store.js'
@@ -44,15 +45,16 @@ export async function listObjects(connection: Connection, address: Address): Pro
 async function readPage(connection: Connection, { bucket, prefix }: Address, start: Start): Promise<Page> {
   const { ListObjectsCommand, ListObjectsV2Command } = connection.sdk
   const input = { Bucket: bucket, Prefix: prefix, EncodingType: 'url' as const, ...start }
-  const page = await connection.request(
+  const page = await connection.request<ListObjectsV2Output>(
     () => `list s3://${bucket}/${prefix}`,
-    (client) => client.send(new ('Marker' in start ? ListObjectsCommand : ListObjectsV2Command)(input)),
+    (client) =>
+      'Marker' in start ? client.send(new ListObjectsCommand(input)) : client.send(new ListObjectsV2Command(input)),
   )
   const objects = (page.Contents ?? []).flatMap(({ Key = '', Size = 0, LastModified }) => {
     const key = page.EncodingType === 'url' ? decodeKey(Key) : Key
     return key.startsWith(prefix) ? { key, path: key.slice(prefix.length), size: Size, time: LastModified } : []
   })
-  const token = (page as { NextContinuationToken?: string }).NextContinuationToken
+  const token = page.NextContinuationToken
   return { objects, token, isTruncated: page.IsTruncated ?? Boolean(token) }
 }
 

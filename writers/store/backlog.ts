@@ -103,9 +103,9 @@ export class Backlog {
       }
       let end = 0
       const slices = files.map((file) => {
-end += file.size
-return { ...file, bytes: bytes.subarray(end - file.size, end) }
-})
+        end += file.size
+        return { ...file, bytes: bytes.subarray(end - file.size, end) }
+      })
       await inParallel(slices, concurrency, ({ path, bytes, labels }) => store.put(path, bytes, labels))
     }
     await this.#uploadUnread(-1, SMALL_FILE, concurrency)

@@ -17,8 +17,8 @@ const WAVES = ['hashed-assets', 'assets', 'new-pages', 'changed-pages'] as const
 type Wave = (typeof WAVES)[number]
 
 function waveOf({ contentType, immutable }: FileSummary, isNew: boolean): Wave {
-if (isHtmlType(contentType)) return isNew ? 'new-pages' : 'changed-pages'
-return immutable ? 'hashed-assets' : 'assets'
+  if (isHtmlType(contentType)) return isNew ? 'new-pages' : 'changed-pages'
+  return immutable ? 'hashed-assets' : 'assets'
 }
 
 /** One build's deploy to a store. Nothing that visitors see changes before `commit`. */
@@ -37,19 +37,20 @@ export class Deploy {
   constructor(store: Store, options: WriteStoreOptions, session: WriterSession) {
     this.#options = { ...options, concurrency: options.concurrency ?? CONCURRENCY }
     this.#headersOf = headerRules(options.cacheControl)
-this.#session = session
-this.#store = new StoreClient(store, this.#options.concurrency, session.signal)
+    this.#session = session
+    this.#store = new StoreClient(store, this.#options.concurrency, session.signal)
     this.#records = new Records(this.#store)
     const stage = STAGE_FOLDER + this.#records.id
     this.#backlogs = new Map(WAVES.map((wave) => [wave, new Backlog(this.#store, `${stage}-${wave}`)]))
   }
 
-async open(): Promise<void> {
-await this.#records.load(this.#options.concurrency)
-if (!this.#records.isDamaged || this.#store.keepsNotes) return
-const message = 'The manifest is damaged, so every file is uploaded again. Files that only earlier builds made stay: delete them by hand.'
-this.#session.notice?.({ code: 'DAMAGED_MANIFEST', message, file: this.#store.nameOf(MANIFEST) })
-}
+  async open(): Promise<void> {
+    await this.#records.load(this.#options.concurrency)
+    if (!this.#records.isDamaged || this.#store.keepsNotes) return
+    const message =
+      'The manifest is damaged, so every file is uploaded again. Files that only earlier builds made stay: delete them by hand.'
+    this.#session.notice?.({ code: 'DAMAGED_MANIFEST', message, file: this.#store.nameOf(MANIFEST) })
+  }
 
   keep(file: FileSummary): boolean {
     const live = this.#records.live.get(file.path)
@@ -69,7 +70,7 @@ this.#session.notice?.({ code: 'DAMAGED_MANIFEST', message, file: this.#store.na
     this.#uploads.set(path, hash)
     if (immutable && isNew) this.#newHashedAssets++
     if (this.#options.dryRun) return
-const backlog = this.#backlogs.get(waveOf(file, isNew))
+    const backlog = this.#backlogs.get(waveOf(file, isNew))
     await backlog?.add(file, { ...headers, note: this.#records.noteFor(path, fingerprint) })
   }
 
@@ -77,8 +78,8 @@ const backlog = this.#backlogs.get(waveOf(file, isNew))
     if (outputPathOf(path) !== path || path.startsWith(OWN_FOLDER)) {
       throw new PenstockError('BAD_PATH', `The path "${path}" cannot be part of a site in a store. Choose another.`)
     }
-this.#store.checkPath(path)
-}
+    this.#store.checkPath(path)
+  }
 
   /** A wrong folder or an empty checkout makes a nearly empty site, which must not replace the real one unasked. */
   #checkDeletions(deletions: readonly string[]): void {
@@ -132,8 +133,8 @@ this.#store.checkPath(path)
     return [...this.#backlogs.values()].flatMap(({ packs }) => packs.splice(0).map(({ path }) => path))
   }
 
-/** Clears the stage and lets go of the store. Packs that cannot be deleted now are deleted by the next deploy. */
-close(): Promise<void> {
-return this.#store.close(this.#takePacks())
-}
+  /** Clears the stage and lets go of the store. Packs that cannot be deleted now are deleted by the next deploy. */
+  close(): Promise<void> {
+    return this.#store.close(this.#takePacks())
+  }
 }

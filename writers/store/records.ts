@@ -65,7 +65,9 @@ export class Records {
       else if (entry && path !== MANIFEST) this.live.set(path, entry)
     }
     await inParallel(doubtful, concurrency, async ([path, { size = 0 }]) => {
-      const fingerprint = await (this.#store.keepsNotes ? this.#fingerprintByNote(path) : this.#fingerprintByClaim(path))
+      const fingerprint = await (this.#store.keepsNotes
+        ? this.#fingerprintByNote(path)
+        : this.#fingerprintByClaim(path))
       if (fingerprint !== undefined) this.live.set(path, { fingerprint, size })
     })
     const { files, pending } = this.manifest

@@ -15,7 +15,7 @@ function ignore(): void {}
 
 /** Writes to a stream, and waits for a slow reader. If it is to `end` the stream, it also destroys it after a failure. */
 export function streamSink(stream: Writable, end: boolean | undefined, signal: AbortSignal): Sink {
-const ends = end ?? (stream !== process.stdout && stream !== process.stderr)
+  const ends = end ?? (stream !== process.stdout && stream !== process.stderr)
   let failure: Error | undefined
   let interrupt: ((error: Error) => void) | undefined
 
@@ -24,7 +24,7 @@ const ends = end ?? (stream !== process.stdout && stream !== process.stderr)
     interrupt?.(failure)
   }
   const onClose = (): void => fail(new Error('it was closed before the last page.'))
-const onAbort = (): void => fail(signal.reason)
+  const onAbort = (): void => fail(signal.reason)
 
   /** A stream that is destroyed need not call back, so its events settle the wait too. */
   function settled(start: (done: (error?: Error | null) => void) => void): Promise<void> {
@@ -36,14 +36,14 @@ const onAbort = (): void => fail(signal.reason)
   }
 
   function release(): void {
-signal.removeEventListener('abort', onAbort)
+    signal.removeEventListener('abort', onAbort)
     stream.off('close', onClose)
-stream.off('error', fail)
-// A stream emits its error after it has called back, and one that nobody hears ends the process.
-if (failure) stream.off('error', ignore).on('error', ignore)
+    stream.off('error', fail)
+    // A stream emits its error after it has called back, and one that nobody hears ends the process.
+    if (failure) stream.off('error', ignore).on('error', ignore)
   }
 
-signal.addEventListener('abort', onAbort)
+  signal.addEventListener('abort', onAbort)
   stream.off('error', ignore).on('error', fail).on('close', onClose)
   return {
     write: (chunk) => settled((done) => stream.write(chunk, done)),
