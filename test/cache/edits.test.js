@@ -102,6 +102,13 @@ function apply({ file, text, from, to }) {
 t.test('after any edits, an incremental build gives the bytes and the warnings of a clean one', async (t) => {
   const root = project(t)
   const kit = () => load({ fresh: true })
+  // Code of the user's that was saved after a process began is trusted only for as long as its kit lives.
+  let loaded
+  const sameKit = () => {
+    const code = ['penstock.config.mjs', 'settings.mjs'].map((file) => fs.readFileSync(file, 'utf8')).join()
+    if (!code.includes('editHtml(') || loaded?.code !== code) loaded = { code, kit: kit() }
+    return loaded.kit
+  }
   const counts = { builds: 0, partial: 0 }
   const start = fc.array(fc.record({ file: names.map((name) => `content/${name}`), text: pageText }), { minLength: 6 })
   const steps = fc.array(fc.array(edit, { minLength: 1, maxLength: 2 }), { minLength: 15, maxLength: 15 })
@@ -116,7 +123,7 @@ t.test('after any edits, an incremental build gives the bytes and the warnings o
     for (const edits of [first, ...rest]) {
       edits.forEach(apply)
       const before = readTree('public')
-      const report = await (await kit()).output(writeFiles('public')).catch((error) => ({ error }))
+      const report = await (await sameKit()).output(writeFiles('public')).catch((error) => ({ error }))
       const clean = await (await kit()).output({ write() {} }).catch((error) => ({ error }))
       assert.deepEqual(
         [report.error?.message, report.warnings, ours(report)],

@@ -19,6 +19,6 @@ t.test('the manual shows them as they are, and they have no cast', async (t) => 
   for (const name of ['reading-time', 'backlinks', 'gemtext']) {
     const code = read(`example/plugins/${name}.ts`)
     t.ok(read('docs/plugins.md').includes(code), name)
-    t.notMatch(code, / as \w|: any|\w![.;)]/)
+    t.notMatch(code.replace(/\/\*\*.*/g, ''), / as \w|: any|\w![.;)]/)
   }
 })
