@@ -3,11 +3,14 @@ import fs from 'node:fs'
 import os from 'node:os'
 import path from 'node:path'
 import t from 'tap'
-import { checkout, readTree, writeTree } from '../support/project.js'
+import { checkout, readTree, startNode, writeTree } from '../support/project.js'
+import { startRedis } from '../support/redis.js'
+import { until } from '../support/until.js'
 
 const home = fs.mkdtempSync(path.join(os.tmpdir(), 'penstock-install-'))
 t.teardown(() => fs.rmSync(home, { recursive: true, force: true }))
 const manifest = JSON.parse(fs.readFileSync(path.join(checkout, 'package.json'), 'utf8'))
+const tarball = path.join(home, `penstock-${manifest.version}.tgz`)
 const env = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) => !/^(NODE_OPTIONS|npm_(package|lifecycle)_|npm_config_(local_)?prefix)/.test(name),
@@ -15,9 +18,9 @@ const env = Object.fromEntries(
 )
 const call = (cwd, file, ...args) => execFileSync(file, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' })
 
-function install(name, what) {
+function install(name, what, dependencies = {}, files = {}) {
   const root = path.join(home, name)
-  writeTree(root, { 'package.json': '{ "private": true }' })
+  writeTree(root, { ...files, 'package.json': JSON.stringify({ private: true, dependencies }) })
   call(root, 'npm', 'install', '--no-audit', '--no-fund', what)
   return root
 }
@@ -51,7 +54,7 @@ t.test('the packed package', async (t) => {
   call(home, 'git', 'clone', '--quiet', checkout, copy)
   fs.symlinkSync(path.join(checkout, 'node_modules'), path.join(copy, 'node_modules'))
   call(copy, 'npm', 'pack', '--pack-destination', home)
-  const root = install('packed', path.join(home, `penstock-${manifest.version}.tgz`))
+  const root = install('packed', tarball)
   buildsThreeWays(t, root)
 
   const entries = Object.keys(manifest.exports).filter((name) => name !== './package.json')
@@ -94,6 +97,69 @@ t.test('the packed package', async (t) => {
 
   const megabytes = megabytesOf(root)
   t.ok(megabytes < 40, `the install is ${megabytes.toFixed(1)} MB`)
+})
+
+t.test('the package installs beside any release of each peer, and says when it cannot use one', async (t) => {
+  const names = Object.keys(manifest.peerDependencies)
+  const root = install(
+    'unfit',
+    tarball,
+    Object.fromEntries(names.map((name) => [name, `file:old/${name}`])),
+    Object.fromEntries(
+      names.flatMap((name) => [
+        [`old/${name}/package.json`, JSON.stringify({ name, version: '0.0.1-old' })],
+        [`old/${name}/index.js`, ''],
+      ]),
+    ),
+  )
+  buildsThreeWays(t, root)
+  t.throws(() => call(root, 'node', '-e', "require('penstock/static-pages/twig-writer').default()"), {
+    stderr: /twing in a version from 5.*not 0\.0\.1-old.*npm install "twing@5"/,
+  })
+})
+
+t.test('the package works beside the releases that projects have', async (t) => {
+  const root = install('beside', tarball, {
+    '@aws-sdk/client-s3': '3.700.0',
+    bullmq: '5',
+    ioredis: '5',
+    marked: 'latest',
+    moment: '2.29.4',
+    twing: '7',
+  })
+  buildsThreeWays(t, root)
+  t.equal(call(root, 'node', '-p', "require('penstock/reno').md`# A *b*`"), '<h1 id="a-b">A <em>b</em></h1>\n\n')
+
+  writeTree(root, {
+    'views/base.twig': '\ufeff<{% block main %}{% endblock %}>',
+    'views/parts/item.twig': '{% include "./name.twig" %}',
+    'views/parts/name.twig': '{{ name }}',
+    'views/main.twig': `{% extends "base.twig" %}{% block main %}{% for name in names if name %}
+{% include "parts/item.twig" %}{% endfor %}|{{ site }}|{{ day|date("c") }}|{{ 1|bold }}{{ 2|safe }}|{{ sum(1, 2) }}|{{ "*a*"|markdown }}{% endblock %}`,
+    'views/broken.twig': '\n{{ 1|unknown }}',
+    'twig.mjs': `import twigWriter from 'penstock/static-pages/twig-writer'
+      const bold = (text) => '<b>' + text
+      const filters = { bold, safe: [bold, { is_safe: ['html'] }] }
+      const options = { release: 4, globals: { site: 'S' }, filters, functions: { sum: (a, b) => a + b } }
+      await twigWriter(options)({ url: 'a', names: ['<', '', 'b'], day: new Date(0) })
+      for (const view of ['broken.twig', 'none.twig']) {
+        await twigWriter({ view })({ url: 'b' }).catch((error) => console.log(error.code, error.file, error.line))
+      }`,
+  })
+  t.match(call(root, 'node', 'twig.mjs'), /^TEMPLATE_FAILED views\/broken.twig 2\nTEMPLATE_FAILED/)
+  t.strictSame(readTree(path.join(root, 'dist')), {
+    'a.html': '<&lt;b|S|1970-01-01T00:00:00+00:00|&lt;b&gt;1<b>2|3|<p><em>a</em></p>\n>',
+  })
+
+  const redis = await startRedis()
+  t.teardown(redis.stop)
+  const main = path.join(root, 'node_modules/penstock', manifest.bin.penstock)
+  const start = (...args) => startNode([main, ...args, '--queue', redis.url], { cwd: root, env: { NODE_PATH: '' } })
+  const worker = start('worker')
+  t.teardown(() => worker.child.kill('SIGKILL'))
+  await until(() => worker.output.stderr.includes('waiting'))
+  t.match(await start('build', '--full', '--out', '../queued').done, { status: 0 })
+  t.match(readTree(path.join(home, 'queued'))['a/index.html'], '<h1 id="hello">Hello</h1>')
 })
 
 t.test('the repository, by a git URL', async (t) => {
