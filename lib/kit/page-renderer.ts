@@ -19,6 +19,9 @@ import { sharedKeyOf, signStages } from './stage-signature.js'
 
 type Contents = string | Uint8Array
 
+const STARTS_AS_HTML =
+  /^\s*<(?:!doctype html|html|head|body|main|article|section|header|nav|div|h[1-6]|p|[ou]l|table)[\s>]/i
+
 /** Renders pages on this thread, and records what each one reads. Each thread has one for each build. */
 export class PageRenderer implements Rendering {
   /** Differs whenever a stage or its options do. */
@@ -108,7 +111,10 @@ export class PageRenderer implements Rendering {
   private transform({ context, recording }: OpenPage, rendered: Rendered | undefined): Contents | Promise<Contents> {
     const { html, state } = partsOf(rendered)
     const isHtml = isHtmlType(contentTypeOf(destinationOf(context.route)))
-    if (!isHtml) return rawContents(html)
+    if (!isHtml) {
+      noticeStrayHtml(html, context)
+      return rawContents(html)
+    }
     const shared = this.run.context.state
     if (this.isRendererSigned && !this.isSigned) {
       recording.untracked ??= 'a transform is not marked cacheable'
@@ -126,6 +132,17 @@ function partsOf(rendered: Rendered | undefined): Exclude<Rendered, string> {
     return isMarkup ? { html: rendered as Markup } : rendered
   }
   throw new PenstockError('BAD_RENDER', `The renderer gave ${String(rendered)}. Return a string or { html, state }.`)
+}
+
+/** A route such as /tags/node.js names a script, although its author meant a page. */
+function noticeStrayHtml(markup: Markup | null | undefined, context: PageContext): void {
+  const isText = typeof markup === 'string' || markup instanceof String
+  if (!isText || !STARTS_AS_HTML.test(String(markup))) return
+  const { route } = context
+  const type = contentTypeOf(route).replace(/;.*/, '')
+  if (type === 'application/xhtml+xml') return
+  const message = `The route "${route}" names a file of the type ${type}, so its HTML is written as it is. For a page, use "${route}/".`
+  context.notice({ code: 'HTML_IN_OTHER_FILE', message })
 }
 
 function rawContents(markup: Markup | null | undefined): Contents | Promise<Contents> {

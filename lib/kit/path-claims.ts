@@ -1,7 +1,7 @@
 import { resolve } from 'node:path'
 import { digestOf } from '../base/digest.js'
 import type { EmittedFile } from '../contracts/context.js'
-import { PenstockError, toPenstockError } from '../contracts/error.js'
+import { type Diagnostic, PenstockError, toPenstockError } from '../contracts/error.js'
 import { isPage } from '../base/page.js'
 import { type Page } from '../contracts/page.js'
 import { destinationOf, outputPathOf } from '../base/route.js'
@@ -29,7 +29,7 @@ export class PathClaims {
   private hasBareName = false
 
   constructor(
-    private readonly context: { state: { content?: unknown } | undefined },
+    private readonly context: { state: { content?: unknown } | undefined; notice(notice: Diagnostic): void },
     private readonly onFault: (error: PenstockError) => void,
   ) {}
 
@@ -57,6 +57,10 @@ export class PathClaims {
     }
     if (givesWay || isSameFile(holder, claimant)) return undefined
     const held = outputPathFor(holder)
+    if (held === path && this.isSamePage(holder, claimant)) {
+      if (holder !== claimant) this.noteTwoSpellings(String(holder), String(claimant), path)
+      return undefined
+    }
     const fault =
       held === path
         ? `would both be written to ${path}`
@@ -90,6 +94,16 @@ export class PathClaims {
   holderOf(path: string): Claimant | undefined {
     const holder = this.claims.get(fold(path))
     return holder !== undefined && outputPathFor(holder) === path ? holder : undefined
+  }
+
+  /** Whether two claimants of one path are a route that is listed twice, and not two pages of the content. */
+  private isSamePage(first: Claimant, second: Claimant): boolean {
+    return typeof first === 'string' && typeof second === 'string' && this.pageAt(first) === this.pageAt(second)
+  }
+
+  private noteTwoSpellings(first: string, second: string, path: string): void {
+    const message = `The routes "${first}" and "${second}" are both ${path}, so only the first is rendered. List one of them.`
+    this.context.notice({ code: 'SAME_ROUTE', message })
   }
 
   private clash(first: Claimant, second: Claimant, fault: string): void {

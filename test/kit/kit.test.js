@@ -42,10 +42,31 @@ t.test('routes become files', async (t) => {
   t.same(await filesOf(kitOf(['/feed.xml'], () => '<feed/>')), { 'feed.xml': '<feed/>' }, 'other files get no template')
 })
 
+t.test('a route that is listed twice is one page', async (t) => {
+  const routes = ['/tea', '/jam', '/tea', '/jam/']
+  for (const list of [routes, new Set(routes)]) {
+    const written = []
+    const report = await kitOf(list).output({ write: ({ destination }) => void written.push(destination) })
+    t.strictSame(written, ['/tea/index.html', '/jam/index.html'])
+    t.match(report.notices, { length: 1, 0: { code: 'SAME_ROUTE', message: /"\/jam" and "\/jam\/"/ } })
+  }
+})
+
+t.test('HTML at a route that names another kind of file gets a notice', async (t) => {
+  const texts = {
+    '/tags/node.js': '<body>posts</body>',
+    '/app.js': 'a < b',
+    '/feed.xml': '<feed/>',
+    '/a.xhtml': '<html>',
+  }
+  const { notices } = await kitOf(Object.keys(texts), (route) => texts[route]).output({ write() {} })
+  t.match(notices, { length: 1, 0: { code: 'HTML_IN_OTHER_FILE', message: /use "\/tags\/node\.js\/"\.$/ } })
+})
+
 t.test('a clash or a path that leaves the output is refused before any write', async (t) => {
   project(t, { 'a.txt': 'a', 'content/A.md': '', 'content/b.md': '---\nslug: a\n---\n' })
   const fail = (kit) => rejection(kit.output({ write: () => t.fail('wrote') }))
-  t.match(await fail(kitOf(['/a', '/a/'])), { code: 'ROUTE_CLASH', message: /"\/a" and the route "\/a\/"/ })
+  t.match(await fail(kitOf(['/a', '/A/'])), { code: 'ROUTE_CLASH', message: /"\/a" and the route "\/A\/"/ })
   t.match(await fail(kitOf(['/\u00e9', '/e\u0301'])), { code: 'ROUTE_CLASH', message: /Unicode form/ })
   t.match(await fail(kitOf(['/x.txt', '/x.txt/y'])), { code: 'ROUTE_CLASH', message: /as a file and as a folder/ })
   t.match(await fail(kitOf(['/']).use(copy({ 'a.txt': 'index.html' }))), { message: /a\.txt and the route "\/"/ })
