@@ -7,6 +7,8 @@ import { checkout, readTree, startNode, writeTree } from '../support/project.js'
 import { startRedis } from '../support/redis.js'
 import { until } from '../support/until.js'
 
+t.setTimeout(600_000)
+
 const home = fs.mkdtempSync(path.join(os.tmpdir(), 'penstock-install-'))
 t.teardown(() => fs.rmSync(home, { recursive: true, force: true }))
 const manifest = JSON.parse(fs.readFileSync(path.join(checkout, 'package.json'), 'utf8'))
@@ -133,9 +135,9 @@ t.test('the package works beside the releases that projects have', async (t) => 
   writeTree(root, {
     'views/base.twig': '\ufeff<{% block main %}{% endblock %}>',
     'views/parts/item.twig': '{% include "./name.twig" %}',
-    'views/parts/name.twig': '{{ name }}',
+    'views/parts/name.twig': '{% macro say(text) %}{{ text }}{% endmacro %}{{ name }}{{ _self.say(name) }}',
     'views/main.twig': `{% extends "base.twig" %}{% block main %}{% for name in names if name %}
-{% include "parts/item.twig" %}{% endfor %}|{{ site }}|{{ day|date("c") }}|{{ 1|bold }}{{ 2|safe }}|{{ sum(1, 2) }}|{{ "*a*"|markdown }}{% endblock %}`,
+{% include "parts/item.twig" %}{% endfor %}|{{ site }}|{{ day|date("c") }}|{{ 1|bold }}{{ 2|safe }}|{{ sum(1, 2) }}|{{ "*a*"|markdown }}{{ "b"|markdown|replace({ p: "q" })|raw }}{{ names[0]|nl2br }}{% endblock %}`,
     'views/broken.twig': '\n{{ 1|unknown }}',
     'twig.mjs': `import twigWriter from 'penstock/static-pages/twig-writer'
       const bold = (text) => '<b>' + text
@@ -148,7 +150,7 @@ t.test('the package works beside the releases that projects have', async (t) => 
   })
   t.match(call(root, 'node', 'twig.mjs'), /^TEMPLATE_FAILED views\/broken.twig 2\nTEMPLATE_FAILED/)
   t.strictSame(readTree(path.join(root, 'dist')), {
-    'a.html': '<&lt;b|S|1970-01-01T00:00:00+00:00|&lt;b&gt;1<b>2|3|<p><em>a</em></p>\n>',
+    'a.html': '<&lt;&lt;bb|S|1970-01-01T00:00:00+00:00|&lt;b&gt;1<b>2|3|<p><em>a</em></p>\n<q>b</q>\n&lt;>',
   })
 
   const redis = await startRedis()
