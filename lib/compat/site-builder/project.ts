@@ -28,9 +28,6 @@ interface JsonFile {
   value: ObjectLiteral
 }
 
-/** The widgets of each build and thread, by file, so that each runs once and a new build sees new code. */
-const loadedWidgets = new WeakMap<object, Map<string, Promise<Widget>>>()
-
 /** Reads the components and the locales. */
 export function readProject(
   folder: string,
@@ -98,8 +95,8 @@ export function libraryOf(project: Project, context: BaseContext<object>): Libra
       fs.existsSync(file),
     )
   }
-  const widgets = loadedWidgets.get(context.helpers) ?? new Map<string, Promise<Widget>>()
-  loadedWidgets.set(context.helpers, widgets)
+  // Each widget runs once in a build, and a new build sees new code.
+  const widgets = context.once(importWidget, () => new Map<string, Promise<Widget>>())
   return {
     prod: project.prod,
     assetsOrigin: project.assetsOrigin,

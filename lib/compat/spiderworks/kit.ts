@@ -24,12 +24,12 @@ const NOT_A_PAGE = /^\.[#_]/
 
 /** The kit of the Spiderworks project in `folder`. Give it any writer, or export it from a Penstock config. */
 export function createKit(folder: string = '.'): Kit<SpiderworksState> {
-  const projects = new WeakMap<object, Project>()
-  const projectOf = (context: BaseContext<object>): Project => projects.get(context.helpers) as Project
+  const opened = (context: BaseContext<object>): { project?: Project } => context.once(setup, () => ({}))
+  const projectOf = (context: BaseContext<object>): Project => opened(context).project as Project
 
   async function setup(context: Context): Promise<void> {
     const project = await Project.open(folder, context)
-    projects.set(context.helpers, project)
+    opened(context).project = project
     context.readers[READER] = {
       body: (page, within) => bodyOf(page as SourcePage, within).text,
       content: (page, within) => project.content(page as SourcePage, within),

@@ -45,12 +45,8 @@ interface Printer {
 /** Maps a Waffel site onto the engine. */
 export function kitOf(project: Project): Kit<WaffelState> {
   const { instance } = project
-  const printers = new WeakMap<Site, Printer>()
-
-  function printerOf(site: Site, context: BaseContext): Printer {
-    if (!printers.has(site)) printers.set(site, createPrinter(site, instance, context))
-    return printers.get(site) as Printer
-  }
+  const printerOf = (site: Site, context: BaseContext): Printer =>
+    context.once(project, () => createPrinter(site, instance, context))
 
   const addPages: Middleware<WaffelState> = async (typed) => {
     const { state } = typed
