@@ -4,6 +4,7 @@ import { outputPathOf } from '../../lib/base/route.js'
 import { type FileFacts, stampOf } from '../../lib/base/stamp.js'
 import type { Changes, FileSummary, OutputFile, WriterSession } from '../../lib/contracts/writer.js'
 import { statAhead } from '../../lib/parallel/look-ahead.js'
+import { filesToRescue, type Ownership, strayPageNotices } from './foreign.js'
 import { guardOutput } from './guards.js'
 import { lockOutput } from './lock.js'
 import type { Manifest } from './manifest.js'
@@ -11,6 +12,7 @@ import { OutputTree, type Location } from './output-tree.js'
 import { planRemovals, type Outcome, type Removals } from './plan.js'
 import { realPathOf } from './real-path.js'
 import { Records } from './records.js'
+import { Rescue } from './rescue.js'
 import { Stage } from './stage.js'
 import { Transaction } from './transaction.js'
 
@@ -18,6 +20,18 @@ import { Transaction } from './transaction.js'
 export interface DiskSettings {
   sweep: Outcome['sweep']
   dryRun: boolean
+}
+
+/** What a build needs of its session. */
+type Session = Pick<WriterSession, 'root' | 'sources' | 'notice'>
+
+/** Where an output is. `root` and `output` are real paths. */
+interface Situation {
+  root: string
+  output: string
+  /** The source that the output is inside, if any. */
+  outerSource: string | undefined
+  notice: Session['notice']
 }
 
 const KEPT = 1
@@ -38,6 +52,7 @@ export class DiskBuild {
   readonly records: Records
   readonly tree: OutputTree
   readonly #settings: DiskSettings
+  readonly #situation: Situation
   readonly #unlock: () => void
   readonly #stage: Stage
   /** In memory it runs ahead of the output: it has the hashes of staged files, which have no stamp yet. */
@@ -50,29 +65,30 @@ export class DiskBuild {
   readonly #fates: (typeof KEPT | typeof WRITTEN | undefined)[]
   readonly #factsOf: (row: number) => FileFacts | undefined
   readonly #written: string[] = []
+  /** What the manifest said of each row before this build gave it new bytes. */
+  readonly #replaced = new Map<number, { hash: string; stamp: number }>()
   #unchanged = 0
   #isManifestChanged = false
 
   /** Checks the output, locks it, and takes over from a build that was killed. */
-  static async open(
-    directory: string,
-    { root, sources }: Pick<WriterSession, 'root' | 'sources'>,
-    settings: DiskSettings,
-  ): Promise<DiskBuild> {
+  static async open(directory: string, session: Session, settings: DiskSettings): Promise<DiskBuild> {
     const output = realPathOf(directory)
-    const records = new Records(realPathOf(root), output, settings.sweep === 'nothing')
+    const root = realPathOf(session.root)
+    const records = new Records(root, output, settings.sweep === 'nothing')
     const known = records.has('manifest') || records.has('journal')
-    guardOutput({ output, root: realPathOf(root), sources, known, cleans: settings.sweep === 'all' })
+    const outerSource = guardOutput({ output, root, sources: session.sources, known })
     const unlock = settings.dryRun ? () => {} : await lockOutput(output)
     try {
-      return new DiskBuild(output, records, settings, unlock)
+      return new DiskBuild({ root, output, outerSource, notice: session.notice }, records, settings, unlock)
     } catch (error) {
       unlock()
       throw error
     }
   }
 
-  private constructor(output: string, records: Records, settings: DiskSettings, unlock: () => void) {
+  private constructor(situation: Situation, records: Records, settings: DiskSettings, unlock: () => void) {
+    const { output } = situation
+    this.#situation = situation
     this.records = records
     this.tree = new OutputTree(output, settings.sweep === 'all')
     this.#settings = settings
@@ -142,11 +158,32 @@ export class DiskBuild {
     if (!this.#isFirst && this.#keepRecorded(file)) return
     const location = this.tree.locate(outputPathOf(file.path))
     if (location.newFolder === undefined && this.#keepAt(location, file.hash, file.size)) return
-    const row = this.#manifest[this.#isFirst ? 'add' : 'set'](location.path, file.hash, 0)
+    const row = this.#isFirst ? this.#manifest.add(location.path, file.hash, 0) : this.#record(location.path, file.hash)
     this.#settle(row, WRITTEN)
     this.#written.push(file.path)
     const arrival = this.#stage.expect(file, location)
     if (!this.#settings.dryRun) return this.#stage.store(file, location, arrival, row)
+  }
+
+  #record(path: string, hash: string): number {
+    const row = this.#manifest.find(path)
+    if (row === undefined) return this.#manifest.add(path, hash, 0)
+    this.#replaced.set(row, this.#recordAt(row))
+    return this.#manifest.set(path, hash, 0)
+  }
+
+  #recordAt(row: number): { hash: string; stamp: number } {
+    return { hash: this.#manifest.hashAt(row), stamp: this.#manifest.stampAt(row) }
+  }
+
+  /** Whether there is something at a path whose bytes no build is known to have put there. */
+  #isForeign(path: string): boolean {
+    const entry = this.tree.entry(path)
+    if (entry === undefined || entry.isDirectory()) return false
+    const row = this.#manifest.find(path)
+    if (row === undefined || row >= this.#firstNewRow || !entry.isFile()) return true
+    const { hash, stamp } = this.#replaced.get(row) ?? this.#recordAt(row)
+    return stamp !== stampOf(entry) && hash !== this.tree.digest(path)
   }
 
   commit(): Changes {
@@ -154,7 +191,7 @@ export class DiskBuild {
     this.tree.confirm(this.#stage.arrivals)
     const { paths } = this.#manifest
     const stale = paths.filter((_, row) => this.#fates[row] === undefined)
-    const removals = planRemovals({
+    const outcome: Outcome = {
       tree: this.tree,
       arrivals: this.#stage.arrivals,
       stale,
@@ -164,24 +201,31 @@ export class DiskBuild {
       },
       sweep: this.#settings.sweep,
       stageName: this.#stage.name,
-    })
+    }
+    const removals = planRemovals(outcome)
+    const { root, outerSource, notice } = this.#situation
+    const ownership: Ownership = { root, outerSource, isForeign: (path) => this.#isForeign(path) }
+    const rescue = new Rescue(root, this.tree, filesToRescue(outcome, removals, ownership))
+    const strays = this.#firstNewRow === 0 ? strayPageNotices(outcome, root) : []
     const changes = this.#written.length + stale.length + removals.files.size + removals.folders.length
-    if (!this.#settings.dryRun && (changes > 0 || this.#isManifestChanged)) this.#publish(removals)
+    if (!this.#settings.dryRun && (changes > 0 || this.#isManifestChanged)) this.#publish(removals, rescue)
+    for (const each of [...rescue.notices(), ...strays]) notice?.(each)
     return { written: this.#written, removed: [...removals.files], unchanged: this.#unchanged }
   }
 
-  /** Stamps reveal what a killed commit did to paths in the manifest, so the journal needs only the new ones. */
-  #publish(removals: Removals): void {
+  /** The journal lets the next build tell what a killed commit wrote from what a person did. */
+  #publish(removals: Removals, rescue: Rescue): void {
     const manifest = this.#manifest
-    if (manifest.paths.length > this.#firstNewRow) {
+    if (this.#written.length > 0) {
       this.records.write(
         'journal',
-        manifest.encode((row) => row >= this.#firstNewRow),
+        manifest.encode((row) => this.#fates[row] === WRITTEN),
       )
     }
     const transaction = new Transaction(this.tree, this.#stage)
     const began = Date.now()
     try {
+      rescue.save()
       transaction.apply(removals)
       this.#stage.batchWriter?.forEach(
         (row, facts) => row >= 0 && facts && manifest.setStamp(row, stampOf(facts, began)),
@@ -199,6 +243,7 @@ export class DiskBuild {
     } catch (cause) {
       const [stuck] = transaction.undo()
       if (stuck === undefined) {
+        rescue.discard()
         this.records.remove('journal')
         throw cause
       }

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { PenstockError } from '../../lib/contracts/error.js'
-import { walk } from '../../lib/read/walk.js'
+import { isMarkdown } from '../../lib/read/names.js'
 import { contains, entryAt, realPathOf } from './real-path.js'
 import { RECORDS_FOLDER } from './records.js'
 
@@ -12,19 +12,18 @@ export interface Surroundings {
   sources: readonly string[]
   /** Whether a build of this project has written to the output before. */
   known: boolean
-  /** Whether files that no build wrote are to be removed. */
-  cleans: boolean
 }
 
-function holdsPages(folder: string): boolean {
-  for (const { name } of walk(folder, { followLinks: false, ignoreHidden: true })) {
-    if (/\.(md|markdown)$/i.test(name) && !/^readme\./i.test(name)) return true
-  }
-  return false
+/** Whether a path in an output is that of a page's source, which a site seldom holds. */
+export function isSourcePage(file: string): boolean {
+  return (isMarkdown(file) || /\.mdx$/i.test(file)) && !/(^|\/)(\.|node_modules\/)/.test(file)
 }
 
-/** Throws unless a build can fill and prune the output with no harm to the project. */
-export function guardOutput({ output, root, sources, known, cleans }: Surroundings): void {
+/**
+ * Throws unless a build can fill and prune the output with no harm to the project. Gives the source that the output is
+ * inside, if there is one.
+ */
+export function guardOutput({ output, root, sources, known }: Surroundings): string | undefined {
   function refuse(fault: string, cure = 'Choose a folder that holds only the built site, such as "public".'): never {
     throw new PenstockError('UNSAFE_OUTPUT', `The output ${output} ${fault}. ${cure}`)
   }
@@ -38,6 +37,7 @@ export function guardOutput({ output, root, sources, known, cleans }: Surroundin
   if (entry && !entry.isDirectory()) refuse('is a file', 'Remove it, or choose a folder.')
 
   const folders = new Map<string, string>()
+  let outer: string | undefined
   for (const source of sources) {
     const folder = path.dirname(source)
     if (!folders.has(folder)) folders.set(folder, realPathOf(folder))
@@ -45,11 +45,13 @@ export function guardOutput({ output, root, sources, known, cleans }: Surroundin
     const place = path.join(folders.get(folder) as string, path.basename(source))
     const real = realPathOf(place)
     if (contains(output, real) || contains(output, place)) refuse(`${relationTo(real)} the source ${source}`)
-    if (known || !entry || !contains(real, output)) continue
-    // Where the whole project is a source, any output is inside one, so it takes more to raise a doubt.
-    if (contains(real, root) ? cleans && holdsPages(output) : fs.readdirSync(output).length > 0) {
+    if (!contains(real, output)) continue
+    outer = source
+    // Where the whole project is a source, any output is inside one, so that alone raises no doubt.
+    if (!known && entry && !contains(real, root) && fs.readdirSync(output).length > 0) {
       const cure = 'Choose another output, or empty this one if none of its files is a source.'
       refuse(`is inside the source ${source}, and holds files that no build is known to have written`, cure)
     }
   }
+  return outer
 }

@@ -16,7 +16,7 @@ export function makeRecordsFolder(folder: string): void {
   fs.writeFileSync(ignoreFile, '*\n')
 }
 
-/** The `manifest` lists what builds have written. The `journal` lists what a commit that is under way is adding. */
+/** The `manifest` lists what builds have written. The `journal` lists what a commit that is under way is writing. */
 type Kind = 'manifest' | 'journal'
 
 /** What a project remembers of one output. Hold the output's lock to change it. */

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import type { Changes } from '../../lib/contracts/writer.js'
+import type { Changes, WriterSession } from '../../lib/contracts/writer.js'
 import { DiskBuild } from './disk-build.js'
 import { explainDiskError } from './explain.js'
 
@@ -14,15 +14,17 @@ export interface RemoveOutputOptions {
   clean?: boolean | undefined
   /** Change nothing, and report what would be removed. */
   dryRun?: boolean | undefined
+  /** Told of each file that was changed by hand, and where it is kept. */
+  notice?: WriterSession['notice']
 }
 
 /** Removes what builds wrote to a folder, their records of it, and the folder itself if that leaves it empty. */
 export async function removeOutput(folder: string, options: RemoveOutputOptions = {}): Promise<Changes> {
-  const { root = process.cwd(), sources = [], clean = false, dryRun = false } = options
+  const { root = process.cwd(), sources = [], clean = false, dryRun = false, notice } = options
   const directory = path.resolve(root, folder)
   let build: DiskBuild | undefined
   try {
-    build = await DiskBuild.open(directory, { root, sources }, { sweep: clean ? 'all' : 'stale', dryRun })
+    build = await DiskBuild.open(directory, { root, sources, notice }, { sweep: clean ? 'all' : 'stale', dryRun })
     const changes = build.commit()
     if (dryRun) return changes
     build.records.remove('manifest')

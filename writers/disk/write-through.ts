@@ -13,7 +13,7 @@ import { replaceEntry } from './replace-file.js'
  */
 export async function writeThrough(directory: string, file: Pick<OutputFile, 'destination' | 'stream'>): Promise<void> {
   const output = realPathOf(directory)
-  guardOutput({ output, root: realPathOf('.'), sources: [], known: true, cleans: false })
+  guardOutput({ output, root: realPathOf('.'), sources: [], known: true })
   const bytes = await buffer(file.stream)
   const tree = new OutputTree(output, false)
   const { path } = tree.locate(outputPathOf(file.destination))

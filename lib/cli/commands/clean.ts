@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { RECORDS_FOLDER } from '../../../writers/disk/records.js'
 import { removeOutput } from '../../../writers/disk/remove-output.js'
-import { PenstockError } from '../../contracts/error.js'
+import { type Diagnostic, formatDiagnostic, PenstockError } from '../../contracts/error.js'
 import { readArguments } from '../arguments.js'
 import { enterProject } from '../project.js'
 import { count } from '../reporter.js'
@@ -27,18 +27,24 @@ export async function run(args: string[]): Promise<void> {
   }
   const directory = path.resolve(out)
   enterProject(project)
-  const { removed } = await removeOutput(directory, { dryRun })
+  const notices: Diagnostic[] = []
+  const { removed } = await removeOutput(directory, { dryRun, notice: (notice) => void notices.push(notice) })
+  for (const notice of notices) if (notice.code === 'FILE_RESCUED') console.error(`notice: ${formatDiagnostic(notice)}`)
   if (dryRun) for (const file of removed) console.log(`remove  ${file}`)
   else removeCache()
   console.error(`${dryRun ? 'Would remove' : 'Removed'} ${count(removed.length, 'file')} from ${out}, and the cache.`)
 }
 
-/** The rest of the folder can't be made again: the records of other outputs, and texts that the editor has kept. */
+/** The rest of the folder can't be made again: the records of other outputs, rescued files, and texts that the editor has kept. */
 function removeCache(): void {
   fs.rmSync(path.join(RECORDS_FOLDER, 'cache'), { recursive: true, force: true })
   if (!fs.lstatSync(RECORDS_FOLDER, { throwIfNoEntry: false })?.isDirectory()) return
   const left = fs.readdirSync(RECORDS_FOLDER, { recursive: true, withFileTypes: true })
-  if (left.every((entry) => entry.isDirectory() || entry.name === '.gitignore')) {
+  if (
+    left
+      .filter((entry) => !entry.isDirectory())
+      .every((entry) => entry.name === '.gitignore' && entry.parentPath === RECORDS_FOLDER)
+  ) {
     fs.rmSync(RECORDS_FOLDER, { recursive: true })
   }
 }
