@@ -11,19 +11,25 @@ for (const [template, file, text] of [
     project(t, { '../node_modules': null })
     t.match(await run(['new', 'a/My Site', '--template', template]), {
       status: 0,
-      stdout: /cd "a\/My Site"\n +penstock serve/,
+      stdout: /cd "a\/My Site"\n +npm install\n +npm start/,
     })
     t.match(await run(['build', 'a/My Site', '--strict']), { status: 0, stderr: /^Built/ })
     const files = readTree('a/My Site')
     t.match(files[`public/${file}`], text)
-    t.has(JSON.parse(files['package.json']), { name: 'my-site', type: 'module' })
+    const manifest = JSON.parse(files['package.json'])
+    t.has(manifest, { name: 'my-site', type: 'module' })
+    t.ok(files[/^file:(.*)/.exec(manifest.devDependencies.penstock)[1]], 'it depends on a file that it holds')
   })
 }
 
 t.test("a folder's own package.json and .gitignore are kept", async (t) => {
   const own = { 'package.json': '{}', '.gitignore': 'mine', 'README.md': 'mine' }
   project(t, own)
-  t.match(await run(['new', '.']), { status: 0, stderr: /Kept package\.json/ })
+  t.match(await run(['new', '.']), {
+    status: 0,
+    stderr: /Kept package\.json/,
+    stdout: /--save-dev \.\/vendor\/penstock-/,
+  })
   t.has(readTree('.'), own)
   t.match(await run(['build', '--strict']), { status: 0, stderr: /^Built/ })
 })

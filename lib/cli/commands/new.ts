@@ -6,6 +6,7 @@ import { isFolder } from '../../base/paths.js'
 import { walk } from '../../read/walk.js'
 import { CONFIG_NAMES } from '../../site/load.js'
 import { readArguments } from '../arguments.js'
+import { packOwnPackage } from '../own-package.js'
 
 const TEMPLATES = ['blog', 'docs', 'api']
 
@@ -31,19 +32,27 @@ export async function run(args: string[]): Promise<void> {
     files.set(file, fs.readFileSync(source))
   }
   refuseClashes(folder, [...CONFIG_NAMES, ...files.keys()])
-  for (const [file, text] of Object.entries(supportFiles(folder))) {
+  // The name "penstock" on the registry is another project's, so the project gets a copy of this one.
+  const tarball = `vendor/penstock-${ownManifest().version}.tgz`
+  const hasManifest = entryAt(path.join(folder, 'package.json')) !== undefined
+  if (!entryAt(path.join(folder, tarball))) refuseClashes(folder, [tarball])
+  const support = { ...supportFiles(folder, tarball), [tarball]: await packOwnPackage() }
+  for (const [file, text] of Object.entries(support)) {
     if (entryAt(path.join(folder, file))) console.error(`Kept ${path.join(folder, file)}, which was already there.`)
     else files.set(file, text)
   }
   create(folder, files)
 
   const quoted = /^[\w./\\:-]+$/.test(folder) ? folder : `"${folder}"`
-  const steps = [...(path.resolve(folder) === process.cwd() ? [] : [`cd ${quoted}`]), 'penstock serve']
+  const steps = hasManifest
+    ? [`npm install --save-dev ./${tarball}`, 'node_modules/.bin/penstock serve']
+    : ['npm install', 'npm start']
+  if (path.resolve(folder) !== process.cwd()) steps.unshift(`cd ${quoted}`)
   console.log(`Made a project from the ${template} template in ${folder}. To see it:\n\n  ${steps.join('\n  ')}`)
 }
 
 /** The files that a folder may well have already, and that a project can do without. */
-function supportFiles(folder: string): Record<string, string> {
+function supportFiles(folder: string, tarball: string): Record<string, string> {
   const name = path
     .basename(path.resolve(folder))
     .toLowerCase()
@@ -54,7 +63,7 @@ function supportFiles(folder: string): Record<string, string> {
     private: true,
     type: 'module',
     scripts: { start: 'penstock serve', build: 'penstock build --strict' },
-    devDependencies: { penstock: `^${ownManifest().version}` },
+    devDependencies: { penstock: `file:${tarball}` },
   }
   return {
     'package.json': `${JSON.stringify(manifest, undefined, 2)}\n`,
