@@ -1,7 +1,25 @@
-import { type Context, type Middleware, type PageContext, PenstockError, signed } from '../lib/plugin.js'
+import {
+  checkOptions,
+  type Context,
+  type Middleware,
+  type OptionNames,
+  type PageContext,
+  PenstockError,
+  signed,
+} from '../lib/plugin.js'
 import type { AssetsOptions, AssetsState } from './assets/types.js'
 
 export type { AssetsOptions, AssetsState } from './assets/types.js'
+
+const ASSETS_OPTIONS: OptionNames<AssetsOptions> = {
+  entries: true,
+  output: true,
+  minify: true,
+  sourceMap: true,
+  hash: true,
+  format: true,
+  esbuild: true,
+}
 
 /**
  * Publishes a folder of scripts, styles and other files with content hashes in their names. Scripts and styles are
@@ -9,6 +27,7 @@ export type { AssetsOptions, AssetsState } from './assets/types.js'
  */
 export function assets(folder = 'assets', options: AssetsOptions = {}): Middleware<AssetsState> {
   const run = async (context: Context<AssetsState>): Promise<void> => {
+    checkOptions(context, 'assets()', options, ASSETS_OPTIONS)
     const { emitAssets } = await import('./assets/emit-assets.js')
     await emitAssets(folder, options, context)
   }

@@ -10,6 +10,7 @@ import {
   type SiteData,
   siteUrlOf,
 } from '../lib/plugin.js'
+import { noticeCopiedStyles } from './base-url/copied-styles.js'
 
 const ROOT_RELATIVE = /^\/(?![/\\])/
 
@@ -37,6 +38,7 @@ export function baseUrl(url?: string | URL): Middleware<{ site?: SiteData }> {
     publish(context)
     // A later middleware may replace `state.site` whole.
     context.afterMiddlewares(() => publish(context))
+    context.afterMiddlewares(() => noticeCopiedStyles(context))
   }
   return Object.assign(middleware, { setup })
 }

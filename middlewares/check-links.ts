@@ -2,20 +2,22 @@ import fs from 'node:fs'
 import {
   baseEntryOf,
   basePathOf,
+  checkOptions,
   type ContentState,
   type Context,
   decodePercents,
+  editHtml,
   EXTERNAL_URL,
   type FinishedSite,
   linksOf,
   type Middleware,
+  type OptionNames,
   type PageContext,
-  editHtml,
-  signed,
   type Place,
   positionAt,
   reachesAnchor,
   readText,
+  signed,
   siteUrlOf,
   urlOf,
 } from '../lib/plugin.js'
@@ -25,6 +27,8 @@ export interface CheckLinksOptions {
   /** Links not to check, as they are in the page without the base path: those that start with a string or match a pattern. */
   ignore?: readonly (string | RegExp)[] | undefined
 }
+
+const CHECK_LINKS_OPTIONS: OptionNames<CheckLinksOptions> = { ignore: true }
 
 /** A page's links, its anchors and its `<base>`. */
 type Note = [links: string[], anchors: string[], base?: string]
@@ -47,11 +51,13 @@ const PLAIN_LINK = /^(?:\/[\w~-][\w.~-]*)*\/?$/
  * Warns of each link, image, script or style that is not in the site, and of each `#anchor` that is not on its page,
  * with the source file and line. A strict build then fails before the commit. Links with a host are not followed.
  */
-export function checkLinks({ ignore = [] }: CheckLinksOptions = {}): Middleware {
+export function checkLinks(options: CheckLinksOptions = {}): Middleware {
+  const { ignore = [] } = options
   const setup = (context: Context): void => {
     context.once('checkLinks', () => context.transform(editHtml(signed(noteLinks, 'checkLinks'), { stage: 'inspect' })))
   }
   const middleware = (context: SiteContext): void => {
+    checkOptions(context, 'checkLinks()', options, CHECK_LINKS_OPTIONS)
     setup(context as Context)
     // Used again, as after `site()`, it adds to the one check's list.
     const ignored = context.once('links to ignore', () => {

@@ -2,6 +2,7 @@ import {
   addGeneratedReader,
   addGroups,
   addList,
+  checkOptions,
   collectionIn,
   type CollectionsState,
   type Context,
@@ -9,13 +10,14 @@ import {
   editionOf,
   editionsOf,
   type GroupOptions,
+  indexByRoute,
   inEveryLanguage,
   isListed,
   linkNeighbours,
   type Middleware,
+  type OptionNames,
   type Page,
   type PageContext,
-  indexByRoute,
   routeByPattern,
   signed,
   tidyRoute,
@@ -62,6 +64,17 @@ export interface CollectionOptions {
   list?: string | ListOptions | undefined
   /** Adds a paginated list for each value of a field, by the field's name. A string is the `url`. */
   groups?: Record<string, string | GroupOptions> | undefined
+}
+
+const COLLECTION_OPTIONS: OptionNames<CollectionOptions> = {
+  from: 'unchecked',
+  schema: 'unchecked',
+  filter: true,
+  sort: true,
+  url: true,
+  layout: true,
+  list: { url: true, title: true, size: true, limit: true, layout: true },
+  groups: { '*': { url: true, index: true, title: true, size: true, limit: true, layout: true } },
 }
 
 async function gather(context: Context<CollectionsState>, name: string, options: CollectionOptions): Promise<Page[]> {
@@ -117,6 +130,9 @@ export function collections<Name extends string>(
   definitions: Record<Name, string | CollectionOptions>,
 ): Middleware<CollectionsState<Name>> {
   const run = async (context: Context<CollectionsState>): Promise<void> => {
+    checkOptions<Record<string, string | CollectionOptions>>(context, 'collections()', definitions, {
+      '*': COLLECTION_OPTIONS,
+    })
     context.state.content ??= {}
     context.state.collections = { ...context.state.collections }
     const gathered: [Page[], string, CollectionOptions][] = []

@@ -1,6 +1,7 @@
 import {
   addLinkTargets,
   checkEncoding,
+  checkOptions,
   checkTimeZone,
   composeAccents,
   type ContentState,
@@ -13,6 +14,7 @@ import {
   isPageFile,
   isPenstockError,
   type Middleware,
+  type OptionNames,
   type Page,
   PageIndex,
   putPage,
@@ -22,6 +24,8 @@ import {
   splitFrontMatter,
   type WritingOptions,
 } from '../lib/plugin.js'
+import { heldFileTest, noticeCopiedSource } from './content/copies.js'
+import { MARKDOWN_OPTIONS } from './content/markdown-options.js'
 import { dayInName } from './content/dated-name.js'
 import { foldersWithIndex, routeFromPattern, routeOf, stemOf } from './content/routes.js'
 import { hasTitle, scan, titleInHtml } from './content/scan.js'
@@ -33,6 +37,19 @@ export interface ContentOptions extends WritingOptions, ScheduleOptions {
   drafts?: boolean | undefined
   /** Globs for the files and folders to leave out, relative to the source. */
   ignore?: readonly string[] | undefined
+}
+
+/** The names of those options. */
+export const CONTENT_OPTIONS: OptionNames<ContentOptions> = {
+  drafts: true,
+  ignore: true,
+  html: true,
+  highlight: true,
+  shortcodes: true,
+  encoding: true,
+  timeZone: true,
+  future: true,
+  markdown: MARKDOWN_OPTIONS,
 }
 
 /** What one `content` has in one build. */
@@ -73,6 +90,7 @@ export function content(source: ContentSource = 'content', options: ContentOptio
   async function read(context: Context): Promise<void> {
     // A user's middleware that calls this one does not call its setup.
     const { reader, index } = setup(context)
+    checkOptions(context, 'content()', options, CONTENT_OPTIONS)
     checkEncoding(options.encoding)
     shareSchedule(context.state, options)
     const table = options.encoding === undefined ? 'page' : `page in ${options.encoding.trim()}`
@@ -90,15 +108,25 @@ export function content(source: ContentSource = 'content', options: ContentOptio
       options,
     }
     prefetch(() => files.filter(({ name, bytes }) => !bytes && isPage(name)).map(({ file }) => file))
+    const published: string[] = []
+    const held: string[] = []
+    const others: SourceFile[] = []
     for (const entry of files) {
       try {
         const page = isPage(entry.name) ? pageOf(entry, reading, context) : undefined
         if (page) putPage(context.state, page)
-        else if (!isPage(entry.name)) context.emit({ destination: composeAccents(entry.name), ...originOf(entry) })
+        if (page) published.push(entry.name)
+        else if (isPage(entry.name)) held.push(entry.name)
+        else others.push(entry)
       } catch (error) {
         if (!isPenstockError(error)) throw error
         context.fault(error)
       }
+    }
+    const isHeld = heldFileTest(published, held)
+    for (const entry of others.filter(({ name }) => !isHeld(name))) {
+      noticeCopiedSource(entry.file, context)
+      context.emit({ destination: composeAccents(entry.name), ...originOf(entry) })
     }
     index.forget()
   }

@@ -7,20 +7,21 @@ import {
   forwardSlashes,
   glob,
   globBase,
+  globMatcher,
   isFileInAnyForm,
   isGlob,
   isLitter,
   isPenstockError,
-  globMatcher,
   type Middleware,
   outputFolderTest,
+  pathWithin,
   PenstockError,
+  privateFileTest,
   projectPath,
   relativePath,
   urlOf,
   walk,
   type WalkEntry,
-  pathWithin,
 } from '../lib/plugin.js'
 
 /** Files, folders and globs that keep their paths, or a map from each to its place in the site. */
@@ -34,7 +35,7 @@ interface Rule {
 
 /**
  * Copies files into the site. A folder's contents go inside its destination, and so do a glob's matches, with their
- * paths below the glob's first wildcard.
+ * paths below the glob's first wildcard. Private keys, `.env` files and backups are copied only if they are named.
  */
 export function copy(sources: CopySources): Middleware {
   const isList = typeof sources === 'string' || Array.isArray(sources)
@@ -56,7 +57,10 @@ export function copy(sources: CopySources): Middleware {
       try {
         const base = baseOf(rule)
         context.watch(base)
-        for (const source of filesOf(rule, skip)) {
+        const isPrivate = privateFileTest(context, base)
+        const isLeftOut = (entry: WalkEntry): boolean =>
+          skip(entry) || (isUnwanted(forwardSlashes(entry.path)) && !entry.isFolder) || isPrivate(entry)
+        for (const source of filesOf(rule, isLeftOut)) {
           if (!isUnwanted(source)) context.emit({ source, destination: destinationOf(rule, base, source) })
         }
       } catch (error) {

@@ -1,4 +1,4 @@
-import { type Middleware, readDataTree } from '../lib/plugin.js'
+import { checkOptions, type Middleware, type OptionNames, readDataTree } from '../lib/plugin.js'
 
 /** The state that `data` adds. */
 export interface DataState {
@@ -12,12 +12,15 @@ export interface DataOptions {
   encoding?: string | undefined
 }
 
+const DATA_OPTIONS: OptionNames<DataOptions> = { encoding: true }
+
 /**
  * Reads the YAML, JSON, TOML, CSV and TSV files under a folder into `state.data`: `team/roles.yaml` is
  * `data.team.roles`.
  */
 export function data(folder = 'data', options: DataOptions = {}): Middleware<DataState> {
   return (context) => {
+    checkOptions(context, 'data()', options, DATA_OPTIONS)
     const tree = readDataTree(context, folder, { encoding: options.encoding, tables: true })
     context.state.data = { ...context.state.data, ...tree }
   }

@@ -1,6 +1,7 @@
 import {
   absoluteUrl,
   allPages,
+  checkOptions,
   collectionIn,
   type CollectionsState,
   type Context,
@@ -13,6 +14,7 @@ import {
   languageTagOf,
   type Middleware,
   newestFirst,
+  type OptionNames,
   type Page,
   PenstockError,
   requireAddress,
@@ -45,6 +47,18 @@ export interface FeedOptions {
   description?: string | undefined
   /** The default is the site's. */
   author?: string | undefined
+}
+
+const FEED_OPTIONS: OptionNames<FeedOptions> = {
+  format: true,
+  path: true,
+  collection: true,
+  filter: true,
+  limit: true,
+  content: true,
+  title: true,
+  description: true,
+  author: true,
 }
 
 type State = Partial<CollectionsState>
@@ -126,6 +140,7 @@ function feedOf(context: Context<State>, edition: Edition, url: string, options:
 export function feed(options: FeedOptions = {}): Middleware {
   return (context: Context<State>) => {
     const { state } = context
+    checkOptions(context, 'feed()', options, FEED_OPTIONS)
     const format = formatOf(options)
     context.afterMiddlewares(() => {
       requireAddress(context, 'A feed')

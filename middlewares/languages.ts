@@ -2,6 +2,7 @@ import {
   absoluteUrl,
   applyEdit,
   attributeOf,
+  checkOptions,
   type ContentState,
   type Context,
   currentPage,
@@ -12,6 +13,7 @@ import {
   languageTagOf,
   localesOf,
   type Middleware,
+  type OptionNames,
   originalOf,
   outlineOf,
   type PageContext,
@@ -36,6 +38,15 @@ export interface LanguagesOptions {
   locales?: string | false | undefined
   /** The code page of those of its files that are not UTF-8 or UTF-16, such as `windows-1251`. */
   encoding?: string | undefined
+}
+
+/** The names of those options. */
+export const LANGUAGES_OPTIONS: OptionNames<LanguagesOptions> = {
+  languages: true,
+  defaultLanguage: true,
+  fallbackLanguage: true,
+  locales: true,
+  encoding: true,
 }
 
 function describe(code: string, isDefault: boolean): Language {
@@ -78,6 +89,7 @@ export function languages(options: LanguagesOptions): Middleware<ContentState> {
   const codes = [...new Set(options.languages)]
   const { defaultLanguage = codes[0] ?? 'en', fallbackLanguage = defaultLanguage } = options
   const run = (context: Context<ContentState>): void => {
+    checkOptions(context, 'languages()', options, LANGUAGES_OPTIONS)
     const { state } = context
     for (const code of [defaultLanguage, fallbackLanguage]) {
       if (code === false || codes.includes(code)) continue

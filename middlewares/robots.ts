@@ -1,4 +1,12 @@
-import { absoluteUrl, type Middleware, siteUrlOf, urlOf, withBasePath } from '../lib/plugin.js'
+import {
+  absoluteUrl,
+  checkOptions,
+  type Middleware,
+  type OptionNames,
+  siteUrlOf,
+  urlOf,
+  withBasePath,
+} from '../lib/plugin.js'
 
 /** The options of `robots`. */
 export interface RobotsOptions {
@@ -8,9 +16,13 @@ export interface RobotsOptions {
   sitemap?: string | false | undefined
 }
 
+const ROBOTS_OPTIONS: OptionNames<RobotsOptions> = { disallow: true, sitemap: true }
+
 /** Writes `/robots.txt`, unless the site has one of its own. */
-export function robots({ disallow = [], sitemap = '/sitemap.xml' }: RobotsOptions = {}): Middleware {
+export function robots(options: RobotsOptions = {}): Middleware {
+  const { disallow = [], sitemap = '/sitemap.xml' } = options
   return (context) => {
+    checkOptions(context, 'robots()', options, ROBOTS_OPTIONS)
     const contents = (): string => {
       const address = siteUrlOf(context)
       const rules = disallow.map(

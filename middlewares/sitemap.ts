@@ -1,5 +1,6 @@
 import {
   absoluteUrl,
+  checkOptions,
   type ContentState,
   type Context,
   destinationOf,
@@ -7,6 +8,7 @@ import {
   flagOf,
   languageTagOf,
   type Middleware,
+  type OptionNames,
   type Page,
   requireAddress,
   updatedOf,
@@ -20,6 +22,8 @@ export interface SitemapOptions {
   /** Return `false` to leave a route out. `page` is missing for a route that is not in `state.content`. */
   filter?: ((route: string, page: Page | undefined) => unknown) | undefined
 }
+
+const SITEMAP_OPTIONS: OptionNames<SitemapOptions> = { path: true, filter: true }
 
 const MOST_URLS = 50_000
 const MOST_BYTES = 50_000_000
@@ -83,8 +87,10 @@ export function splitSitemap(entries: Iterable<string>): Buffer[] {
  * Writes a sitemap of every HTML page. Past 50,000 URLs or 50 MB it becomes an index of several. It needs the site's
  * address, from `--url` or `baseUrl`.
  */
-export function sitemap({ path = '/sitemap.xml', filter }: SitemapOptions = {}): Middleware {
+export function sitemap(options: SitemapOptions = {}): Middleware {
+  const { path = '/sitemap.xml', filter } = options
   return (context) => {
+    checkOptions(context, 'sitemap()', options, SITEMAP_OPTIONS)
     const state = context.state as Partial<ContentState>
     context.afterPages((routes) => {
       // What follows the address in each URL is percent-encoded, and needs no escaping.

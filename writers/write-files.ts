@@ -7,6 +7,7 @@ import {
   type Writer,
   type WriterSession,
 } from '../lib/contracts/writer.js'
+import { checkOptions, type OptionNames } from '../lib/base/options.js'
 import { STORED } from '../lib/base/promises.js'
 import { DiskBuild, type DiskSettings } from './disk/disk-build.js'
 import { explainDiskError } from './disk/explain.js'
@@ -21,9 +22,12 @@ export interface WriteFilesOptions {
   prune?: boolean | undefined
 }
 
+const WRITE_FILES_OPTIONS: OptionNames<WriteFilesOptions> = { clean: true, dryRun: true, prune: true }
+
 /**
  * Puts the site in a folder. Files are staged and then committed, so a build that fails leaves the folder as it was.
- * Unchanged files are not touched, what only earlier builds wrote is removed, and other files are kept.
+ * Unchanged files are not touched, what only earlier builds wrote is removed, and other files are kept. One that
+ * must be replaced is moved to `.penstock/rescued/`.
  */
 export function writeFiles(folder: string = 'public', options: WriteFilesOptions = {}): Writer {
   if (typeof folder !== 'string' || folder === '' || /^[a-z][a-z\d+]+:\/\//i.test(folder)) {
@@ -55,6 +59,7 @@ export function writeFiles(folder: string = 'public', options: WriteFilesOptions
     directory,
     ephemeral: settings.dryRun,
     async open(session: WriterSession): Promise<void> {
+      checkOptions(session, 'writeFiles()', options, WRITE_FILES_OPTIONS)
       build = await DiskBuild.open(directory, session, settings).catch(fail)
     },
     keep(file: FileSummary): boolean {

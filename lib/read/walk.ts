@@ -18,6 +18,8 @@ export interface WalkEntry {
   name: string
   /** Whether it is a folder, or a link to one. */
   isFolder: boolean
+  /** Set if it is a symbolic link. */
+  isLink?: true
 }
 
 /** What to walk, and how. */
@@ -115,7 +117,8 @@ export function* walk(root: string, options: WalkOptions = {}): Generator<WalkEn
     const { name } = dirent
     const kind = follows && dirent.isSymbolicLink() ? follow(level.path + name) : dirent
     const isFolder = !(kind instanceof Error) && kind.isDirectory()
-    const entry = { file: level.file + name, path: level.path + name, name, isFolder }
+    const entry: WalkEntry = { file: level.file + name, path: level.path + name, name, isFolder }
+    if (dirent.isSymbolicLink()) entry.isLink = true
     const isSpecial = !(kind instanceof Error || isFolder || kind.isFile())
     if ((follows && isSpecial) || options.skip?.(entry)) continue
 

@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { checkOptions, type OptionNames } from '../base/options.js'
 import type { BaseContext, Helper, PageContext } from '../contracts/context.js'
 import { isPenstockError, PenstockError, type Place } from '../contracts/error.js'
 import { escapeHtml } from '../base/escape.js'
@@ -40,6 +41,18 @@ export interface TemplatesOptions {
   encoding?: string | undefined
   /** @internal Folders in which to look after the user's. */
   fallback?: readonly string[] | undefined
+}
+
+/** The names of those options. */
+export const TEMPLATES_OPTIONS: OptionNames<TemplatesOptions> = {
+  extensions: 'unchecked',
+  filters: true,
+  globals: true,
+  trimBlocks: true,
+  lstripBlocks: true,
+  throwOnUndefined: true,
+  fallback: true,
+  encoding: true,
 }
 
 const DEFAULT = 'default.njk'
@@ -95,7 +108,10 @@ export function templates<SiteState extends object = object>(
     return ['templates', folder, settings, signatures(filters), ofGlobals]
   }
 
-  const setup = (context: BaseContext): void => context.watch(folder)
+  const setup = (context: BaseContext): void => {
+    checkOptions(context, 'templates()', options, TEMPLATES_OPTIONS)
+    context.watch(folder)
+  }
   return signedLate(Object.assign(render, { setup }), describe) as unknown as Renderer<SiteState>
 }
 

@@ -1,5 +1,6 @@
 import type { BaseContext } from '../contracts/context.js'
 import { isFolder, projectPath } from '../base/paths.js'
+import { holdsOnlyPages } from '../theme/layouts.js'
 import type { SiteOptions } from './options.js'
 
 /** What a project holds besides its pages. `public` is the usual output, also when this build writes elsewhere. */
@@ -45,8 +46,9 @@ export function findFolders(options: SiteOptions, context: BaseContext<object>):
   }
   const pathsOf = (...names: (string | false | undefined)[]): string[] =>
     names.flatMap((name) => (name ? projectPath(name) : []))
+  const templatesArePages = content === '.' && options.templates === undefined && holdsOnlyPages(folders.templates)
   const own = [
-    ...pathsOf(folders.templates, folders.static, folders.assets),
+    ...pathsOf(!templatesArePages && folders.templates, folders.static, folders.assets),
     // Notes may well have a folder called data, and its pages must not vanish.
     ...pathsOf(folders.data, folders.locales).map((folder) => `${folder}/**/${DATA_FILES}`),
   ]

@@ -2,12 +2,13 @@ import type { AssetsOptions } from '../../middlewares/assets.js'
 import type { CheckLinksOptions } from '../../middlewares/check-links.js'
 import type { CollectionOptions } from '../../middlewares/collections.js'
 import type { GroupOptions } from '../pages/groups.js'
-import type { ContentOptions } from '../../middlewares/content.js'
+import { CONTENT_OPTIONS, type ContentOptions } from '../../middlewares/content.js'
 import type { FeedOptions } from '../../middlewares/feed.js'
-import type { LanguagesOptions } from '../../middlewares/languages.js'
+import { LANGUAGES_OPTIONS, type LanguagesOptions } from '../../middlewares/languages.js'
 import type { RobotsOptions } from '../../middlewares/robots.js'
 import type { SitemapOptions } from '../../middlewares/sitemap.js'
-import type { TemplatesOptions } from '../render/templates.js'
+import { type OptionNames, passedOn } from '../base/options.js'
+import { TEMPLATES_OPTIONS, type TemplatesOptions } from '../render/templates.js'
 
 /** The options of `site`. It also takes those of `content`, `templates` and `languages`. `false` switches a part off. */
 export interface SiteOptions extends ContentOptions, TemplatesOptions, Partial<LanguagesOptions> {
@@ -54,4 +55,33 @@ export interface SiteOptions extends ContentOptions, TemplatesOptions, Partial<L
   socialTags?: boolean | undefined
   /** Warn of broken links and anchors. */
   checkLinks?: CheckLinksOptions | boolean | undefined
+}
+
+/** The names of those options. */
+export const SITE_OPTIONS: OptionNames<SiteOptions> = {
+  ...passedOn(CONTENT_OPTIONS),
+  ...passedOn(TEMPLATES_OPTIONS),
+  ...passedOn(LANGUAGES_OPTIONS),
+  title: true,
+  description: true,
+  author: true,
+  url: true,
+  language: true,
+  content: true,
+  templates: true,
+  static: true,
+  data: true,
+  indexes: true,
+  pageSize: true,
+  navigation: true,
+  notFound: true,
+  redirects: true,
+  socialTags: true,
+  taxonomies: { '*': { url: true, index: true, title: true, size: true, limit: true, layout: true } },
+  assets: 'unchecked',
+  collections: 'unchecked',
+  feed: 'unchecked',
+  sitemap: 'unchecked',
+  robots: 'unchecked',
+  checkLinks: 'unchecked',
 }

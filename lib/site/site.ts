@@ -7,7 +7,7 @@ import { content } from '../../middlewares/content.js'
 import { copy } from '../../middlewares/copy.js'
 import { data, type DataState } from '../../middlewares/data.js'
 import { feed } from '../../middlewares/feed.js'
-import { languages } from '../../middlewares/languages.js'
+import { languages, LANGUAGES_OPTIONS } from '../../middlewares/languages.js'
 import { strings } from '../../middlewares/languages/strings.js'
 import { navigation } from '../../middlewares/navigation.js'
 import { notFound } from '../../middlewares/not-found.js'
@@ -19,13 +19,15 @@ import { taxonomies } from '../../middlewares/taxonomies.js'
 import type { Context } from '../contracts/context.js'
 import type { ContentState } from '../contracts/page.js'
 import { type Middleware } from '../contracts/stages.js'
+import { checkOptions, pickOptions } from '../base/options.js'
 import { sequence } from '../base/sequence.js'
 import { siteUrlOf } from '../html/site-url.js'
 import type { Kit } from '../kit/kit.js'
 import { templates } from '../render/templates.js'
 import { findFolders } from './folders.js'
 import { chooseLayouts, surveyTemplates } from '../theme/layouts.js'
-import type { SiteOptions } from './options.js'
+import { SITE_OPTIONS, type SiteOptions } from './options.js'
+import { noticePagesOutside } from './passed-over.js'
 import { penstock } from './penstock.js'
 import { readSiteFile, siteData } from './site-data.js'
 import { theme, themeFolder } from '../theme/theme.js'
@@ -68,7 +70,9 @@ function partsOf(given: SiteOptions, context: Context): (Part | false | undefine
   const { drafts, html, highlight = true, shortcodes, markdown, encoding, timeZone, future, pageSize: size } = options
   const indexes = options.indexes !== false && { size, showsList: own.showsList }
   const map = options.sitemap === false ? false : optionsOf(options.sitemap)?.path
+  const { folder: _folder, ...assetsOptions } = typeof options.assets === 'object' ? options.assets : {}
   return [
+    (first: Context) => checkOptions(first, 'site()', given, SITE_OPTIONS),
     folders.data && data(folders.data, { encoding }),
     siteData(options, file.others),
     baseUrl(options.url),
@@ -84,10 +88,13 @@ function partsOf(given: SiteOptions, context: Context): (Part | false | undefine
       ignore: folders.ignore,
     }),
     folders.static && copy({ [folders.static]: '.' }),
-    folders.assets && assets(folders.assets, typeof options.assets === 'object' ? options.assets : {}),
-    options.languages ? languages({ ...options, languages: options.languages }) : strings(folders.locales, encoding),
+    folders.assets && assets(folders.assets, assetsOptions),
+    options.languages
+      ? languages({ ...pickOptions(options, LANGUAGES_OPTIONS), languages: options.languages })
+      : strings(folders.locales, encoding),
     options.collections && collections(options.collections),
     last((late: Context<ContentState>) => warnIfEmpty(late, folders.content)),
+    last((late: Context<ContentState>) => noticePagesOutside(late, folders, options)),
     options.notFound !== false && last(notFound()),
     options.taxonomies !== false && last(taxonomies(options.taxonomies ?? ['tags'], size)),
     last(navigation({ source: folders.content, indexes, menus: options.navigation !== false })),

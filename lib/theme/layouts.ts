@@ -2,6 +2,8 @@ import fs from 'node:fs'
 import { GENERATED_READER } from '../pages/list-html.js'
 import type { Context } from '../contracts/context.js'
 import type { ContentState } from '../contracts/page.js'
+import { isFolder } from '../base/paths.js'
+import { isMarkdown } from '../read/names.js'
 import { readText } from '../read/decode.js'
 import { walk } from '../read/walk.js'
 import { allPages } from '../pages/lists.js'
@@ -20,10 +22,16 @@ export interface OwnTemplates {
   showsList(layout: string | undefined): boolean
 }
 
+/** Whether a folder holds Markdown and no template, as a manual's chapter on templates does. */
+export function holdsOnlyPages(folder: string): boolean {
+  const names = isFolder(folder) ? Array.from(walk(folder, { ignoreHidden: true }), ({ name }) => name) : []
+  return names.some(isMarkdown) && !names.some((name) => /\.(njk|nunjucks|html?|[jt]sx)$/i.test(name))
+}
+
 /** Looks through the project's templates, so that the site gets nothing that they would never show. */
 export function surveyTemplates(folder: string, context: Context): OwnTemplates {
   context.watch(folder)
-  const files = fs.existsSync(folder) ? [...walk(folder, { ignoreHidden: true })] : []
+  const files = fs.existsSync(folder) && !holdsOnlyPages(folder) ? [...walk(folder, { ignoreHidden: true })] : []
   const templates = files.filter(({ name }) => /\.(njk|nunjucks|html?)$/i.test(name))
   const texts = new Map(templates.map(({ file, path }) => [file, readText(path)]))
   const referencesOf = (text = ''): string[] => Array.from(text.matchAll(REFERENCE), (match) => match[1] as string)

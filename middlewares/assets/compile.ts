@@ -2,6 +2,7 @@ import path from 'node:path'
 import type { BuildFailure, BuildOptions, Loader, Message, Metafile, Plugin } from 'esbuild'
 import {
   type BaseContext,
+  cssUrlsOf,
   type Diagnostic,
   joinErrors,
   PenstockError,
@@ -55,7 +56,7 @@ export async function compile(
       chunkNames: 'chunk-[hash]',
       ...options,
       loader: { ...Object.fromEntries(media.map((name) => [`.${name}`, 'file' as Loader])), ...options.loader },
-      plugins: [noteInputs(context), ...(options.plugins ?? []), keepUrls(keepUrl), decodeSources(context)],
+      plugins: [noteInputs(context), ...(options.plugins ?? []), keepUrls(keepUrl), decodeSources(keepUrl, context)],
       entryPoints: entries.map((entry) => ({ in: path.resolve(entry.in), out: entry.out })),
       absWorkingDir: root,
       outdir: root,
@@ -84,15 +85,26 @@ function noteInputs(context: Inputs): Plugin {
   }
 }
 
-function decodeSources(context: Inputs): Plugin {
+function decodeSources(keepUrl: CompileOptions['keepUrl'], context: Inputs): Plugin {
   return {
     name: 'penstock-decode',
     setup: (build) =>
       build.onLoad({ filter: CODE, namespace: 'file' }, ({ path: file }) => {
         if (isInstalled(file)) return undefined
-        return { contents: readText(path.relative('.', file), (warning) => context.warn(warning)), loader: 'default' }
+        const text = readText(path.relative('.', file), (warning) => context.warn(warning))
+        return { contents: file.endsWith('.css') ? withImageSets(text, keepUrl) : text, loader: 'default' }
       }),
   }
+}
+
+/** esbuild does not take the strings of `image-set()` for URLs, so they never reach `keepUrls`. */
+function withImageSets(css: string, keepUrl: CompileOptions['keepUrl']): string {
+  if (!/image-set\(/i.test(css)) return css
+  let edited = css
+  for (const { url, start, isInImageSet } of [...cssUrlsOf(css)].reverse()) {
+    if (isInImageSet) edited = edited.slice(0, start) + (keepUrl(url) ?? url) + edited.slice(start + url.length)
+  }
+  return edited
 }
 
 function keepUrls(keepUrl: CompileOptions['keepUrl']): Plugin {

@@ -11,6 +11,7 @@ import {
   isLitter,
   outputPathOf,
   PenstockError,
+  privateFileTest,
   siteUrlOf,
   urlOf,
 } from '../../lib/plugin.js'
@@ -79,9 +80,10 @@ function findEntries(folder: string, { entries }: AssetsOptions, context: Assets
     throw new PenstockError('MISSING_SOURCE', reason, { file: folder })
   }
   const patterns = [entries ?? ['**', '!**/_*', '!**/node_modules', '!**/*.d.ts']].flat()
+  const isPrivate = privateFileTest(context, folder)
   const names = glob(patterns, {
     cwd: folder,
-    skip: (entry) => isLitter(entry.name) || path.resolve(entry.path) === context.outputDirectory,
+    skip: (entry) => isLitter(entry.name) || path.resolve(entry.path) === context.outputDirectory || isPrivate(entry),
   })
   if (entries !== undefined && names.length === 0) {
     context.warn({ code: 'NO_SOURCES', file: folder, message: `No file here matches ${patterns.join(', ')}.` })

@@ -1,16 +1,19 @@
 import {
   composeAccents,
   type Context,
+  globMatcher,
   isFileInAnyForm,
   isLitter,
+  isMarkdown,
   isPageFile,
-  globMatcher,
   outputFolderTest,
+  pathWithin,
+  privateFileTest,
+  projectFileTest,
   projectPath,
   urlOf,
   walk,
   type WalkEntry,
-  pathWithin,
 } from '../../lib/plugin.js'
 import { type ContentEntries, entryLister, isPedantry } from './entries.js'
 
@@ -60,15 +63,21 @@ export function openSource(source: ContentSource, ignore: readonly string[] = []
   if (typeof source !== 'string') source.on('error', () => 'The build meets the same fault itself, and reports it.')
 
   function entriesOf(root: string, context: Context): Iterable<WalkEntry> {
+    const isPrivate = privateFileTest(context, root)
     if (isPedantry(source)) {
       // A Pedantry gives only the order: bodies are read when they are rendered, and images are not text.
       const output = context.outputDirectory && projectPath(context.outputDirectory)
       const isWritten = (entry: WalkEntry): boolean => Boolean(output && pathWithin(output, projectPath(entry.path)))
-      return [...source.listFiles()].filter((entry) => isPublished(entry.file) && !isWritten(entry))
+      return [...source.listFiles()].filter(
+        (entry) => isPublished(entry.file) && !isWritten(entry) && !isPrivate(entry),
+      )
     }
     const isOutput = outputFolderTest(context)
-    const skip = (entry: WalkEntry): boolean => isExcluded(entry.file) || isOutput(entry)
-    return walk(root, { skip, onFault: (fault) => context.fault(fault) })
+    const isProjectFile = root === '.' ? projectFileTest(context) : () => false
+    const skip = (entry: WalkEntry): boolean =>
+      isExcluded(entry.file) || isOutput(entry) || isProjectFile(entry) || isPrivate(entry)
+    const entries = walk(root, { skip, onFault: (fault) => context.fault(fault) })
+    return root === '.' ? withoutBuiltSites([...entries]) : entries
   }
 
   return {
@@ -81,4 +90,11 @@ export function openSource(source: ContentSource, ignore: readonly string[] = []
     urlOfCopy: (file) =>
       isFileInAnyForm(file) ? urlOfName(pathWithin(composeAccents(projectPath(folder)), file)) : undefined,
   }
+}
+
+/** An output of which the records are gone is still known by the theme's style sheet. Markdown in it is a person's. */
+function withoutBuiltSites(entries: WalkEntry[]): WalkEntry[] {
+  const styled = entries.flatMap(({ file }) => /^(.+\/)theme-[\da-f]{8}\.css$/.exec(file)?.[1] ?? [])
+  const sites = styled.filter((folder) => ['index.html', '404.html'].some((name) => isFileInAnyForm(folder + name)))
+  return entries.filter(({ file }) => !sites.some((folder) => file.startsWith(folder)) || isMarkdown(file))
 }

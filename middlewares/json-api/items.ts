@@ -12,6 +12,7 @@ import {
   parseData,
   parseFrontMatter,
   PenstockError,
+  privateFileTest,
   readText,
   siteUrlOf,
   type WalkEntry,
@@ -73,7 +74,9 @@ async function readFolder(folder: string, options: JsonApiOptions, context: Cont
       file: folder,
     })
   }
-  const skip = (entry: WalkEntry): boolean => entry.isFolder && path.resolve(entry.path) === context.outputDirectory
+  const isPrivate = privateFileTest(context, folder)
+  const skip = (entry: WalkEntry): boolean =>
+    (entry.isFolder && path.resolve(entry.path) === context.outputDirectory) || isPrivate(entry)
   const items: Items = new Map()
   const faults: PenstockError[] = []
   for (const relative of glob(include ?? '**', { cwd: folder, skip, dot: exact && include === undefined })) {
