@@ -1,13 +1,17 @@
-import { localImports } from '../cache/imports.js'
+import path from 'node:path'
 import { UNKNOWN } from '../cache/inputs.js'
 import { changedSince, type Key, buildKeyOf } from '../cache/key.js'
 import { zoneAndLocale } from '../cache/surroundings.js'
 import type { BaseContext, Context, Format, Helper } from '../contracts/context.js'
 import type { BodyReader } from '../contracts/context.js'
 import type { Page } from '../contracts/page.js'
-import { projectPath } from '../base/paths.js'
+import { isFile, projectPath } from '../base/paths.js'
 import { coversUserCode, signatureOf } from '../base/signature.js'
 import type { Assembler } from '../html/assembler.js'
+import { digestOf } from '../base/digest.js'
+import { packageFile } from '../base/package.js'
+import { ProjectModules } from '../loader/modules.js'
+import { dependenciesOf } from '../loader/packages.js'
 import type { BuildState } from './build-state.js'
 
 const kitIds = new WeakMap<object, string>()
@@ -43,7 +47,7 @@ export function signStages(context: Context, renderer: unknown, assembler: Assem
 /** The key that another thread or machine must have too. */
 export function sharedKeyOf(run: BuildState, signature: string): Key {
   const config = run.definition.origin?.config
-  const modules = config === undefined ? [] : localImports(config).files
+  const modules = config === undefined ? [] : new ProjectModules().importsOf(config).files
   for (const file of modules) run.addSource(file)
   return buildKeyOf(signature, modules, run.context.settings, run.inputs)
 }
@@ -53,21 +57,32 @@ export function cacheKeyOf(run: BuildState, signature: string): Key {
   const { origin, initial } = run.definition
   const key = sharedKeyOf(run, signature)
   key["the machine's time zone or locale"] = zoneAndLocale()
+  const ours = dependenciesOf(path.dirname(packageFile(''))).map((folder) => path.join(folder, 'package.json'))
+  key['a package that Penstock uses'] = digestOf(ours.map((file) => run.inputs.dependency(projectPath(file))).join())
   if (!coversUserCode(signature)) return key
-  for (const file of [...run.declared].map(projectPath)) {
+  const { files, packages, complete } = new ProjectModules().importsOf(origin?.config ?? mainScript())
+  // Node loads a package once, so only a cache that outlives the process can meet another version of it.
+  const outlivesProcess = typeof run.store.location === 'string'
+  for (const file of [...run.declared, ...(outlivesProcess ? packages : [])].map(projectPath)) {
     const digest = run.inputs.dependency(file)
     key[file] = digest === UNKNOWN ? crypto.randomUUID() : digest
   }
-  const { files, complete } = localImports(origin?.config ?? process.argv[1] ?? '')
   if (origin === undefined) Object.assign(key, buildKeyOf(signature, files, run.context.settings, run.inputs))
   // Files that changed after the process began, or that we cannot list, don't tell what code it runs.
-  if (!complete || changedSince(files, performance.timeOrigin)) {
+  const manifests = packages.map((folder) => path.join(folder, 'package.json'))
+  if (!complete || changedSince([...files, ...manifests], performance.timeOrigin)) {
     if (!kitIds.has(initial)) kitIds.set(initial, crypto.randomUUID())
     key['code whose imports cannot be listed, or that was saved during a build, may have'] = kitIds.get(
       initial,
     ) as string
   }
   return key
+}
+
+/** The program that was started, which may have been named without its ending. */
+function mainScript(): string {
+  const given = path.resolve(process.argv[1] ?? '')
+  return [given, `${given}.js`, path.join(given, 'index.js')].find(isFile) ?? given
 }
 
 function describeTransform(entry: BaseContext['_transforms'][number]): unknown {

@@ -1,6 +1,6 @@
 import { codeOf } from '../contracts/error.js'
 import { packageOf, withDependencies } from './packages.js'
-import { readSource, type Source } from './source.js'
+import { isStatic, readSource, type Source } from './source.js'
 import type { OnFile } from './tsconfig.js'
 
 /** All that a module needs. Paths are absolute. */
@@ -9,7 +9,7 @@ export interface Imports {
   files: string[]
   /** The folders of the installed packages that those import, and of their dependencies. */
   packages: string[]
-  /** `false` if the name of some import is computed, so that there may be more. */
+  /** `false` if the name of some import is computed, or cannot be found, so that there may be more. */
   complete: boolean
 }
 
@@ -18,6 +18,12 @@ interface Reading {
   source?: Source
   fault?: unknown
   looked: Set<string>
+}
+
+/** A program that runs with an import that we can't find has a loader of its own. */
+function isUnderstood(source: Source | undefined): boolean {
+  if (source === undefined || source.hasComputedImports) return false
+  return source.imports.filter(isStatic).every(({ target }) => target !== undefined)
 }
 
 /** The project's modules and their imports. Each file is read once, so a graph is good for one build. */
@@ -54,7 +60,7 @@ export class ModuleGraph {
     return {
       files: [...reachable.keys()],
       packages: withDependencies(installed.flatMap((file) => packageOf(file) ?? [])),
-      complete: sources.every((source) => source?.hasComputedImports === false),
+      complete: sources.every(isUnderstood),
     }
   }
 

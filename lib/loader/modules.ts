@@ -1,12 +1,17 @@
 import { randomUUID } from 'node:crypto'
 import fs from 'node:fs'
+import { isBuiltin } from 'node:module'
 import path from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { isModuleNamespaceObject } from 'node:util/types'
+import vm from 'node:vm'
 import { isFile, projectPath } from '../base/paths.js'
 import { type PenstockError, toPenstockError } from '../contracts/error.js'
+import { compile } from './compile.js'
 import { type Imports, ModuleGraph } from './graph.js'
-import { placeOfError } from './places.js'
-import { type Target, targetOf } from './resolve.js'
+import { packageOf, withDependencies } from './packages.js'
+import { placeOfError, trailerOf } from './places.js'
+import { resolve, type Target, targetOf } from './resolve.js'
 import { type Exports, ModuleRunner, namespaceOf } from './runner.js'
 import type { OnFile } from './tsconfig.js'
 
@@ -66,19 +71,48 @@ export class ProjectModules {
     }
   }
 
+  /**
+   * Finds what an import in the file `from` means, and gives its absolute path, or the name of one of Node's modules.
+   * `import` and `require` take either.
+   */
+  resolve(specifier: string, from: string, onFile?: OnFile): string {
+    const { file, url } = resolve(specifier, path.resolve(from), 'import', onFile ?? ignore)
+    return file ?? url
+  }
+
+  /**
+   * Runs TSX that was made from a file, such as the code in a page, and gives its exports. It runs at each call, and sees
+   * the members of `scope` as variables. Its imports call `scope.require`. Keep its lines where they are in the file, so
+   * that `placeOfError` is right.
+   */
+  run(file: string, text: string, scope: { require(specifier: string): unknown }): Exports {
+    const absolute = path.resolve(file)
+    const define = { 'import.meta.url': JSON.stringify(pathToFileURL(absolute).href) }
+    const compiled = compile(text, absolute, { loader: 'tsx', format: 'cjs', define })
+    const code = `'use strict';${compiled.code}${trailerOf({ file: absolute, ...compiled })}`
+    const module = { exports: {} }
+    vm.compileFunction(code, ['module', 'exports'], { contextExtensions: [scope] })(module, module.exports)
+    return module.exports
+  }
+
   /** Lists all that a module imports, without running it. */
   importsOf(file: string): Imports {
     return this.#graph.importsOf(realPathOf(file))
   }
 
   #prepare(file: string, onFile: OnFile | undefined): Target {
+    if (isBuiltin(file)) return { url: file, kind: 'ours' }
     onFile?.(path.resolve(file))
     const real = realPathOf(file)
-    if (onFile) {
+    const target = targetOf(real)
+    if (onFile === undefined || target.kind === 'ours') return target
+    if (target.kind === 'installed') {
+      for (const folder of withDependencies([packageOf(real) ?? real])) onFile(folder)
+    } else {
       this.#graph.reachable(real, onFile)
       for (const folder of this.#graph.importsOf(real).packages) onFile(folder)
     }
-    return targetOf(real, real.split(path.sep).includes('node_modules') ? undefined : 'project')
+    return target
   }
 }
 

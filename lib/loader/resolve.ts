@@ -124,7 +124,7 @@ function kindOf(file: string): Target['kind'] {
   if (isInside(packageFile(''), file)) return 'ours'
   if (languageOf(file) !== undefined || file.endsWith('.json')) return 'project'
   if (projectPath(file).split('/').includes('node_modules')) return 'installed'
-  return isLoadable(file) ? 'project' : 'linked'
+  return isLoadable(file) || path.extname(file) === '' ? 'project' : 'linked'
 }
 
 /** A package of a workspace may also be imported by installed ones, so it must be Node's one instance. */

@@ -3,6 +3,7 @@ import { type Import, isStatic, type Source } from './source.js'
 
 /** The global through which running modules reach the loader. It holds a `Handle` under each module's name. */
 export const HANDLES = '__penstockModules'
+const SELF = '__penstockExports'
 
 /** What a running module needs in order to act as if it were still in its own folder. */
 export interface Handle {
@@ -10,6 +11,8 @@ export interface Handle {
   import(specifier: unknown): Promise<unknown>
   /** Runs a CommonJS module, once, and gives its exports. */
   run(): unknown
+  /** An ES module calls it with its own exports when it has run. */
+  finished(exports: object): void
 }
 
 /**
@@ -39,7 +42,8 @@ export function rewrite(source: Source, name: string, urlOf: (request: Import) =
       replace(token.start - 1, end, JSON.stringify(urlOf(request)))
     }
   }
-  return code + source.code.slice(done) + trailerOf(source)
+  const ending = source.isModule ? `\n;import * as ${SELF} from "./${name}.mjs"; ${handle}.finished(${SELF})` : ''
+  return code + source.code.slice(done) + ending + trailerOf(source)
 }
 
 /** The names between the braces of an import statement. */

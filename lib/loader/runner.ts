@@ -7,6 +7,7 @@ import vm from 'node:vm'
 import { PenstockError, toPenstockError } from '../contracts/error.js'
 import { nameOf } from './cache.js'
 import { explain } from './explain.js'
+import { noteExports } from './exports.js'
 import type { ModuleGraph } from './graph.js'
 import { placeAt } from './places.js'
 import { isLoadable, resolve, type Target } from './resolve.js'
@@ -129,6 +130,7 @@ export class ModuleRunner {
     table[name] ??= {
       meta: { url, filename: file, dirname: path.dirname(file), resolve: resolveUrl },
       import: async (specifier) => this.import(resolveNow(String(specifier), file, 'import', onFile), onFile),
+      finished: (exports) => noteExports(file, exports),
       run: this.#scriptOf(source, name, onFile),
     }
     return table[name]

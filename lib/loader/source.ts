@@ -44,7 +44,8 @@ const REQUIRE = /(?<![\w$.])require\s*\(\s*(?:(['"])([^'"\n]+)\1\s*\))?|createRe
 /** Reads and compiles a module, and finds what it imports. Nothing is run. */
 export function readSource(file: string, onFile: OnFile): Source {
   onFile(file)
-  const { code, map } = isLoadable(file) ? readCode(file, onFile) : { code: '', map: undefined }
+  const { code, map } =
+    isLoadable(file) || path.extname(file) === '' ? readCode(file, onFile) : { code: '', map: undefined }
   const [tokens, , , hasModuleSyntax] = lex(code, file)
   const imports: Import[] = []
   let hasComputedImports = false
@@ -90,7 +91,7 @@ function readCode(file: string, onFile: OnFile): { code: string; map?: string } 
 }
 
 /** Only JSX and decorators depend on tsconfig.json, so for other modules it is not read. */
-export function compilerOptions(text: string, file: string, onFile: OnFile): TransformOptions {
+function compilerOptions(text: string, file: string, onFile: OnFile): TransformOptions {
   if (!file.endsWith('x') && !/(?:^|[{(])\s*@\w/m.test(text)) return {}
   const { experimentalDecorators, jsxImportSource = 'preact' } = findTsconfig(path.dirname(file), onFile)
   const tsconfigRaw = { compilerOptions: { experimentalDecorators: experimentalDecorators === true } }

@@ -1,10 +1,8 @@
 import { inspect, isDeepStrictEqual } from 'node:util'
 import fc from 'fast-check'
 import t from 'tap'
-import { localImports } from '#internal/lib/cache/imports'
 import { Recording, replay } from '#internal/lib/cache/trace'
 import { Views } from '#internal/lib/cache/view'
-import { project } from '../support/project.js'
 
 const worldOf = (state) => ({ state, fileDigest: () => '', lookup: () => undefined })
 
@@ -62,28 +60,4 @@ t.test('values that cannot be compared make a page untracked', async (t) => {
     t.match(record({ item }, (state) => state.item).recording.untracked, '"item"')
     t.equal(record({ item, other: 1 }, (state) => state.other).recording.untracked, undefined)
   }
-})
-
-t.test('local imports are found in every form', async (t) => {
-  const root = project(t, {
-    'main.ts': `import a from './a.js'\nimport './b'\nexport * from "./c/index.js"\nimport 'package'\nawait import('./d.json')`,
-    'a.ts': `const e = require('./e.cjs'); import 'node:fs'; import './main.js'`,
-    'b.js': '',
-    'c/index.js': '',
-    'd.json': '{}',
-    'e.cjs': '',
-    'node_modules/package/index.js': '',
-    'hidden.js': `import '#alias'`,
-    'computed.js': 'await import(`./${name}.js`)',
-  })
-  const { files, complete } = localImports('main.ts')
-  t.same(files.map((file) => file.slice(root.length + 1)).sort(), [
-    'a.ts',
-    'b.js',
-    'c/index.js',
-    'd.json',
-    'e.cjs',
-    'main.ts',
-  ])
-  t.same([complete, localImports('computed.js').complete, localImports('hidden.js').complete], [true, false, false])
 })

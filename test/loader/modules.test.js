@@ -99,6 +99,7 @@ t.test('imports are listed without running anything', async (t) => {
     'c.js': '',
     'd.json': '{}',
     'comment.js': '',
+    'hidden.js': 'import "#alias"',
     'computed.js': 'export default (name) => import(`./${name}.js`)',
     'node_modules/one/package.json': '{ "dependencies": { "two": "*" } }',
     'node_modules/one/index.js': '',
@@ -110,7 +111,7 @@ t.test('imports are listed without running anything', async (t) => {
     packages: inRoot('node_modules/one', 'node_modules/two'),
     complete: true,
   })
-  t.equal(new ProjectModules().importsOf('computed.js').complete, false)
+  for (const file of ['computed.js', 'hidden.js']) t.equal(new ProjectModules().importsOf(file).complete, false, file)
 })
 
 t.test('faults give the line of the source, and a mended module loads', async (t) => {
