@@ -1,7 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type { Context } from '../contracts/context.js'
-import { PenstockError, toPenstockError } from '../contracts/error.js'
+import { type Diagnostic, PenstockError, toPenstockError } from '../contracts/error.js'
+import type { ContentState } from '../contracts/page.js'
 import { formatOf, parseData } from './data.js'
 import { checkEncoding, readText } from './decode.js'
 import { isLitter } from './names.js'
@@ -30,7 +31,7 @@ function put(tree: Tree, name: string, value: unknown): void {
 function readDataFile(file: string, context: Context<object>, encoding: string | undefined): unknown {
   const text = readText(file, (warning) => context.warn(warning), encoding)
   const format = formatOf(file)
-  if (format === undefined) return parseTable(text, file)
+  if (format === undefined) return parseTable(text, file, (notice) => context.notice(notice))
   const data = parseData(text, file)
   const respelled = findRespelled(text, format)
   if (respelled.length === 0) return data
@@ -44,14 +45,23 @@ function keyOf(name: string): string {
   return name.slice(0, name.lastIndexOf('.')).normalize('NFC')
 }
 
+/** Where the project's own folder is the content, `data/` may be a section of the site too. */
+function noticeUnlessPages(context: Context<Partial<ContentState>>, notices: readonly Diagnostic[]): void {
+  if (notices.length === 0) return
+  const pages = new Set(Object.values(context.state.content ?? {}).map((page) => page?.file))
+  for (const notice of notices) if (!pages.has(notice.file)) context.notice(notice)
+}
+
 /** The files to read. A table gives way to a file or a folder of its name, which is often made from it. */
 function chooseFiles(context: Context<object>, folder: string, tables: boolean): string[] {
   const entries = walk(folder, { ignoreHidden: true, onFault: (fault) => context.fault(fault) })
   const names = Array.from(entries, ({ file }) => file)
   const structured = names.filter((name) => formatOf(name) !== undefined)
   if (!tables) return structured
+  const unread: Diagnostic[] = []
+  context.afterMiddlewares(() => noticeUnlessPages(context, unread))
   const leaveOut = (name: string, message: string): false => {
-    context.notice({ code: 'UNREAD_DATA', message, file: path.posix.join(folder, name) })
+    unread.push({ code: 'UNREAD_DATA', message, file: path.posix.join(folder, name) })
     return false
   }
   return names.filter((name) => {

@@ -1,5 +1,5 @@
 import { lazy } from '../base/package.js'
-import { codeOf, messageOf, PenstockError } from '../contracts/error.js'
+import { codeOf, type Diagnostic, messageOf, PenstockError } from '../contracts/error.js'
 
 const csv = lazy<typeof import('csv-parse/sync')>('csv-parse/sync')
 
@@ -73,23 +73,33 @@ function separatorOf(text: string, file: string): string {
 /** The index of the header: the first row that is not empty, a title, or a short note with an empty row below it. */
 function headerIn(rows: readonly Row[]): number {
   const filled = rows.slice(0, SAMPLE_ROWS).map(filledIn)
-  const widest = Math.max(...filled)
-  const firstFull = filled.findIndex((count) => count * 2 > widest)
+  // The usual width, since one row with a stray separator must not make the header look like a note.
+  const full = filled.filter((count) => count > 1).sort((left, right) => left - right)
+  const usual = full[full.length >> 1] ?? 1
+  const firstFull = filled.findIndex((count, at) => count * 2 > usual && (rows[at] as Row).cells.length >= usual)
   const gap = filled.lastIndexOf(0, firstFull)
   const firstColumn = rows[firstFull]?.cells.findIndex((cell) => cell !== '') ?? 0
   const isTitle = (row: Row): boolean =>
-    widest > 1 && filledIn(row) === 1 && row.cells.slice(0, firstColumn + 1).some(Boolean)
+    usual > 1 && filledIn(row) === 1 && row.cells.slice(0, firstColumn + 1).some(Boolean)
   const index = rows.findIndex((row, at) => at > gap && filledIn(row) > 0 && !isTitle(row))
   return Math.max(index, 0)
 }
 
-function recordsOf(rows: readonly Row[], file: string): Record<string, string>[] {
+function recordsOf(
+  rows: readonly Row[],
+  file: string,
+  notice?: (notice: Diagnostic) => void,
+): Record<string, string>[] {
   const [header, ...body] = rows.slice(headerIn(rows)).filter((row) => filledIn(row) > 0)
   if (header === undefined) return []
   const columns = new Map<string, number>()
   for (const [index, cell] of header.cells.entries()) {
     if (cell === '' && !body.some(({ cells }) => cells[index])) continue
     const name = cell || `column ${index + 1}`
+    if (cell === '' && index > 0) {
+      const message = `Column ${index + 1} has no name, so it is called "${name}". Give the table one row of names.`
+      notice?.({ code: 'UNNAMED_COLUMN', message, file, line: header.line })
+    }
     if (columns.has(name)) {
       throw new PenstockError('BAD_DATA', `Two columns are called "${name}". Rename one.`, { file, line: header.line })
     }
@@ -99,7 +109,8 @@ function recordsOf(rows: readonly Row[], file: string): Record<string, string>[]
   const width = header.cells.length
   return body.map(({ cells, line }) => {
     if (cells.slice(width).some(Boolean)) {
-      const cure = 'Name every column, and put a cell that holds the separator in quotes.'
+      const cure =
+        'Name every column, put a cell that holds the separator in quotes, and leave an empty row below a title.'
       const reason = `This row has ${cells.length} cells, and the header on line ${header.line} has ${width}. ${cure}`
       throw new PenstockError('BAD_DATA', reason, { file, line })
     }
@@ -113,7 +124,11 @@ function lineOfOpenQuote(text: string, separator: string, wholeRows: number): nu
 }
 
 /** Reads decoded CSV or TSV, as spreadsheets save it, into one record of text for each row, by the header's names. */
-export function parseTable(saved: string, file: string): Record<string, string>[] {
+export function parseTable(
+  saved: string,
+  file: string,
+  notice?: (notice: Diagnostic) => void,
+): Record<string, string>[] {
   const declared = DECLARED.exec(saved)
   // An empty line in the place of the declaration keeps the lines' numbers.
   const text = declared ? `\n${saved.slice(declared[0].length)}` : saved
@@ -133,5 +148,5 @@ export function parseTable(saved: string, file: string): Record<string, string>[
     const reason = 'A quote in this row is never closed. Close it, and write a quote inside a cell as "".'
     throw new PenstockError('BAD_DATA', reason, { file, line: lineOfOpenQuote(text, separator, records), cause })
   }
-  return recordsOf(rows, file)
+  return recordsOf(rows, file, notice)
 }

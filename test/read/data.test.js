@@ -124,3 +124,7 @@ t.test('simple YAML is what the library makes of it', async (t) => {
     ),
   )
 })
+
+t.test('YAML that would not fit in memory is refused before it is parsed', async (t) => {
+  t.throws(() => parseData(`[${'[],'.repeat(1_340_000)}]`, 'big.yaml'), { code: 'BAD_DATA', reason: /save it as JSON/ })
+})
