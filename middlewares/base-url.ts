@@ -9,20 +9,23 @@ import {
   rewriteUrls,
   type SiteData,
   siteUrlOf,
+  withBasePath,
 } from '../lib/plugin.js'
 import { noticeCopiedStyles } from './base-url/copied-styles.js'
 
 const ROOT_RELATIVE = /^\/(?![/\\])/
+/** Matches any path with a `+` in it, and little else. Looking costs far less than reading the tags. */
+const PLUS_IN_PATH = /\/[^/"<>+\n]*\+/
 
 function addBasePath(html: string, context: PageContext, _address?: unknown): string {
   const base = basePathOf(siteUrlOf(context))
-  if (base === '') return html
-  return rewriteUrls(html, (url) => (ROOT_RELATIVE.test(url) ? base + url : undefined), { local: true })
+  if (base === '' && !(html.includes('+') && PLUS_IN_PATH.test(html))) return html
+  return rewriteUrls(html, (url) => (ROOT_RELATIVE.test(url) ? withBasePath(context, url) : undefined), { local: true })
 }
 
 /**
  * Gives the site its public address, such as `https://example.org/docs/`, as `state.site.url`, and puts the address's
- * path before every root-relative URL in every page. Write URLs as if the site were at the root. It acts once and after
+ * path before every root-relative URL in every page, with `%2B` for a `+`. Write URLs as if the site were at the root. It acts once and after
  * the other transforms, wherever and however often it is used. The `url` of `output` and `--url` override this one.
  */
 export function baseUrl(url?: string | URL): Middleware<{ site?: SiteData }> {

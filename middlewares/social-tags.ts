@@ -1,4 +1,5 @@
 import {
+  absoluteUrl,
   applyEdit,
   attributeOf,
   type ContentState,
@@ -44,7 +45,7 @@ function addTags(html: string, context: PageContext<State>): string {
   const path = urlOf(destinationOf(route)).replace(/(?<=\/)index\.html$/, '')
   const address = siteUrl && siteUrl + path.slice(1)
   const absolute = (url: string | undefined): string | undefined => {
-    const written = siteUrl && url?.match(/^\/(?!\/)/) ? siteUrl + url.slice(1) : url
+    const written = siteUrl && url?.match(/^\/(?!\/)/) ? absoluteUrl(siteUrl, url) : url
     return written !== undefined && URL.canParse(written, address) ? new URL(written, address).href : undefined
   }
   const isListed = !path.endsWith('/404.html') && !own.get('robots')?.includes('noindex')

@@ -1,11 +1,14 @@
 import path from 'node:path'
 import type { Writable } from 'node:stream'
+import { checkOptions, type OptionNames } from '../lib/base/options.js'
 import { PenstockError } from '../lib/contracts/error.js'
 import type { Writer } from '../lib/contracts/writer.js'
 import type { Archive } from './archive/archive.js'
 import { archiveFormatOf, type WriteArchiveOptions } from './archive/options.js'
 
 export type { WriteArchiveOptions }
+
+const ARCHIVE_OPTIONS: OptionNames<WriteArchiveOptions> = { format: true, end: true, dryRun: true }
 
 /**
  * Packs the site as tar, tar.gz or zip, into a file or a stream. One site always makes the same bytes. A file is put in
@@ -38,6 +41,7 @@ export function writeArchive(target: string | NodeJS.WritableStream, options: Wr
     ...(typeof place === 'string' && { directory: place }),
     ephemeral: !isFile || Boolean(options.dryRun),
     async open(session) {
+      checkOptions(session, 'writeArchive()', options, ARCHIVE_OPTIONS)
       const { Archive } = await import('./archive/archive.js')
       archive = await Archive.open(place, { ...options, format }, session)
     },

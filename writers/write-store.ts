@@ -1,7 +1,8 @@
+import { checkOptions } from '../lib/base/options.js'
 import { PenstockError } from '../lib/contracts/error.js'
 import type { Writer, WriterSession } from '../lib/contracts/writer.js'
 import type { Deploy } from './store/deploy.js'
-import { checkOptions } from './store/options.js'
+import { checkValues, STORE_OPTIONS } from './store/options.js'
 import type { Store, WriteStoreOptions } from './store/store.js'
 
 export type { ListedObject, ObjectLabels, Store, WriteStoreOptions } from './store/store.js'
@@ -14,7 +15,7 @@ export function writeStore(
   store: Store | ((session: WriterSession) => Store | Promise<Store>),
   options: WriteStoreOptions = {},
 ): Writer {
-  checkOptions('writeStore', options)
+  checkValues('writeStore', options)
   if (typeof store !== 'function') checkStore(store)
   let deploy: Deploy | undefined
   let isBusy = false
@@ -38,6 +39,7 @@ export function writeStore(
       if (isBusy) {
         throw new PenstockError('OUTPUT_LOCKED', 'Another build is using this writer. Wait until it has finished.')
       }
+      checkOptions(session, 'writeStore()', options, STORE_OPTIONS)
       isBusy = true
       try {
         const { Deploy } = await import('./store/deploy.js')

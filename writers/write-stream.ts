@@ -1,4 +1,5 @@
 import type { Writable } from 'node:stream'
+import { checkOptions } from '../lib/base/options.js'
 import { PenstockError } from '../lib/contracts/error.js'
 import type { OutputFile, Writer } from '../lib/contracts/writer.js'
 import { type Sink, streamSink } from './stream/sink.js'
@@ -31,10 +32,11 @@ export function writeStream(writable: NodeJS.WritableStream, options: WriteStrea
 
   return {
     ephemeral: true,
-    open({ signal }) {
+    open(session) {
+      checkOptions(session, 'writeStream()', options, { end: true })
       written = []
       queue = Promise.resolve()
-      sink = streamSink(writable as Writable, options.end, signal)
+      sink = streamSink(writable as Writable, options.end, session.signal)
     },
     write(file) {
       if (file.route === null) return Promise.resolve()

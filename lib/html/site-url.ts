@@ -34,5 +34,5 @@ function tidy(given: string): string {
       `The site's URL "${given}" must be a whole address with no query, fragment or login, such as https://example.org/docs/.`,
     )
   }
-  return url.origin + `${url.pathname}/`.replace(/\/{2,}/g, '/')
+  return url.origin + `${url.pathname}/`.replace(/\/{2,}/g, '/').replaceAll('+', '%2B')
 }

@@ -10,12 +10,17 @@ export function requireAddress(context: BaseContext<object>, purpose: string): s
   throw new PenstockError('NO_URL', `${purpose} needs the site's full address. ${cure}`)
 }
 
+/** Writes each `+` in a URL's path as `%2B`. To most servers they are the same, but S3 reads a `+` as a space. */
+function withEncodedPlus(url: string): string {
+  return url.includes('+') ? url.replace(/^[^?#]*/, (path) => path.replaceAll('+', '%2B')) : url
+}
+
 /** Puts a root-relative URL under the site's address, if it has one. */
 export function absoluteUrl(address: string | undefined, url: string): string {
-  return address === undefined ? url : address + url.slice(1)
+  return withEncodedPlus(address === undefined ? url : address + url.slice(1))
 }
 
 /** Puts the base path before a root-relative URL, for a file that is not a page and so meets no transform. */
 export function withBasePath(context: BaseContext<object>, url: string): string {
-  return basePathOf(siteUrlOf(context)) + url
+  return basePathOf(siteUrlOf(context)) + withEncodedPlus(url)
 }

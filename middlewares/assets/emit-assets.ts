@@ -14,6 +14,7 @@ import {
   privateFileTest,
   siteUrlOf,
   urlOf,
+  withBasePath,
 } from '../../lib/plugin.js'
 import type { AssetsOptions, AssetsState } from './types.js'
 import { compile, type Compiled, isCompilable } from './compile.js'
@@ -98,13 +99,12 @@ function compileEntries(
   context: AssetsContext,
 ): Promise<Compiled[]> {
   const { hash = true, minify = true, sourceMap = false, format = 'iife' } = options
-  const base = basePathOf(siteUrlOf(context))
   const entries = names.map((name) => ({ in: path.join(folder, name), out: withoutExtension(name) }))
   const entryNames = hash ? '[dir]/[name]-[hash]' : '[dir]/[name]'
   return compile(
     entries,
     {
-      keepUrl: (url) => (/^\/(?!\/)/.test(url) ? base + url : undefined),
+      keepUrl: (url) => (/^\/(?!\/)/.test(url) ? withBasePath(context, url) : undefined),
       esbuild: { minify, sourcemap: sourceMap, format, splitting: format === 'esm', ...options.esbuild, entryNames },
     },
     context,

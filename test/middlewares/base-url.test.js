@@ -67,6 +67,18 @@ t.test('changes nothing for a site at the root, or with no address', async (t) =
   }
 })
 
+t.test('a plus in a path is encoded, since S3 reads it as a space', async (t) => {
+  const html = links('/c++/a+b?q=x+y#n+1', '/c%2B%2B/', 'https://example.com/a+b', '//example.com/a+b')
+  const expected = (base) => [
+    `${base}/c%2B%2B/a%2Bb?q=x+y#n+1`,
+    `${base}/c%2B%2B/`,
+    'https://example.com/a+b',
+    '//example.com/a+b',
+  ]
+  t.same((await build(penstock().use(baseUrl()), html)).urls, expected(''))
+  t.same((await build(penstock().use(baseUrl('https://example.org/g++/')), html)).urls, expected('/g%2B%2B'))
+})
+
 t.test('refuses what is not a whole address', async (t) => {
   for (const url of ['/docs/', 'example.org', 'localhost:8080', `${DOCS}?a`, `${DOCS}#a`]) {
     const kit = penstock()

@@ -51,7 +51,7 @@ for (const format of ['tar', 'tar.gz', 'zip']) {
     const rival = () => t.rejects(publish(writeArchive(file), {}), { code: 'OUTPUT_LOCKED' }).then(failRender)
     await t.rejects(publish(writer, {}, { beforeCommit: rival }), /render failed/)
     t.strictSame((await publish(writeArchive(file, { dryRun: true }), { 'c.html': '' })).written, ['c.html'])
-    t.strictSame(fs.readdirSync('.'), [file])
+    t.strictSame(fs.readdirSync('.'), ['.penstock', file])
     t.strictSame(await readArchive(file), { 'a.html': 'old' })
   })
 
@@ -109,6 +109,8 @@ t.test('an archive in a project that is itself the source is not packed into the
   const first = fs.readFileSync('site.zip')
   await site().output(writeArchive('site.zip'))
   t.ok(first.equals(fs.readFileSync('site.zip')))
+  await site().output(writeArchive('site.tar'))
+  t.strictSame(await readArchive('site.tar'), await readArchive('site.zip'))
 })
 
 t.test('--out tells archives from folders, and refuses flags that would do nothing', async (t) => {

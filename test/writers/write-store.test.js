@@ -1,4 +1,4 @@
-import { writeStore } from 'penstock'
+import penstock, { writeStore } from 'penstock'
 import t from 'tap'
 import { storeContract } from '../support/store-contract.js'
 import { mapStore, readStore } from '../support/stores.js'
@@ -60,6 +60,14 @@ t.test('a store is made for each build and closed, and gets the headers', async 
   await t.rejects(publish(writer, { 'a.png': '' }, { beforeCommit: failRender }))
   await publish(writer, { 'a.png': '' })
   t.strictSame(calls, ['close', 'image/png | no-store', 'close'])
+})
+
+t.test('a misspelt option and a damaged manifest get notices', async (t) => {
+  const store = mapStore(new Map([[MANIFEST, '{']]))
+  const { notices } = await penstock()
+    .routes(() => [])
+    .output(writeStore(store, { cachecontrol: {} }), { cache: false })
+  t.strictSame(notices.map(({ code }) => code).sort(), ['DAMAGED_MANIFEST', 'UNKNOWN_OPTION'])
 })
 
 t.test('with sizes in the listing, an object that someone overwrote is put right', async (t) => {

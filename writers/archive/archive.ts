@@ -44,7 +44,8 @@ export class Archive {
     if (typeof target === 'string') guardArchive(target, session)
     const packer = await createPacker(format)
     let sink = NOWHERE
-    if (!dryRun) sink = typeof target === 'string' ? await fileSink(target) : streamSink(target, end, session.signal)
+    if (!dryRun)
+      sink = typeof target === 'string' ? await fileSink(target, session.root) : streamSink(target, end, session.signal)
     return new Archive(packer, format === 'tar.gz' ? gzipped(packer.bytes) : packer.bytes, sink, session.signal)
   }
 

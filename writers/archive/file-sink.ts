@@ -5,7 +5,9 @@ import { PenstockError } from '../../lib/contracts/error.js'
 import type { WriterSession } from '../../lib/contracts/writer.js'
 import { explainDiskError } from '../disk/explain.js'
 import { lockOutput } from '../disk/lock.js'
+import { Manifest } from '../disk/manifest.js'
 import { contains, entryAt, realPathOf } from '../disk/real-path.js'
+import { Records } from '../disk/records.js'
 import type { Sink } from '../stream/sink.js'
 
 /** Throws if an archive at `file` would harm the project, or be packed into the next one. */
@@ -23,8 +25,13 @@ export function guardArchive(file: string, { root, sources }: WriterSession): vo
   }
 }
 
+/** Records an archive in the project as an output, so that no later build takes it for one of the site's files. */
+function remember(project: string, archive: string): void {
+  if (contains(project, archive)) new Records(project, archive).write('manifest', new Manifest().encode())
+}
+
 /** Writes beside a file, and takes its place in one step once all is on the disk. */
-export async function fileSink(file: string): Promise<Sink> {
+export async function fileSink(file: string, root: string): Promise<Sink> {
   const target = realPathOf(file)
   const folder = path.dirname(target)
   const start = `.penstock-${path.basename(target).slice(-60)}-`
@@ -63,6 +70,7 @@ export async function fileSink(file: string): Promise<Sink> {
       explained(() => {
         fs.fsyncSync(descriptor as number)
         close()
+        remember(realPathOf(root), target)
         fs.renameSync(temporary, target)
         unlock()
       }),

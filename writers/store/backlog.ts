@@ -2,6 +2,7 @@ import { createDigest, digestOf } from '../../lib/base/digest.js'
 import { PenstockError } from '../../lib/contracts/error.js'
 import type { OutputFile } from '../../lib/contracts/writer.js'
 import { inParallel } from '../../lib/base/in-parallel.js'
+import { sourceChanged } from '../../lib/base/read-failure.js'
 import type { StoreClient } from './store-client.js'
 import type { ObjectLabels } from './store.js'
 
@@ -19,11 +20,6 @@ interface Held {
   path: string
   labels: ObjectLabels
   size: number
-}
-
-function sourceChanged(file: OutputFile): PenstockError {
-  const reason = 'The file changed during the build. Build again.'
-  return new PenstockError('SOURCE_CHANGED', reason, { file: file.source ?? file.path })
 }
 
 /** Cuts a file into parts of one size, as some stores demand. Throws at the end if they are not the bytes expected. */
@@ -44,7 +40,7 @@ async function* partsOf(file: OutputFile): AsyncIterable<Buffer> {
       filled = 0
     }
   }
-  if (digest.finish() !== file.hash) throw sourceChanged(file)
+  if (digest.finish() !== file.hash) throw sourceChanged(file.source ?? file.path)
   if (filled > 0) yield part.subarray(0, filled)
 }
 
@@ -118,7 +114,7 @@ export class Backlog {
     return inParallel(chosen, limit, async ({ file, labels }) => {
       if (file.size > PART_SIZE) return this.#store.putParts(file.path, partsOf(file), labels)
       const bytes = await file.bytes()
-      if (digestOf(bytes) !== file.hash) throw sourceChanged(file)
+      if (digestOf(bytes) !== file.hash) throw sourceChanged(file.source ?? file.path)
       await this.#store.put(file.path, bytes, labels)
     })
   }

@@ -1,8 +1,17 @@
+import type { OptionNames } from '../../lib/base/options.js'
 import { PenstockError } from '../../lib/contracts/error.js'
 import type { WriteStoreOptions } from './store.js'
 
 /** How many requests may be under way, unless an option says otherwise. */
 export const CONCURRENCY = 32
+
+/** The names of the options that every store takes. */
+export const STORE_OPTIONS: OptionNames<WriteStoreOptions> = {
+  cacheControl: true,
+  allowMassDelete: true,
+  dryRun: true,
+  concurrency: true,
+}
 
 /** A site's place in a store. */
 export interface Address {
@@ -21,7 +30,7 @@ export function splitAddress(url: string, scheme: string, bucketName: RegExp): A
 }
 
 /** Throws if an option could only fail in the middle of a deploy. */
-export function checkOptions(writer: string, { cacheControl = {}, concurrency = 1 }: WriteStoreOptions): void {
+export function checkValues(writer: string, { cacheControl = {}, concurrency = 1 }: WriteStoreOptions): void {
   if (!Number.isInteger(concurrency) || concurrency < 1) {
     throw new PenstockError('BAD_OPTION', `${writer}'s concurrency must be a whole number from 1, not ${concurrency}.`)
   }
