@@ -30,6 +30,8 @@ export { site, type SiteState } from './lib/site/site.js'
 
 // Reading and rendering
 export { Pedantry, type PedantryChunk, type PedantryOptions } from './lib/read/pedantry.js'
+export type { MarkdownDocument, MarkdownExtension } from './lib/render/markdown/extension.js'
+export type { MarkdownOptions } from './lib/render/markdown/options.js'
 export type { Shortcode, ShortcodeCall } from './lib/render/markdown/shortcodes.js'
 export { templates, type TemplatesOptions } from './lib/render/templates.js'
 

@@ -1,5 +1,6 @@
 import {
   addLinkTargets,
+  addNamedFiles,
   checkEncoding,
   checkOptions,
   checkTimeZone,
@@ -22,6 +23,7 @@ import {
   schedule,
   type ScheduleOptions,
   splitFrontMatter,
+  titleFromHeading,
   type WritingOptions,
 } from '../lib/plugin.js'
 import { heldFileTest, noticeCopiedSource } from './content/copies.js'
@@ -79,9 +81,14 @@ export function content(source: ContentSource = 'content', options: ContentOptio
   function prepare(context: Context): Build {
     const reader = `content ${Object.keys(context.readers).length}`
     const build = { reader, index: new PageIndex(context) }
-    context.readers[reader] = createReader(options)
+    context.readers[reader] = createReader(options, context)
     context.readers.markdown ??= context.readers[reader]
-    addLinkTargets(context, (file) => build.index.urlOf(file) ?? urlOfCopy(file))
+    addLinkTargets(
+      context,
+      (file) => build.index.urlOf(file) ?? urlOfCopy(file),
+      (route) => build.index.hasRoute(route),
+    )
+    addNamedFiles(context, typeof source === 'string' ? source : undefined, build.index, urlOfCopy)
     return build
   }
 
@@ -175,14 +182,19 @@ function pageOf({ name, file, bytes }: SourceFile, reading: Reading, context: Co
     digest,
     text: text?.slice(splitFrontMatter(text).bodyStart),
   })
-  if (!hasTitle(data)) page.title = titleIn(page, heading, context) ?? page.title
+  if (!hasTitle(data)) page.title = titleIn(page, heading, reading.options, context) ?? page.title
   page.route = routeFromPattern(page) ?? page.route
   return page
 }
 
 /** The title that a page's body gives. `heading` is the one that was found in Markdown or HTML. */
-function titleIn(page: Page, heading: string | undefined, context: Context): string | undefined {
+function titleIn(
+  page: Page,
+  heading: string | undefined,
+  options: ContentOptions,
+  context: Context,
+): string | undefined {
   const format = formatFor(page.file, context)
-  if (format === undefined) return heading
+  if (format === undefined) return heading && titleFromHeading(heading, page, options.markdown, titleInHtml)
   return format.title ? format.title(page.body) : titleInHtml(format.render(page.body, page, context))
 }

@@ -83,7 +83,15 @@ export function copy(sources: CopySources): Middleware {
     return undefined
   }
 
-  return Object.assign(run, { setup: (context: Context) => addLinkTargets(context, urlOfCopy) }) as Middleware
+  function isAt(address: string): boolean {
+    return rules.some((rule) => {
+      const base = baseOf(rule)
+      const inside = path.posix.relative(path.posix.join('/', rule.to ?? base), address)
+      return urlOfCopy(projectPath(path.join(base, inside))) === urlOf(address)
+    })
+  }
+
+  return Object.assign(run, { setup: (context: Context) => addLinkTargets(context, urlOfCopy, isAt) }) as Middleware
 }
 
 function isPattern({ from }: Rule): boolean {

@@ -24,6 +24,7 @@ const PEERS: Partial<Record<string, PeerVersions>> = {
   '@aws-sdk/client-s3': { from: '3.700.0' },
   bullmq: { from: '5.0.0' },
   ioredis: { from: '5.3.0' },
+  mermaid: { from: '10.2.0' },
   moment: { from: '2.18.0' },
   pretty: { from: '2.0.0' },
   showdown: { from: '1.9.0' },

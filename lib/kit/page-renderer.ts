@@ -1,3 +1,4 @@
+import { currentRoute } from '../base/current-route.js'
 import { isThenable } from '../base/promises.js'
 import { contentTypeOf, destinationOf, isHtmlType } from '../base/route.js'
 import { signatureOf } from '../base/signature.js'
@@ -67,7 +68,7 @@ export class PageRenderer implements Rendering {
     try {
       this.run.context.signal.throwIfAborted()
       const page = this.open(route)
-      const rendered = this.renderer(route, page.context.state, page.context)
+      const rendered = this.callRenderer(page.context)
       const isAsync = isThenable(rendered)
       const contents = isAsync ? rendered.then((late) => this.transform(page, late)) : this.transform(page, rendered)
       if (!isThenable(contents)) return page.finish(contents)
@@ -91,6 +92,16 @@ export class PageRenderer implements Rendering {
       concurrency,
       results: results.location,
       key: sharedKeyOf(this.run, this.signature),
+    }
+  }
+
+  private callRenderer(context: PageContext): ReturnType<Renderer> {
+    const current = currentRoute(this.run.context)
+    current.route = context.route
+    try {
+      return this.renderer(context.route, context.state, context)
+    } finally {
+      current.route = undefined
     }
   }
 

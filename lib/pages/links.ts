@@ -5,20 +5,34 @@ import type { ContentState, Page } from '../contracts/page.js'
 import { urlOf } from '../base/route.js'
 import { rewriteUrls } from '../html/urls.js'
 import { composeAccents, isPageFile } from '../read/names.js'
+import { CONTENT_FOLDER, findByName } from '../render/markdown/lookups.js'
+import type { MarkdownOptions } from '../render/markdown/options.js'
 
 /** Gives the URL at which a path in the project is published, if it is. */
 export type SourceLookup = (file: string) => string | undefined
 
 const LOOKUP = 'source file'
+const TAKEN = 'address in use'
+const PAGE_NAME = /\.(?:md|mdx|markdown|html?)$/i
 const NOT_RELATIVE = /^(?:[a-z][a-z\d+.-]*:|[/\\#?]|$)/i
 const NO_RELATIVE_URL =
-  /(?<!srcset\s*|style\s*|ping\s*)=(?:["'](?:[a-z][a-z\d+.-]*:|[/#])|(?<!(?:href|src|poster|data|action|cite)\s*=))/iy
-const INDEXES = ['index.md', '_index.md', 'index.html', 'README.md', 'readme.md']
+  /(?<!srcset\s*|style\s*|ping\s*)=(?:["'](?:[a-z][a-z\d+.-]*:|#|\/(?![^"'#?\s]*\.(?:md|mdx|markdown|html?)["'#?]))|(?<!(?:href|src|poster|data|action|cite)\s*=))/iy
+const INDEXES = ['index.md', '_index.md', 'index.html', 'README.md', 'readme.md', 'index.mdx', 'README.mdx']
+const EXTENSIONS = ['.md', '.mdx', '.markdown']
 
-/** Lets relative links reach the files that `lookup` knows. Those added before are asked first. */
-export function addLinkTargets({ lookups }: BaseContext, lookup: SourceLookup): void {
-  const earlier = lookups[LOOKUP]
-  lookups[LOOKUP] = earlier ? (file) => earlier(file) ?? lookup(file) : lookup
+/** Adds to the answers of a lookup. Those added before are asked first. */
+export function addAnswers({ lookups }: BaseContext, name: string, lookup: SourceLookup): void {
+  const earlier = lookups[name]
+  lookups[name] = earlier ? (question) => earlier(question) ?? lookup(question) : lookup
+}
+
+/**
+ * Lets relative links reach the files that `lookup` knows. `isAt` says whether one of them is published at a path such
+ * as `/guide/x.html`, so that a link to it is not taken for a link to the page `guide/x.md`.
+ */
+export function addLinkTargets(context: BaseContext, lookup: SourceLookup, isAt?: (path: string) => boolean): void {
+  addAnswers(context, LOOKUP, lookup)
+  addAnswers(context, TAKEN, (address) => (isAt?.(address) ? address : undefined))
 }
 
 /** Finds pages by their files. It looks at the state only when asked, since later middlewares may move pages. */
@@ -42,10 +56,20 @@ export class PageIndex {
     return moved && urlOf(moved.route)
   }
 
+  /** Whether a page has this route. */
+  hasRoute(route: string): boolean {
+    return Object.hasOwn((this.context.state as Partial<ContentState>).content ?? {}, route)
+  }
+
+  /** The pages by their files. It is the same map until pages are added or moved. */
+  all(): ReadonlyMap<string, Page> {
+    return (this.pages ??= byFile((this.context.state as Partial<ContentState>).content ?? {}))
+  }
+
   private find(file: string, content: Record<string, Page>): Page | undefined {
     const pages = (this.pages ??= byFile(content))
     const folder = file === '.' || file === './' ? '' : file.replace(/\/?$/, '/')
-    const names = [file, `${file}.md`, ...INDEXES.map((index) => folder + index)]
+    const names = [file, ...EXTENSIONS.map((extension) => file + extension), ...INDEXES.map((index) => folder + index)]
     return names.map((name) => pages.get(name)).find(Boolean)
   }
 }
@@ -72,21 +96,63 @@ function mayHaveRelativeUrl(html: string): boolean {
  * Points each URL that leads from a page's file to another source file at where that is published. The result is
  * root-relative, so it also works where a list or a feed shows the page. Any other URL stays as typed.
  */
-export function resolveLinks(html: string, page: Page, context: BaseContext): string {
-  const file = mayHaveRelativeUrl(html) ? page.file : undefined
+export function resolveLinks(html: string, page: Page, context: BaseContext, options: MarkdownOptions = {}): string {
+  const file = options.links === 'all' || mayHaveRelativeUrl(html) ? page.file : undefined
   if (file === undefined) return html
   const isEntry = page.text !== undefined
-  return rewriteUrls(html, (url) => resolveLink(url, file, context, isEntry), { local: true })
+  const resolve = (url: string): string | undefined =>
+    resolveLink(url, file, context, isEntry) ?? resolveOtherForms(url, file, context, options)
+  return rewriteUrls(html, resolve, { local: true })
 }
 
 /** Where a URL in `file` leads on the site, if it is a relative one to a source that is published. */
 export function resolveLink(url: string, file: string, context: BaseContext, isEntry = false): string | undefined {
   if (NOT_RELATIVE.test(url)) return undefined
-  const end = url.search(/[?#]|$/)
-  const relative = unescape(url.slice(0, end)).replaceAll('\\', '/')
-  const source = composeAccents(path.posix.join(file, '..', relative))
+  const { name, rest } = splitUrl(url)
+  const source = path.posix.join(composeAccents(file), '..', name)
   const target = context.lookup(LOOKUP, source) ?? (isEntry ? urlOfEntry(source) : undefined)
-  return target === undefined ? undefined : target + url.slice(end)
+  return target === undefined ? undefined : target + rest
+}
+
+function splitUrl(url: string): { name: string; rest: string } {
+  const end = url.search(/[?#]|$/)
+  return { name: composeAccents(unescape(url.slice(0, end)).replaceAll('\\', '/')), rest: url.slice(end) }
+}
+
+/** The forms that other tools have: from the root, with `.html` for `.md`, and by name alone. */
+function resolveOtherForms(
+  url: string,
+  file: string,
+  context: BaseContext,
+  options: MarkdownOptions,
+): string | undefined {
+  const { links = true, wikilinks } = options
+  const isFromRoot = /^\/(?![/\\])/.test(url)
+  if (!links || (!isFromRoot && NOT_RELATIVE.test(url))) return undefined
+  const { name, rest } = splitUrl(url)
+  const isSource = PAGE_NAME.test(name)
+  let target: string | undefined
+  if (isFromRoot && (!(isSource || links === 'all') || context.lookup(TAKEN, name) !== undefined)) return undefined
+  if (!isFromRoot && isSource) target = urlOfPage(path.posix.join(composeAccents(file), '..', name), context)
+  if (isFromRoot || (links === 'all' && isSource && !name.startsWith('.'))) {
+    const folder = context.lookup(CONTENT_FOLDER, file) ?? '.'
+    target ??= urlOfPage(path.posix.join(folder, path.posix.join('/', name)), context)
+    // On GitHub the root is that of the repository.
+    if (isSource && folder !== '.') target ??= urlOfPage(path.posix.join('.', path.posix.join('/', name)), context)
+  }
+  if (wikilinks === 'all' && !isFromRoot) target ??= findByName(name, file, context)?.url
+  return target === undefined ? undefined : target + rest
+}
+
+/** `x.html` is the page of `x.md`, and `index.html` is that of its folder. */
+function urlOfPage(source: string, context: BaseContext): string | undefined {
+  const stem = source.replace(/(?<=^|\/)index\.html?$|\.(?:html?|md)$/i, '') || '.'
+  const names = new Set([source, stem, stem.replace(/\/$/, '')])
+  for (const name of names) {
+    const url = context.lookup(LOOKUP, name)
+    if (url !== undefined) return url
+  }
+  return undefined
 }
 
 /** Other threads don't have a program's entries, so an extension has to tell a file beside one from a route. */

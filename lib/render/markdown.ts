@@ -1,17 +1,8 @@
 import { pathToFileURL } from 'node:url'
-import type { CompileOptions, MdastPluginDefinition } from 'satteri'
+import type { MdastPluginDefinition } from 'satteri'
 import { PenstockError, toPenstockError } from '../contracts/error.js'
+import type { Dialect, MarkdownOptions } from './markdown/options.js'
 import { plainHtml, satteri } from './markdown/satteri.js'
-
-/** What to hand to satteri, the Markdown parser: its plugins, which must be synchronous, and its optional syntax. */
-export type MarkdownOptions = Pick<CompileOptions, 'mdastPlugins' | 'hastPlugins' | 'features'>
-
-/** How to read one text. */
-export interface Dialect {
-  /** `false` shows raw HTML as text and drops URLs that run code. */
-  html?: boolean | undefined
-  markdown?: MarkdownOptions | undefined
-}
 
 /** The comments that stand for our own marks, which stay even where raw HTML does not. */
 const OUR_COMMENT = /^\s*<!--\s*(?:more|penstock\w+)\s*-->\s*$/i
@@ -23,15 +14,26 @@ const escapeRawHtml: MdastPluginDefinition = {
   html(node, context) {
     if (OUR_COMMENT.test(node.value)) return
     const text = { type: 'text', value: node.value } as const
-    const isBlock = ['root', 'blockquote', 'listItem', 'footnoteDefinition'].includes(context.parent(node).type)
+    const isBlock = ['root', 'blockquote', 'listItem', 'footnoteDefinition', 'descriptionDetails'].includes(
+      context.parent(node).type,
+    )
     return isBlock ? { type: 'paragraph', children: [text] } : text
   },
 }
 
 /** Turns CommonMark, with GFM and footnotes, into HTML. The text has no front matter. */
-export function renderMarkdown(source: string, { html, markdown }: Dialect, file?: string): string {
+export function renderMarkdown(source: string, dialect: Dialect, file?: string, definitions = false): string {
+  const { html, markdown } = dialect
   const escapes = html === false && source.includes('<')
-  const result = markdown || escapes ? withPlugins(source, markdown ?? {}, escapes, file) : plainHtml(source)
+  const isPlain = !escapes && !(markdown?.mdastPlugins ?? markdown?.hastPlugins ?? markdown?.features)
+  const result = isPlain
+    ? plainHtml(source, definitions)
+    : withPlugins(
+        source,
+        { ...markdown, features: { definitionList: definitions, ...markdown?.features } },
+        escapes,
+        file,
+      )
   return html === false ? result.replace(ACTIVE_URL, '$1') : result
 }
 

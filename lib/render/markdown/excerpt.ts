@@ -5,7 +5,8 @@ const MOST_CHARACTERS = 240
 const FIRST_LOOK = 400
 const MORE = /<!--\s*more\s*-->/gi
 const DEFINITION = /^ {0,3}\[[^\]\n]+\]:.*/gm
-const NOT_PROSE = /<!--.*?-->|<(h[1-6]|pre|script|style|head|table)\b.*?<\/\1>|<section data-footnotes.*/gis
+const NOT_PROSE =
+  /<!--.*?-->|<(h[1-6]|pre|script|style|head|table)\b.*?<\/\1>|<(p|summary|nav|figure) class="(?:callout-title|tab-label|table-of-contents|code)">.*?<\/\2>|<section data-footnotes.*/gis
 const BLOCK_END = /<\/(?:p|li|div|dd|dt|blockquote|figcaption)>/gi
 
 /**

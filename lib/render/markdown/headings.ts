@@ -46,7 +46,7 @@ function givenId({ attributes }: Found): string | undefined {
 }
 
 /** The id that GitHub gives, so that anchors work on the site as they do there and in editors. */
-function slugOf(text: string): string {
+export function slugOf(text: string): string {
   if (/[^ -~]/.test(text)) return slugger().slug(text)
   return text
     .toLowerCase()
@@ -101,7 +101,7 @@ export function tableOfContents(html: string): Heading[] {
   const top: Heading[] = []
   for (const heading of findHeadings(html)) {
     const id = givenId(heading)
-    if (id === undefined || id === FOOTNOTES) continue
+    if (id === undefined || id.startsWith(FOOTNOTES)) continue
     let siblings = top
     for (let last = top.at(-1); last && last.level < heading.level; last = siblings.at(-1)) siblings = last.children
     siblings.push({ level: heading.level, id: decodeEntities(id), text: plainText(heading.inner), children: [] })

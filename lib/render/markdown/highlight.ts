@@ -90,17 +90,24 @@ function htmlOf(tokens: Tokens): string {
   return `<span class="token ${alias ? [type, alias].flat().join(' ') : type}">${htmlOf(content)}</span>`
 }
 
-/** Wraps the parts of each fenced block in spans with Prism's classes. A block in an unknown language stays as it is. */
+/** Code as HTML, with its parts in spans that have Prism's classes, if Prism knows the language. */
+export function highlightText(code: string, name: string): string | undefined {
+  const language = code.length > MOST_CHARACTERS ? undefined : languageOf(name)
+  const prism = language === undefined ? undefined : highlighterOf(language)
+  const grammar = prism?.languages[language as string]
+  if (!prism || !grammar) return undefined
+  const work = { code, grammar, language, tokens: [] as Tokens }
+  prism.hooks.run('before-tokenize', work)
+  work.tokens = prism.tokenize(work.code, work.grammar)
+  prism.hooks.run('after-tokenize', work)
+  return htmlOf(work.tokens)
+}
+
+/** Colours each fenced block. A block in an unknown language stays as it is. */
 export function highlightCode(html: string): string {
   return html.replace(BLOCK, (block, opening: string, name: string, escaped: string) => {
-    const language = escaped.length > MOST_CHARACTERS ? undefined : languageOf(name)
-    const prism = language === undefined ? undefined : highlighterOf(language)
-    const grammar = prism?.languages[language as string]
-    if (!prism || !grammar) return block
-    const work = { code: decodeEntities(escaped), grammar, language, tokens: [] as Tokens }
-    prism.hooks.run('before-tokenize', work)
-    work.tokens = prism.tokenize(work.code, work.grammar)
-    prism.hooks.run('after-tokenize', work)
-    return opening + htmlOf(work.tokens)
+    const isKnown = escaped.length <= MOST_CHARACTERS && languageOf(name) !== undefined
+    const coloured = isKnown ? highlightText(decodeEntities(escaped), name) : undefined
+    return coloured === undefined ? block : opening + coloured
   })
 }

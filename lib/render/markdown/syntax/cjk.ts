@@ -1,0 +1,40 @@
+// Where CommonMark and GFM count on spaces that Chinese, Japanese and Korean do not have.
+import type { MarkdownExtension } from '../extension.js'
+import { matchesAt } from '../lines.js'
+
+const CJK = /[\u1100-\u11ff\u2e80-\ua4cf\uac00-\ud7af\uf900-\ufaff\ufe30-\ufe4f\uff00-\uffef]/
+const PUNCTUATION = /[\p{P}\p{S}]/u
+const URL_END = '\u3000-\u3004\u3008-\u3020\uff01-\uff0f\uff1a-\uff20\uff3b-\uff40\uff5b-\uff65“”‘’…'
+const RANGE = /(?<=[^\s~\\([*_])~(?=[\d$€£¥₩])|(?<=[\p{L}\p{N}])~(?=[\p{L}\p{N}])/u
+const IS_RANGE = new RegExp(RANGE, 'uy')
+
+/** Emphasis beside CJK punctuation, and bare URLs that end at it. */
+export const cjk: MarkdownExtension = {
+  name: 'cjk',
+  test: (source) => CJK.test(source),
+  inlines: [
+    {
+      // Punctuation on one side and a letter on the other keeps the run from opening or closing. A placeholder is a word.
+      pattern: /(?<=([^\s*~]))(?:\*{1,3}|~~)(?=([^\s*~]))/u,
+      replace([run, before = '', after = ''], doc) {
+        const isAfterPunctuation = PUNCTUATION.test(before)
+        if (isAfterPunctuation === PUNCTUATION.test(after) || !CJK.test(before + after)) return undefined
+        return isAfterPunctuation ? doc.inline('') + run : run + doc.inline('')
+      },
+    },
+    {
+      pattern: new RegExp(`(?<![\\w/.=-])(?:https?://|www\\.)[^\\s<>[\\]\`${URL_END}]{1,2000}(?=[${URL_END}])`),
+      replace([url], doc) {
+        const address = url.replace(/[*~]{1,6}$/, '')
+        return address + doc.block('') + url.slice(address.length)
+      },
+    },
+  ],
+}
+
+/** A tilde between two numbers or words, as in `9~18`, strikes nothing out. */
+export const ranges: MarkdownExtension = {
+  name: 'ranges',
+  test: (source) => matchesAt(source, '~', IS_RANGE),
+  inlines: [{ pattern: RANGE, replace: () => '\\~' }],
+}

@@ -1,0 +1,128 @@
+import fs from 'node:fs'
+import { createRequire } from 'node:module'
+import path from 'node:path'
+import { messageOf } from '../../../contracts/error.js'
+import { lazy } from '../../../base/package.js'
+import type { MarkdownBlockRule, MarkdownDocument, MarkdownExtension, MarkdownInlineRule } from '../extension.js'
+import { fenceOpening, isBlank, matchesAt } from '../lines.js'
+
+interface Katex {
+  version: string
+  renderToString(tex: string, options: object): string
+}
+
+const katex = lazy<Katex>('katex')
+const chemistry = lazy<unknown>('katex/contrib/mhchem')
+/** Pandoc's rule, and nothing that goes on like `$HOME/$USER`, `US$5` or `${a}${b}`. */
+const INLINE = /(?<![$\da-z\\])\$(?![\s$])((?:[^$`\\]|\\[^])+)(?<!\s)\$(?:(?![$\w{(])|(?=(?:s|th|st|nd|rd)\b))/i
+const NOT_MATHS = /:\/\/|<\/|\]\([./#]|^[^\p{L}\p{N}\\<>=+]*$|^[\d.,]+[a-z]?\s+(?:\||\p{L}{2,}\s)|^[\d.,]+[-–/]$/iu
+const WORDS = /^[\p{L}\s,.;'"]*\p{L}{2}[\p{L}\s,.;'"]*$/u
+const MOST_CHARACTERS = 20_000
+const MAY_BE_MATHS = new RegExp(`\\$[$\`]|${INLINE.source}`, 'iy')
+const MATH_FENCE = /(?:```|~~~)[`~]{0,20}[ \t]*math\b/y
+let styles: { folder: string; css: string; fonts: string[] } | undefined
+
+/** A formula that KaTeX cannot read stays as typed, since it may be no formula at all. */
+function formula(tex: string, isDisplay: boolean, doc: MarkdownDocument): string | undefined {
+  try {
+    if (tex.length > MOST_CHARACTERS) throw new Error(`It has more than ${MOST_CHARACTERS} characters`)
+    if (/\\(?:ce|pu)\b/.test(tex)) chemistry()
+    const html = katex().renderToString(tex, { displayMode: isDisplay, strict: false, maxSize: 100 })
+    return `<data class="math${isDisplay ? ' math-display' : ''}" value="${doc.escape(tex.trim())}">${html}</data>`
+  } catch (error) {
+    const reason = (error as { rawMessage?: string }).rawMessage ?? messageOf(error)
+    const cure = 'Correct it, or write \\$ for a dollar sign.'
+    doc.notice('BAD_MATH', `This formula is shown as typed. ${reason}. ${cure}`, tex.trim().split('\n')[0])
+    return undefined
+  }
+}
+
+function inline(pattern: RegExp, isDisplay: boolean, isText?: (tex: string) => boolean): MarkdownInlineRule {
+  return {
+    pattern,
+    replace([, tex = ''], doc) {
+      const html = isText?.(tex) ? undefined : formula(tex, isDisplay, doc)
+      return html && doc.inline(html)
+    },
+  }
+}
+
+/** Lines of a formula may look like lists and headings, so one that starts its line is read as a block. */
+function display(start: RegExp, opening: string, closing: string): MarkdownBlockRule {
+  return {
+    start,
+    read(lines, at, doc) {
+      const first = (lines[at] as string).trim().slice(opening.length)
+      const found = [first]
+      let end = at + 1
+      for (; !found.at(-1)?.includes(closing); end++) {
+        const line = lines[end]
+        if (line === undefined || fenceOpening(line) || (isBlank(line) && first !== '')) return undefined
+        if (opening !== closing && start.test(line.trimStart())) return undefined
+        found.push(line)
+      }
+      const text = found.join('\n').trimEnd()
+      const tex = text.slice(0, -closing.length)
+      if (text.indexOf(closing) !== tex.length || tex.trim() === '' || (first !== '' && isProse(tex))) return undefined
+      const html = formula(tex, true, doc) ?? `<pre><code>${doc.escape(opening + text)}\n</code></pre>`
+      return { end, bodies: [], render: () => html }
+    },
+  }
+}
+
+function isProse(tex: string): boolean {
+  return /\s/.test(tex) && !/[^\p{L}\s,.;'"]/u.test(tex) && WORDS.test(tex.slice(0, 200))
+}
+
+/** Every browser in use reads WOFF2, so the other two formats of each font stay behind. */
+function withStyles(html: string, doc: MarkdownDocument): string {
+  if (!html.includes('<data class="math')) return html
+  if (!styles) {
+    const file = createRequire(import.meta.url).resolve('katex/dist/katex.min.css')
+    const css = fs.readFileSync(file, 'utf8').replace(/,url\([^)]*\) format\("(?:woff|truetype)"\)/g, '')
+    styles = { folder: path.dirname(file), css, fonts: css.match(/fonts\/[\w-]+\.woff2/g) ?? [] }
+  }
+  const base = `vendor/katex-${katex().version}`
+  const link = `<link rel="stylesheet" href="/${base}/katex.css">\n`
+  if (html.includes(link)) return html
+  doc.emit({ destination: `${base}/katex.css`, contents: styles.css, immutable: true })
+  for (const font of styles.fonts) {
+    doc.emit({ destination: `${base}/${font}`, source: path.join(styles.folder, font), immutable: true })
+  }
+  return html + link
+}
+
+/** `$x$`, `$$x$$` and `math` fences. kramdown has `$$x$$` inside a line stay in the line. */
+export function math(isKramdown: boolean): MarkdownExtension {
+  return {
+    name: 'math',
+    test: (source) =>
+      matchesAt(source, '$', MAY_BE_MATHS) ||
+      matchesAt(source, '```', MATH_FENCE) ||
+      matchesAt(source, '~~~', MATH_FENCE),
+    blocks: [display(/^\$\$(?!\$)/, '$$', '$$')],
+    fence: ({ language, code }, doc) => (language === 'math' ? formula(code, true, doc) : undefined),
+    inlines: [
+      inline(/(?<![$\w])\$`([^`]+)`\$(?![$\w])/, false),
+      inline(
+        /(?<![$\w])\$\$(?!\$)((?:[^$`\\]|\\[^])+)\$\$(?![$\w])/,
+        !isKramdown,
+        (tex) => isProse(tex) || NOT_MATHS.test(tex),
+      ),
+      inline(INLINE, false, (tex) => NOT_MATHS.test(tex)),
+    ],
+    finish: withStyles,
+  }
+}
+
+/** `\(x\)` and `\[x\]`, which CommonMark reads as escaped brackets. */
+export const mathBrackets: MarkdownExtension = {
+  name: 'mathBrackets',
+  test: (source) => source.includes('\\(') || source.includes('\\['),
+  blocks: [display(/^\\\[(?!\p{L}{2,}[\p{L} ]*\\?\])/u, '\\[', '\\]')],
+  inlines: [
+    inline(/\\\(((?:[^\\`]|\\[^()])+)\\\)/, false),
+    inline(/(?<!\\)\\\[((?:[^\\`]|\\[^[\]])+)\\\]/, true, (tex) => !/[\\^_=]/.test(tex)),
+  ],
+  finish: withStyles,
+}
