@@ -140,6 +140,8 @@ export interface Context<State extends object = Record<string, unknown>> extends
    * then looks at them meanwhile, so nothing may write to them from here on.
    */
   prefetch(name: string): (files: () => readonly string[]) => void
+  /** @internal A text that the editor is trying in the place of a file, which may not be on disk yet. */
+  readonly unsaved?: { file: string; text: string } | undefined
 }
 
 /** What a renderer and a transform receive. `state` is this page's own. */

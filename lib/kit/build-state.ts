@@ -40,7 +40,7 @@ export class BuildState {
     readonly definition: KitDefinition,
     private readonly options: OutputOptions,
     writer?: Writer,
-    overlay?: Overlay,
+    private readonly overlay?: Overlay,
   ) {
     const locations = cacheLocations(writer, options)
     this.concurrency = countOf('concurrency', options.concurrency, 16)
@@ -140,6 +140,7 @@ export class BuildState {
       untracked: () => undefined,
       remember: (name, file, parse) => inputs.remember(name, file, parse),
       prefetch: (name) => this.prefetch(name),
+      unsaved: this.overlay && { ...this.overlay, file: projectPath(this.overlay.file) },
       reread: (file, digest) => inputs.reread(file, digest),
       cache: (key, make) => this.results.get(key, make) as Buffer,
       once: (key, make) => {

@@ -7,6 +7,7 @@ import type { Writer } from '../contracts/writer.js'
 import type { Overlay } from '../cache/inputs.js'
 import { build } from './build.js'
 import type { Preview } from './preview.js'
+import type { Survey } from './survey.js'
 import { BuildState } from './build-state.js'
 import type { InitialContext, KitDefaults, KitDefinition } from './definition.js'
 import type { Watching, WatchOptions } from '../watch/watch.js'
@@ -115,6 +116,12 @@ export class Kit<State extends object = object> {
   async preview(overlay: Overlay, options: OutputOptions = {}): Promise<Preview | undefined> {
     const { preview } = await import('./preview.js')
     return preview(this.definition, overlay, options)
+  }
+
+  /** @internal Finds the routes of the source files and the faults that come before rendering, and stores nothing. */
+  async survey(overlay: Overlay | undefined, options: OutputOptions = {}): Promise<Survey> {
+    const { survey } = await import('./survey.js')
+    return survey(this.definition, overlay, options)
   }
 }
 

@@ -1,11 +1,12 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { projectPath } from '../base/paths.js'
 import type { Context } from '../contracts/context.js'
 import { type Diagnostic, PenstockError, toPenstockError } from '../contracts/error.js'
 import type { ContentState } from '../contracts/page.js'
 import { formatOf, parseData } from './data.js'
 import { checkEncoding, readText } from './decode.js'
-import { isLitter } from './names.js'
+import { isLitter, pathWithin } from './names.js'
 import { positionAt } from './position.js'
 import { findRespelled, lostSpelling, parseAsTyped, rememberTyped } from './spelling.js'
 import { isTable, parseTable } from './table.js'
@@ -29,7 +30,8 @@ function put(tree: Tree, name: string, value: unknown): void {
 }
 
 function readDataFile(file: string, context: Context<object>, encoding: string | undefined): unknown {
-  const text = readText(file, (warning) => context.warn(warning), encoding)
+  const unsaved = context.unsaved?.file === projectPath(file) ? context.unsaved.text : undefined
+  const text = unsaved ?? readText(file, (warning) => context.warn(warning), encoding)
   const format = formatOf(file)
   if (format === undefined) return parseTable(text, file, (notice) => context.notice(notice))
   const data = parseData(text, file)
@@ -56,6 +58,8 @@ function noticeUnlessPages(context: Context<Partial<ContentState>>, notices: rea
 function chooseFiles(context: Context<object>, folder: string, tables: boolean): string[] {
   const entries = walk(folder, { ignoreHidden: true, onFault: (fault) => context.fault(fault) })
   const names = Array.from(entries, ({ file }) => file)
+  const unsaved = context.unsaved && pathWithin(projectPath(folder), context.unsaved.file)
+  if (unsaved && !names.includes(unsaved)) names.push(unsaved)
   const structured = names.filter((name) => formatOf(name) !== undefined)
   if (!tables) return structured
   const unread: Diagnostic[] = []

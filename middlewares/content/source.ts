@@ -85,7 +85,10 @@ export function openSource(source: ContentSource, ignore: readonly string[] = []
       const root = projectPath(folder)
       const prefix = root === '.' ? '' : `${root}/`
       context.watch(root)
-      return Array.from(entriesOf(root, context), ({ file }) => ({ name: file, file: prefix + file }))
+      const names = Array.from(entriesOf(root, context), ({ file }) => file)
+      const unsaved = context.unsaved && pathWithin(root, context.unsaved.file)
+      if (unsaved && isPublished(unsaved) && !isFileInAnyForm(prefix + unsaved)) names.push(unsaved)
+      return names.map((name) => ({ name, file: prefix + name }))
     },
     urlOfCopy: (file) =>
       isFileInAnyForm(file) ? urlOfName(pathWithin(composeAccents(projectPath(folder)), file)) : undefined,
