@@ -1,6 +1,5 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { isPageFile } from '../read/names.js'
 import { isPenstockError } from '../contracts/error.js'
 import { stampOf } from '../base/stamp.js'
 import { formatOf } from '../read/data.js'
@@ -8,9 +7,10 @@ import { detachText, readText } from '../read/decode.js'
 import { readDocument } from './document.js'
 import { type Filing, filingOf } from './filing.js'
 import { inferCollection } from './infer.js'
+import { isEntryPage } from './names.js'
 import type { Collection, Form, Row } from './protocol.js'
 import { Refusal } from './refusal.js'
-import { formFrom, parseSchema } from './schema.js'
+import { allFields, formFrom, parseSchema } from './schema.js'
 import { forControls } from './values.js'
 import { SCHEMA_NAME, type Workspace } from './workspace.js'
 
@@ -65,7 +65,7 @@ export class Catalog {
   /** Looks at the disk. */
   scan(): Shelf[] {
     const shelves = this.workspace.areas.flatMap((area) => this.#scanArea(area))
-    for (const field of shelves.flatMap(({ collection }) => collection.fields)) {
+    for (const field of shelves.flatMap(({ collection }) => allFields(collection.fields))) {
       if (field.relation === undefined) continue
       const target = shelves.find(({ name }) => name === field.relation)
       if (target === undefined) field.description = `There is no collection "${field.relation}" to choose from.`
@@ -88,7 +88,7 @@ export class Catalog {
     const holds = ({ area, name, filing }: Shelf): boolean =>
       area === this.workspace.areaOf(file) && filing.file(path.posix.relative(area, file)).name === name
     const shelf = this.latest.find(holds) ?? this.scan().find(holds)
-    if (shelf && (isPageFile(file) || formatOf(file))) return shelf
+    if (shelf && (isEntryPage(file) || formatOf(file))) return shelf
     throw new Refusal(403, 'OUTSIDE', `"${file}" is not an entry of any collection.`)
   }
 
@@ -128,7 +128,7 @@ export class Catalog {
     const isData = (file: string): boolean =>
       formatOf(file) !== undefined &&
       (path.posix.join(area, file).startsWith('data/') || forms.has(file.split('/', 1)[0] as string))
-    const files = this.workspace.filesIn(area).filter((file) => isPageFile(file) || isData(file))
+    const files = this.workspace.filesIn(area).filter((file) => isEntryPage(file) || isData(file))
     const filing = filingOf(files, forms)
     const groups = new Map<string, Row[]>([...forms.keys()].map((name) => [name, []]))
     for (const relative of files) {

@@ -5,13 +5,18 @@ import { parseFrontMatter, splitFrontMatter } from '../read/front-matter.js'
 import { setField } from './patch/fields.js'
 import type { Draft, Value } from './protocol.js'
 import { Refusal } from './refusal.js'
-import { isSimple } from './values.js'
+import { isNested } from './values.js'
+
+/** The name under which a form shows a data file that is a list as a whole. */
+const WHOLE_LIST = 'items'
 
 /** A file's fields and body. If it cannot be read, `problem` says why and there are no fields. */
 export interface Document {
   values: Record<string, unknown>
   /** Without the blank lines at its start. A data file has none. */
   body: string | undefined
+  /** Whether it is a data file whose one field stands for all of it. */
+  isList?: boolean
   problem?: string
 }
 
@@ -21,7 +26,9 @@ export function readDocument(source: string, file: string, keepCase = false): Do
   try {
     if (isData) {
       const data = parseData(source, file)
-      return { values: isRecord(data) ? data : {}, body: undefined }
+      if (isRecord(data)) return { values: data, body: undefined }
+      const isList = Array.isArray(data) && (data.length === 0 || isNested(data))
+      return { values: isList ? { [WHOLE_LIST]: data } : {}, body: undefined, isList }
     }
     const { data, body } = parseFrontMatter(source, file, { keepCase })
     return { values: data, body: body.replace(/^\n+/, '') }
@@ -48,13 +55,17 @@ function isSameData(actual: unknown, expected: unknown): boolean {
   return isDeepStrictEqual(plain(actual), plain(expected))
 }
 
-function withField(source: string, file: string, name: string, value: Value): string {
-  const before = readDocument(source, file, true).values
+function withField(source: string, file: string, name: string, wanted: Value): string {
+  const { values: before, isList } = readDocument(source, file, true)
+  const isWhole = isList && name === WHOLE_LIST
+  const value = isWhole ? (wanted ?? []) : wanted
   const isRenamed = !Object.hasOwn(before, name) && Object.hasOwn(readDocument(source, file).values, name)
   const key = isRenamed ? (Object.keys(before).find((other) => other.toLowerCase() === name) as string) : name
   const { [key]: old, ...others } = before
   if (isDeepStrictEqual(old ?? null, value)) return source
-  const edited = editFields(source, file, (fields, format) => setField(fields, format, { key, old, value }))
+  const edited = editFields(source, file, (fields, format) =>
+    setField(fields, format, { key: isWhole ? undefined : key, old, value }),
+  )
   const after = readDocument(edited, file, true)
   // Anchors, dotted keys and the like can tie one field to another. Such a text is refused, never half right.
   if (!after.problem && isSameData(after.values, value === null ? others : { ...others, [key]: value })) return edited
@@ -87,23 +98,4 @@ export function compose({ source, changes, body }: Pick<Draft, 'source' | 'chang
 export function changedFields(before: Document, after: Document): string[] {
   const names = Object.keys({ ...before.values, ...after.values })
   return names.filter((name) => !isDeepStrictEqual(before.values[name], after.values[name]))
-}
-
-/** The changes from `base` to `mine`, made to `theirs`. There is none if they clash, or are more than a form can make. */
-export function combine(base: string, mine: string, theirs: string, file: string): string | undefined {
-  const [before, own, other] = [readDocument(base, file), readDocument(mine, file), readDocument(theirs, file)]
-  const names = changedFields(before, own)
-  const body = own.body === before.body ? undefined : own.body
-  const clashes = changedFields(before, other).some((name) => names.includes(name))
-  if (clashes || (body !== undefined && other.body !== before.body)) return undefined
-  if (!names.every((name) => isSimple(own.values[name] ?? null))) return undefined
-  const changes = Object.fromEntries(names.map((name) => [name, (own.values[name] ?? null) as Value]))
-  const linesOf = (text: string): string[] => text.split('\n').sort()
-  try {
-    const isWhole = isDeepStrictEqual(linesOf(compose({ source: base, changes, body }, file)), linesOf(mine))
-    return isWhole ? compose({ source: theirs, changes, body }, file) : undefined
-  } catch (error) {
-    if (error instanceof Refusal) return undefined
-    throw error
-  }
 }

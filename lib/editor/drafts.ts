@@ -6,22 +6,22 @@ import { readText } from '../read/decode.js'
 import { splitFrontMatter } from '../read/front-matter.js'
 import type { Catalog, Shelf } from './catalog.js'
 import { compose, readDocument } from './document.js'
-import { typeFor } from './infer.js'
+import { fieldsFor } from './infer.js'
 import type { Draft, Parts, Value } from './protocol.js'
 import { Refusal } from './refusal.js'
-import { fieldFrom } from './schema.js'
-import { forControls, isSimple } from './values.js'
+import { fitsForm, forControls } from './values.js'
 
 const EMPTY = { yaml: '---\n---\n', toml: '+++\n+++\n', json: '{\n}\n' }
 
 /** Takes a text apart for the form of its collection. */
 export function partsOf(source: string, file: string, { collection }: Shelf): Parts {
   const { values, body, problem } = readDocument(source, file)
-  const nested = Object.keys(values).filter((name) => !isSimple(values[name]))
-  const extras = Object.keys(values)
-    .filter((name) => !nested.includes(name) && !collection.fields.some((field) => field.name === name))
-    .map((name) => fieldFrom(name, { type: typeFor(name, [values[name]]), validation: { required: false } }))
-  return { source, values: forControls(values, [...collection.fields, ...extras]), body, extras, nested, problem }
+  const fields = fieldsFor([values], collection.fields)
+  const extras = fields.filter((field) => !collection.fields.includes(field))
+  const nested = Object.keys(values).filter((name) => !fields.some((field) => field.name === name))
+  const shown = Object.fromEntries(Object.entries(values).filter(([, value]) => fitsForm(value)))
+  const folder = path.posix.dirname(file)
+  return { source, values: { ...shown, ...forControls(values, fields) }, body, folder, extras, nested, problem }
 }
 
 function folderFor({ area, name, filing, collection }: Shelf, language: string | undefined): string {
@@ -45,6 +45,14 @@ export function resolveDraft(catalog: Catalog, draft: Draft): { shelf: Shelf; fi
   return { shelf, file, text: compose({ ...draft, changes: Object.fromEntries(changes) }, file) }
 }
 
+/** The names in use in a folder, but for `except`. Another case or another extension would give the same route. */
+export function namesTakenIn({ workspace }: Catalog, folder: string, except?: string): Set<string> {
+  const real = path.dirname(workspace.resolve(path.posix.join(folder, 'entry.md')))
+  const siblings = fs.existsSync(real) ? fs.readdirSync(real).filter((name) => name !== except) : []
+  const names = siblings.flatMap((name) => [name, path.parse(name).name])
+  return new Set(names.map((name) => name.normalize().toLowerCase()))
+}
+
 /** Names a new entry's file after what the writer gave, its slug or its label. It is never that of another entry. */
 export function nameFor(catalog: Catalog, shelf: Shelf, draft: Draft, values: Record<string, unknown>): string {
   const label = [...shelf.collection.detailLabelPattern.matchAll(/#\{\s*([^}]*?)\s*\}/g)].map(
@@ -54,12 +62,7 @@ export function nameFor(catalog: Catalog, shelf: Shelf, draft: Draft, values: Re
   const stem = candidates.map((text) => slugOf(String(text ?? ''))).find(Boolean)
   if (stem === undefined) throw new Refusal(422, 'NO_NAME', 'Give the entry a title or a file name.')
   const folder = folderFor(shelf, draft.language)
-  const real = catalog.workspace.resolve(path.posix.join(folder, `${stem}.md`))
-  const siblings = fs.existsSync(path.dirname(real)) ? fs.readdirSync(path.dirname(real)) : []
-  // A folder, or a name in another case or with another extension, would give the same route.
-  const taken = new Set(
-    siblings.flatMap((name) => [name, path.parse(name).name]).map((name) => name.normalize().toLowerCase()),
-  )
+  const taken = namesTakenIn(catalog, folder)
   let free = stem
   for (let count = 2; taken.has(free); count++) free = `${stem}-${count}`
   return path.posix.join(folder, free + extensionOf(shelf))

@@ -10,17 +10,16 @@ import { failure, json, type Reply, send } from './http.js'
 import { findImage } from './images.js'
 import { Previews } from './preview.js'
 import { Refusal } from './refusal.js'
+import { Site } from './site.js'
 import { Workspace } from './workspace.js'
 
-const STYLES = ['base', 'messages', 'frame', 'lists', 'changes', 'editing']
+const STYLES = ['base', 'messages', 'frame', 'lists', 'changes', 'editing', 'writing']
 const FILES = new Map([
   ['/', 'assets/index.html'],
   ['/icon.svg', 'assets/icon.svg'],
   ['/main.js', 'browser/main.js'],
   ...STYLES.map((name) => [`/${name}.css`, `assets/${name}.css`] as const),
 ])
-const PAGE_POLICY =
-  "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; frame-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
 const NO_TOKEN = 'Open the whole address that "penstock edit" printed. It changes each time the editor starts.'
 
 /** A running editor. */
@@ -28,6 +27,11 @@ export interface Editor {
   /** Its address, with the token for this run. */
   url: string
   close(): Promise<void>
+}
+
+/** The nonce is for the styles that the writing area makes. */
+function pagePolicy(nonce: string): string {
+  return `default-src 'none'; script-src 'self'; style-src 'self' 'nonce-${nonce}'; img-src 'self'; connect-src 'self'; frame-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'`
 }
 
 function isSecret(given: string | null | undefined, secret: string): boolean {
@@ -49,8 +53,9 @@ function isForeign({ headers }: IncomingMessage, origin: string): boolean {
 export async function startEditor(port: number): Promise<Editor> {
   const [token, key] = [randomBytes(24).toString('hex'), randomBytes(24).toString('hex')]
   const catalog = new Catalog(new Workspace('.'))
-  const previews = new Previews(catalog, `/view/${key}/preview`)
-  const api = createApi(catalog, previews)
+  const site = new Site()
+  const previews = new Previews(catalog, site, `/view/${key}/preview`)
+  const api = createApi(catalog, site, previews)
   // A faulty schema is best reported to the person who starts the editor.
   catalog.scan()
 
@@ -65,11 +70,12 @@ export async function startEditor(port: number): Promise<Editor> {
   function ownFile(name: string): Reply {
     const text = fs.readFileSync(packageFile(`lib/editor/${name}`), 'utf8')
     if (!name.endsWith('.html')) return { type: contentTypeOf(name), body: text }
-    const body = text.replaceAll('TOKEN', token).replace('IMAGES', `/view/${key}/image`)
+    const nonce = randomBytes(16).toString('hex')
+    const body = text.replaceAll('TOKEN', token).replace('IMAGES', `/view/${key}/image`).replace('NONCE', nonce)
     return {
       type: contentTypeOf(name),
       body,
-      headers: { 'content-security-policy': PAGE_POLICY, 'cross-origin-opener-policy': 'same-origin' },
+      headers: { 'content-security-policy': pagePolicy(nonce), 'cross-origin-opener-policy': 'same-origin' },
     }
   }
 

@@ -50,7 +50,7 @@ function encode(text: string, { encoding, bom }: DecodedAsSaved): Buffer | undef
  * Turns text with line feeds into bytes in the manner of the file's earlier ones: the same encoding, byte order mark
  * and line ends. `converted` says that the encoding could not hold the text, which is then UTF-8.
  */
-export function encodeLike(text: string, earlier: Uint8Array): { bytes: Buffer; converted: boolean } {
+export function encodeLike(text: string, earlier: Uint8Array = Buffer.alloc(0)): { bytes: Buffer; converted: boolean } {
   const manner = decodeAsSaved(earlier)
   const restored = withLineEnds(text, manner.text)
   const bytes = encode(restored, manner)

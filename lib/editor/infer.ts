@@ -1,7 +1,9 @@
 import path from 'node:path'
-import { isPageFile } from '../read/names.js'
-import type { FieldType, Row } from './protocol.js'
-import { ISO_DATE, isSimple } from './values.js'
+import { isRecord } from '../read/data.js'
+import { isEntryPage } from './names.js'
+import type { Field, FieldType, Row } from './protocol.js'
+import { fieldFrom } from './schema.js'
+import { fitsForm, ISO_DATE, isNested, isSimple } from './values.js'
 
 type Settings = Record<string, unknown>
 
@@ -22,7 +24,7 @@ const BY_NAME = new Map<string, FieldType>([
 ])
 
 /** The type of control that suits all the values that a field has been seen with. */
-export function typeFor(name: string, seen: unknown[]): FieldType {
+function typeFor(name: string, seen: unknown[]): FieldType {
   const values = seen.filter((value) => value !== null && value !== '')
   const all = (test: (value: unknown) => boolean): boolean => values.length > 0 && values.every(test)
   if (values.some(Array.isArray)) return 'tags'
@@ -34,23 +36,69 @@ export function typeFor(name: string, seen: unknown[]): FieldType {
   return shape?.[0] ?? (values.some((value) => String(value).length > LONG_TEXT) ? 'textarea' : 'text')
 }
 
-/**
- * Works out a collection's settings from its entries' fields, in the words of a schema. `offered` are fields to have
- * even if no entry does, and `neighbours` the names of the entries of the other collections.
- */
-function inferSettings(entries: Settings[], offered: string[], neighbours: Map<string, Set<string>>): Settings {
+function valuesByName(entries: Settings[]): Map<string, unknown[]> {
   const seen = new Map<string, unknown[]>()
   for (const [name, value] of entries.flatMap(Object.entries)) {
     if (!seen.has(name)) seen.set(name, [])
     seen.get(name)?.push(value)
   }
+  return seen
+}
+
+function isBlank(value: unknown): boolean {
+  return value === null || (Array.isArray(value) && value.length === 0)
+}
+
+/** The settings of an optional field that suits all of these values, if there is one. */
+function settingsFor(name: string, values: unknown[]): Settings | undefined {
+  if (values.every(isSimple)) return { type: typeFor(name, values), validation: { required: false } }
+  const filled = values.filter((value) => !isBlank(value))
+  const isList = filled.every(Array.isArray)
+  if (!filled.every((value) => isNested(value) && fitsForm(value)) || !(isList || filled.every(isRecord)))
+    return undefined
+  const fields = Array.from(valuesByName(filled.flat() as Settings[]), ([key, inner]) => [key, settingsFor(key, inner)])
+  const known = fields.filter(([, settings]) => settings !== undefined)
+  return known.length === 0 ? undefined : { type: isList ? 'list' : 'object', fields: Object.fromEntries(known) }
+}
+
+function suits({ type }: Field, value: unknown): boolean {
+  if (isBlank(value)) return true
+  if (type === 'object') return isRecord(value) && fitsForm(value)
+  return type === 'list' ? Array.isArray(value) && isNested(value) && fitsForm(value) : isSimple(value)
+}
+
+/**
+ * The controls for these entries' values: the given `fields` where they suit, widened by what the entries hold
+ * besides. A field that needs no change is the same object. A value that no control can show has none.
+ */
+export function fieldsFor(entries: Settings[], fields: Field[]): Field[] {
+  const seen = valuesByName(entries)
+  const names = new Set([...fields.map(({ name }) => name), ...seen.keys()])
+  return [...names].flatMap((name) => {
+    const values = seen.get(name) ?? []
+    const field = fields.find((one) => one.name === name)
+    if (field === undefined || !values.every((value) => suits(field, value))) {
+      const settings = settingsFor(name, values)
+      return settings ? fieldFrom(name, { label: field?.label, ...settings }) : []
+    }
+    return field.fields ? { ...field, fields: fieldsFor(values.flat().filter(isRecord), field.fields) } : field
+  })
+}
+
+/**
+ * Works out a collection's settings from its entries' fields, in the words of a schema. `offered` are fields to have
+ * even if no entry does, and `neighbours` the names of the entries of the other collections.
+ */
+function inferSettings(entries: Settings[], offered: string[], neighbours: Map<string, Set<string>>): Settings {
+  const seen = valuesByName(entries)
   const naming = ['title', 'name'].find((name) => seen.has(name)) ?? 'title'
   const names = [...new Set([naming, ...seen.keys(), ...offered])].filter(
-    (name) => seen.get(name)?.every(isSimple) ?? true,
+    (name) => settingsFor(name, seen.get(name) ?? []) !== undefined,
   )
   let columns = 0
   const fields = names.map((name) => {
     const values = seen.get(name) ?? []
+    if (!values.every(isSimple)) return [name, settingsFor(name, values)]
     const isReference = (known: Set<string>): boolean => values.every((value) => known.has(value as string))
     const mayRefer = values.length > 0 && name !== naming && !TECHNICAL.test(name)
     const from = mayRefer ? [...neighbours].find(([, known]) => isReference(known))?.[0] : undefined
@@ -77,7 +125,7 @@ export function inferCollection(
   rows: Row[],
   neighbours: Map<string, Set<string>>,
 ): Settings {
-  const isData = rows.length > 0 && !rows.some(({ file }) => isPageFile(file))
+  const isData = rows.length > 0 && !rows.some(({ file }) => isEntryPage(file))
   // The files at the top of a data folder are each of their own kind, so they share no form.
   if (isData && path.posix.join(area, name) === 'data') return { label: 'Data' }
   const entries = rows.filter(({ problem }) => !problem).map(({ values }) => values)

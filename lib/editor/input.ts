@@ -1,10 +1,15 @@
 import { isRecord } from '../read/data.js'
 import type { Draft } from './protocol.js'
 import { Refusal } from './refusal.js'
-import { isSimple } from './values.js'
+import { fitsForm } from './values.js'
 
 function malformed(what: string): Refusal {
   return new Refusal(400, 'BAD_REQUEST', `The request is malformed: ${what}.`)
+}
+
+/** A form removes a field that it has emptied of all its own fields. */
+function isChange(value: unknown): boolean {
+  return fitsForm(value) && !(isRecord(value) && Object.keys(value).length === 0)
 }
 
 /** The arguments of a request, each checked for its type as it is taken. */
@@ -46,10 +51,17 @@ export class Input {
     return value.map(String)
   }
 
+  /** An object, whose members are taken in the same way. */
+  part(name: string): Input {
+    const value = this.#values[name]
+    if (!isRecord(value)) throw malformed(`"${name}" must be an object`)
+    return new Input(value)
+  }
+
   /** The whole as a draft, with line feeds in its texts. */
   draft(): Draft {
     const { changes = {} } = this.#values
-    if (!isRecord(changes) || !Object.values(changes).every(isSimple))
+    if (!isRecord(changes) || !Object.values(changes).every(isChange))
       throw malformed('"changes" must hold plain values')
     const [file, version, language, name, original] = ['file', 'version', 'language', 'name', 'original'].map((key) =>
       this.optional(key),

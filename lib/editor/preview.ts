@@ -1,20 +1,18 @@
 import { randomBytes } from 'node:crypto'
-import fs from 'node:fs'
-import { isMarkdown, isPageFile } from '../read/names.js'
 import { codeOf, messageOf } from '../contracts/error.js'
 import { contentTypeOf, destinationOf, urlOf } from '../base/route.js'
 import { rewriteUrls } from '../html/urls.js'
 import type { Kit } from '../kit/kit.js'
 import type { Preview } from '../kit/preview.js'
-import { projectLoader } from '../site/load.js'
-import type { Catalog, Shelf } from './catalog.js'
+import type { Catalog } from './catalog.js'
 import { resolveDraft } from './drafts.js'
 import type { Reply } from './http.js'
-import type { Draft, Row } from './protocol.js'
+import { isEntryPage } from './names.js'
+import type { Draft } from './protocol.js'
 import { Refusal } from './refusal.js'
+import type { Site } from './site.js'
 
 const MOST_KEPT = 3
-const FOLDER_PAGE = /(?:^|\/)(?:_?index|readme)$/i
 const CSS_URL = /(url\(\s*['"]?|@import\s+['"])\/(?!\/)/g
 // A policy does not stop these from reaching other machines, or from loading another page in this one's place.
 const REACHING = /<link\b[^>]*\b(?:preconnect|dns-prefetch|prerender)\b[^>]*>|<meta\b[^>]*\brefresh\b[^>]*>/gi
@@ -30,12 +28,13 @@ addEventListener('click', (event) => event.target.closest('a') && event.preventD
 export class Previews {
   readonly #catalog: Catalog
   readonly #base: string
-  readonly #load = projectLoader()
+  readonly #site: Site
   readonly #rendered = new Map<string, Preview>()
   #count = 0
 
   /** `base` is the path under which `reply` is served. */
-  constructor(catalog: Catalog, base: string) {
+  constructor(catalog: Catalog, site: Site, base: string) {
+    this.#site = site
     this.#catalog = catalog
     this.#base = base
   }
@@ -43,32 +42,20 @@ export class Previews {
   /** Gives the address of a draft's page with a word on what it shows, or nothing if there can be no page yet. */
   async render(draft: Draft): Promise<{ url?: string; caption?: string }> {
     const { shelf, file, text } = resolveDraft(this.#catalog, draft)
-    const host = this.#hostFor(shelf, draft)
-    if (host === undefined || !isPageFile(file)) return {}
+    if (!isEntryPage(file)) return {}
     const renderBy = (kit: Pick<Kit, 'preview'>): Promise<Preview | undefined> =>
-      kit.preview({ file: host, text }, { drafts: true, session: kit }).catch((error: unknown) => {
-        throw new Refusal(422, codeOf(error) ?? 'PREVIEW', messageOf(error).replaceAll(host, file))
+      kit.preview({ file, text }, { drafts: true, session: kit }).catch((error: unknown) => {
+        throw new Refusal(422, codeOf(error) ?? 'PREVIEW', messageOf(error))
       })
-    const own = await renderBy(await this.#load())
+    const own = await renderBy(await this.#site.kit())
     const page = own ?? (await renderBy((await import('../site/site.js')).site({ content: shelf.area, data: false })))
     if (page === undefined) return {}
     const id = String(++this.#count)
     this.#rendered.set(id, page)
     this.#rendered.delete(String(this.#count - MOST_KEPT))
-    const caption = own === undefined ? 'With the default theme' : host === draft.file ? page.route : ''
+    const route = draft.file === undefined ? '' : page.route
+    const caption = own === undefined ? 'With the default theme' : route
     return { url: `${this.#base}/${id}${urlOf(page.route)}`, caption }
-  }
-
-  /** A kit can preview only a file that it reads, so an entry that has none yet takes the place of its nearest kin. */
-  #hostFor(shelf: Shelf, { file, language }: Draft): string | undefined {
-    const isOnDisk = (name: string): boolean => fs.existsSync(this.#catalog.workspace.resolve(name))
-    if (file !== undefined && isOnDisk(file)) return file
-    const kinship = (row: Row): number =>
-      (FOLDER_PAGE.test(row.key) ? 0 : 4) +
-      (row.collection === shelf.collection.id ? 2 : 0) +
-      Number(row.language === language)
-    const rows = this.#catalog.latest.filter(({ area }) => area === shelf.area).flatMap(({ rows }) => rows)
-    return rows.sort((a, b) => kinship(b) - kinship(a)).find((row) => isMarkdown(row.file) && isOnDisk(row.file))?.file
   }
 
   /** Answers for `<id>/<path>`. What it serves has no origin, runs none of the site's scripts and can load only its like. */

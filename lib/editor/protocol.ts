@@ -2,10 +2,22 @@
 
 /** The kinds of control that a form has. */
 export type FieldType =
-  'text' | 'textarea' | 'slug' | 'email' | 'url' | 'number' | 'boolean' | 'date' | 'tags' | 'image' | 'select'
+  | 'text'
+  | 'textarea'
+  | 'slug'
+  | 'email'
+  | 'url'
+  | 'number'
+  | 'boolean'
+  | 'date'
+  | 'tags'
+  | 'image'
+  | 'select'
+  | 'object'
+  | 'list'
 
 /** A value that a form can set. `null` removes the field. */
-export type Value = string | number | boolean | (string | number)[] | null
+export type Value = string | number | boolean | null | Value[] | { [name: string]: Value }
 
 /** One choice of a select. */
 export interface Choice {
@@ -30,6 +42,8 @@ export interface Field {
   /** The collection whose entries are the choices. */
   relation?: string | undefined
   multiple?: boolean | undefined
+  /** The fields of an `object`, or of each item of a `list`. */
+  fields?: Field[] | undefined
   inTable: boolean
   sortable: boolean
   filterable: boolean
@@ -77,6 +91,8 @@ export interface Row {
 /** Everything that the lists need. */
 export interface Overview {
   name: string
+  /** The folders that hold the collections. */
+  areas: string[]
   collections: Collection[]
   rows: Row[]
 }
@@ -88,7 +104,9 @@ export interface Parts {
   values: Record<string, unknown>
   /** A data file has none. */
   body?: string | undefined
-  /** Controls for the values that the collection's form does not name. */
+  /** The folder that the file is in, or will be in. */
+  folder: string
+  /** Controls for the values that the collection's form does not name, or does not describe in full. */
   extras: Field[]
   /** The values that no control can show. */
   nested: string[]
@@ -123,7 +141,7 @@ export interface Draft {
 export interface Conflict {
   mine: string
   theirs: Entry | undefined
-  /** Both sets of changes in one text, if they touch different fields. */
+  /** Both sets of changes in one text, if they touch different parts of it. */
   combined: string | undefined
   /** The folder that holds a copy of each version. */
   kept: string
@@ -133,8 +151,10 @@ export interface Conflict {
 export interface Failure {
   code: string
   message: string
-  /** What is wrong with each field. */
+  /** What is wrong with each field, by its path, such as `authors.0.name`. */
   fields?: Record<string, string> | undefined
+  /** Controls for those of the fields that the form has none for. */
+  controls?: Field[] | undefined
   conflict?: Conflict | undefined
   /** What git said. */
   detail?: string | undefined
@@ -149,7 +169,18 @@ export interface Change {
 /** The state of the repository, or why there is none. */
 export type GitStatus =
   | { available: false; reason: string }
-  | { available: true; branch: string; hasRemote: boolean; ahead: number; behind: number; changes: Change[] }
+  | {
+      available: true
+      branch: string
+      hasRemote: boolean
+      /** Where a push would go. */
+      remote: string | undefined
+      /** The number of commits that a push would send, and the subjects of the latest. */
+      ahead: number
+      unsent: string[]
+      behind: number
+      changes: Change[]
+    }
 
 /** One commit in an entry's history. */
 export interface Revision {
@@ -159,4 +190,34 @@ export interface Revision {
   subject: string
   /** The entry's path in the repository at that commit. */
   path: string
+}
+
+/** Work that has not been saved to its file. */
+export interface Unsaved {
+  /** Each opening of an entry has its own, so that two tabs never write over each other. */
+  id: string
+  /** The screen on which it was written. */
+  address: string
+  title: string
+  /** When it was last changed, in milliseconds since 1970. */
+  time: number
+  draft: Draft
+}
+
+/** The result of a rename. */
+export interface Renamed {
+  file: string
+  /** The addresses that now lead to the new ones. */
+  aliases: string[]
+  /** The other files in which links were mended. */
+  mended: string[]
+  /** The files that may still name the old place, and that the editor could not change. */
+  unmended: string[]
+}
+
+/** An image that an entry can use. */
+export interface Picture {
+  file: string
+  /** Its address on the site. */
+  address: string
 }

@@ -9,8 +9,8 @@ type Settings = Record<string, unknown>
 /** Throws for the setting at `path` in the schema. */
 type Refuse = (path: string[], reason: string) => never
 
-const TYPES = 'text textarea slug email url number boolean date tags image select'.split(' ')
-const OPTIONAL_TYPES = ['boolean', 'tags', 'slug']
+const TYPES = 'text textarea slug email url number boolean date tags image select object list'.split(' ')
+const OPTIONAL_TYPES = ['boolean', 'tags', 'slug', 'object', 'list']
 
 /** A label for a name such as `cover_image` or `coverImage`. */
 function labelFor(name: string): string {
@@ -42,10 +42,17 @@ function choicesFrom(list: unknown): Choice[] | undefined {
   })
 }
 
+function describedIn(settings: Settings): (readonly [name: string, Settings])[] {
+  return Object.entries(group(settings.fields)).map(
+    ([key, value]) => [key, typeof value === 'string' ? { type: value } : group(value)] as const,
+  )
+}
+
 /** Reads the settings of one field. */
 export function fieldFrom(name: string, settings: Settings): Field {
   const [validation, relation] = [group(settings.validation), group(settings.relation)]
   const type = (settings.type ?? 'text') as FieldType
+  const isGroup = type === 'object' || type === 'list'
   return {
     name,
     type,
@@ -59,18 +66,17 @@ export function fieldFrom(name: string, settings: Settings): Field {
     choices: choicesFrom(settings.options ?? settings.values ?? relation.values ?? relation.from),
     relation: text(relation.from),
     multiple: settings.multiple === true,
-    inTable: group(settings.display).table !== false && type !== 'textarea',
-    sortable: group(settings.sort).sortable !== false && type !== 'image',
-    filterable: settings.filterable !== false && type !== 'image',
+    fields: isGroup ? describedIn(settings).map(([key, value]) => fieldFrom(key, value)) : undefined,
+    inTable: group(settings.display).table !== false && type !== 'textarea' && !isGroup,
+    sortable: group(settings.sort).sortable !== false && type !== 'image' && !isGroup,
+    filterable: settings.filterable !== false && type !== 'image' && !isGroup,
     align: text(settings.align),
   }
 }
 
 /** Reads the settings of one collection. */
 export function formFrom(name: string, settings: Settings): Form {
-  const described = Object.entries(group(settings.fields)).map(
-    ([key, value]) => [key, typeof value === 'string' ? { type: value } : group(value)] as const,
-  )
+  const described = describedIn(settings)
   const fields = described.map(([key, value]) => fieldFrom(key, value))
   const [sorted, order] = described.find(([, value]) => group(value.sort).main === true) ?? []
   const naming =
@@ -91,7 +97,11 @@ export function formFrom(name: string, settings: Settings): Form {
   }
 }
 
-function checkField({ name, type, pattern, choices, relation }: Field, refuse: Refuse): void {
+function checkField({ name, type, pattern, choices, relation, fields }: Field, refuse: Refuse): void {
+  for (const inner of fields ?? []) checkField(inner, (path, reason) => refuse([name, 'fields', ...path], reason))
+  if (fields?.length === 0) {
+    refuse([name], `The ${type} "${name}" has no fields. Give it "fields", or use the type "tags" for a list of words.`)
+  }
   if (!TYPES.includes(type)) refuse([name], `"${type}" is not a type of field. Use one of: ${TYPES.join(', ')}.`)
   if (type === 'select' && !choices && !relation) {
     refuse([name], `The select "${name}" has nothing to choose from. Give it "options" or a "relation".`)
@@ -123,4 +133,9 @@ export function parseSchema(source: string, file: string): Map<string, Form> {
     forms.set(name, form)
   }
   return forms
+}
+
+/** These fields, and all the fields inside them. */
+export function allFields(fields: Field[]): Field[] {
+  return fields.flatMap((field) => [field, ...allFields(field.fields ?? [])])
 }

@@ -1,3 +1,4 @@
+import { isRecord } from '../read/data.js'
 import type { Field } from './protocol.js'
 import { readDate } from './values.js'
 
@@ -47,8 +48,18 @@ function faultOf(value: unknown, field: Field): string | undefined {
   return faultOfType(value, field) ?? faultOfSize(value, field)
 }
 
-/** What is wrong with each of these fields, by name. */
+function faultsIn(value: unknown, field: Field, path: string): [string, string | undefined][] {
+  const { fields, type, label, required } = field
+  if (fields === undefined) return [[path, faultOf(value, field)]]
+  const inside = (item: unknown, place: string): [string, string | undefined][] =>
+    isRecord(item) ? fields.flatMap((inner) => faultsIn(item[inner.name], inner, `${place}.${inner.name}`)) : []
+  if (Object.keys(value ?? {}).length === 0) return [[path, required ? `${label} is required.` : undefined]]
+  if (type === 'object' || !Array.isArray(value)) return inside(value, path)
+  return [[path, faultOfSize(value, field)], ...value.flatMap((item, index) => inside(item, `${path}.${index}`))]
+}
+
+/** What is wrong with each of these fields and of those inside them, by its path. */
 export function validate(values: Record<string, unknown>, fields: Field[]): Record<string, string> {
-  const faults = fields.map((field) => [field.name, faultOf(values[field.name], field)])
-  return Object.fromEntries(faults.filter(([, fault]) => fault !== undefined))
+  const faults = fields.flatMap((field) => faultsIn(values[field.name], field, field.name))
+  return Object.fromEntries(faults.filter((pair): pair is [string, string] => pair[1] !== undefined))
 }

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
 import t from 'tap'
-import { combine, compose, readDocument } from '#internal/lib/editor/document'
+import { compose, readDocument } from '#internal/lib/editor/document'
 import { encodeLike } from '#internal/lib/editor/encoding'
 import { decode } from '#internal/lib/read/decode'
 
@@ -43,16 +43,8 @@ t.test('a new body keeps the space around it', async (t) => {
 
 t.test('a change that would alter another field is refused', async (t) => {
   t.throws(() => edit('a: &same x\nb: *same\n', { a: 'y' }, 'a.yml'), /under Source/)
-  t.throws(() => edit('a.b = 1\na.c = 2\n', { a: 'y' }, 'a.toml'), /under Source/)
+  t.throws(() => edit('a: &same { x: 1 }\nb: *same\n', { a: { x: 2 } }, 'a.yml'), /under Source/)
   t.throws(() => edit('- one\n', { a: 'y' }, 'a.yml'), /under Source/)
-})
-
-t.test('two sets of changes combine only if neither loses anything', async (t) => {
-  const page = (a, b, body = 'Text') => `---\na: ${a}\nb: ${b}\n---\n${body}\n`
-  t.equal(combine(page(1, 1), page(2, 1, 'Mine'), page(1, '3 # theirs'), 'a.md'), page(2, '3 # theirs', 'Mine'))
-  t.equal(combine(page(1, 1), page(2, 1), page(3, 1), 'a.md'), undefined)
-  t.equal(combine(page(1, 1), page(1, 1, 'Mine'), page(1, 1, 'Theirs'), 'a.md'), undefined)
-  t.equal(combine(page(1, 1), page('2 # mine', 1), page(1, 3), 'a.md'), undefined)
 })
 
 t.test('each line keeps its own ending', async (t) => {

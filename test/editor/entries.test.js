@@ -22,8 +22,7 @@ t.test('a save changes only what was edited, and in one step', async (t) => {
 t.test('data files are entries too', async (t) => {
   const { get, edit } = await start(t, { ...CLUB, 'data/site.toml': '# Name\ntitle = "Club"\n[social]\nx = 1\n' })
   t.match(await get('entry', { file: 'data/site.toml' }), {
-    extras: [{ name: 'title' }],
-    nested: ['social'],
+    extras: [{ name: 'title' }, { name: 'social', type: 'object', fields: [{ name: 'x', type: 'number' }] }],
     body: undefined,
   })
   await edit('data/site.toml', { title: 'Kite club' })

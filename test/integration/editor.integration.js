@@ -1,9 +1,10 @@
 import fs from 'node:fs'
 import t from 'tap'
 import { listen } from '#internal/lib/serve/listen'
-import { launchBrowser, openPage } from '../support/browser.js'
+import { launchBrowser } from '../support/browser.js'
+import { openEditor } from '../support/editor-page.js'
 import { CLUB, git, isolateGit, PNG, share } from '../support/editor.js'
-import { command, project, startNode, writeTree } from '../support/project.js'
+import { writeTree } from '../support/project.js'
 
 const FIRST = 'content/flights/first.md'
 const read = (file) => fs.readFileSync(file, 'utf8')
@@ -11,23 +12,7 @@ const browser = await launchBrowser(t)
 
 isolateGit()
 
-async function open(t, files = CLUB) {
-  const root = project(t, files)
-  const { child, output, done } = startNode([command, 'edit'])
-  t.teardown(() => child.kill() && done)
-  const url = await new Promise((resolve, reject) => {
-    child.stdout.on('data', () => resolve(/http\S+/.exec(output.stdout)[0]))
-    done.then(({ stderr }) => reject(new Error(stderr)))
-  })
-  const { page, problems } = await openPage(t, browser, { viewport: { width: 1400, height: 900 } })
-  await page.goto(url)
-  const click = (role, name) => page.getByRole(role, { name }).first().click()
-  const field = (label) => page.getByLabel(label, { exact: true })
-  const see = (text) => page.getByText(text).first().waitFor()
-  const saved = () => page.locator('.state', { hasText: /^Saved$/ }).waitFor()
-  const preview = page.locator('iframe:not(.loading)').contentFrame()
-  return { root, url, page, problems, click, field, see, saved, preview }
-}
+const open = (t, files = CLUB) => openEditor(t, browser, files)
 
 t.test('create, validate, preview, save, commit and push', async (t) => {
   const { root, page, problems, click, field, see, saved, preview } = await open(t)
@@ -90,15 +75,16 @@ t.test('conflicts, history and unsaved work', async (t) => {
   const theirs = CLUB[FIRST].replace('rose', 'soared')
   writeTree(root, { [FIRST]: theirs })
   await click('button', 'Save')
-  await page.getByRole('group', { name: 'The version on disk' }).getByText('soared').waitFor()
-  t.equal(read(FIRST), theirs)
-  await click('button', 'Combine both')
+  await see('together with changes that were made')
   await saved()
   t.equal(read(FIRST), theirs.replace('First lift', 'Mine').replace('03-05', '03-06'))
+
+  t.match(await field('Body').textContent(), 'It soared')
 
   await field('Title').fill('Mine again')
   writeTree(root, { [FIRST]: theirs })
   await click('button', 'Save')
+  await page.getByRole('group', { name: 'The version on disk' }).getByText('First lift').waitFor()
   await click('button', 'Use the one on disk')
   await page.waitForFunction(() => document.querySelector('[data-field=title] input')?.value === 'First lift')
   await saved()
@@ -153,6 +139,7 @@ t.test('sort, filter, search, translate and delete', async (t) => {
   await saved()
   t.equal(read('content/kites/en/box.md'), '---\nname: Box kite\n---\nBraucht Wind.\n')
   await click('button', 'Delete')
+  await see('Delete this entry?')
   await page.keyboard.press('Tab')
   await page.keyboard.press('Enter')
   await see('2 entries')

@@ -99,3 +99,12 @@ export function share(root) {
   }
   return { remote, pushOther }
 }
+
+/** A site whose config has a schema. */
+export const STRICT = {
+  'penstock.config.mjs': `import { site } from 'penstock'
+import { z } from ${JSON.stringify(import.meta.resolve('zod'))}
+const crew = z.array(z.object({ name: z.string().min(2) })).optional()
+export default site({ collections: { posts: { schema: z.object({ title: z.string().max(10), rank: z.number(), crew }) } } })`,
+  'content/posts/a.md': '---\ntitle: A\nrank: 1\ncrew:\n  - name: Ada # steers\n---\nText\n',
+}

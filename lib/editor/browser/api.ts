@@ -21,7 +21,8 @@ async function send<Answer>(path: string, method: string, body?: BodyInit): Prom
   const type = body instanceof File ? 'application/octet-stream' : 'application/json'
   const headers = { authorization: `Bearer ${token}`, 'content-type': type }
   const response = await fetch(`/api/${path}`, { method, headers, body }).catch(() => {
-    const message = 'The editor has stopped running. Copy any unsaved text from this page before you close it.'
+    const message =
+      'The editor has stopped running. What you type now is only in this tab, so copy it before you close the tab.'
     throw new RequestError({ code: 'OFFLINE', message })
   })
   if (!response.ok) throw new RequestError((await response.json()) as Failure)

@@ -1,60 +1,16 @@
 import type { Change } from '../protocol.js'
-import { failureOf, get, post } from './api.js'
-import { alertOf, ask, emptyState } from './dialog.js'
+import { failureOf, get } from './api.js'
+import { alertOf, emptyState } from './dialog.js'
 import { diffView } from './diff.js'
 import { box, button, type Child, element, fill } from './dom.js'
+import { chipFor, perform } from './git.js'
 import { icon } from './icons.js'
 import { counted } from './labels.js'
-import { linkTo, refreshGit, type Screen, store } from './store.js'
-
-const KINDS = {
-  new: ['New', 'good'],
-  changed: ['Changed', ''],
-  deleted: ['Deleted', 'bad'],
-  conflicted: ['Conflict', 'bad'],
-}
+import { askToPublish } from './publish.js'
+import { linkTo, refresh, refreshGit, type Screen, store } from './store.js'
 
 const GUIDE =
-  'Commit records your saved changes in the history. Push shares your commits, and Pull brings in those of others.'
-
-async function askWho(): Promise<boolean> {
-  const name = element('input', { required: true, autocomplete: 'name' })
-  const email = element('input', { required: true, type: 'email', autocomplete: 'email' })
-  const content = [
-    element('p', {}, 'Each commit says who made it. You are asked only once for this project.'),
-    element('label', { class: 'field' }, 'Name', name),
-    element('label', { class: 'field' }, 'Email', email),
-  ]
-  if (!(await ask('Who is writing?', content, [{ answer: 'yes', label: 'Continue', style: 'primary' }]))) return false
-  await post('git/identity', { name: name.value, email: email.value })
-  return true
-}
-
-function askWhose(message: string): Promise<'ours' | 'theirs' | undefined> {
-  const rule =
-    'You can choose whose words win where they clash. All other changes are combined, and both versions stay in the history.'
-  return ask(
-    'Your changes clash',
-    [element('p', {}, message), element('p', {}, rule)],
-    [
-      { answer: 'theirs', label: 'Prefer theirs' },
-      { answer: 'ours', label: 'Prefer mine' },
-    ],
-  )
-}
-
-/** Runs a git action, and again after asking the writer for whatever it turns out to lack. */
-async function perform(action: string, body: object): Promise<string> {
-  try {
-    return (await post<{ message: string }>(`git/${action}`, body)).message
-  } catch (error) {
-    const { code, message } = failureOf(error)
-    if (code === 'NO_IDENTITY' && (await askWho())) return perform(action, body)
-    const prefer = code === 'CLASH' && (await askWhose(message))
-    if (prefer) return perform(action, { prefer })
-    throw error
-  }
-}
+  'Publish does all three steps at once. Commit records your saved changes in the history, Pull brings in those of others, and Push shares your commits.'
 
 /** The changed files with their differences, and commit, pull and push. */
 export async function changesScreen(): Promise<Screen> {
@@ -80,19 +36,23 @@ export async function changesScreen(): Promise<Screen> {
     fill(notice, element('div', { class: 'notice', role: 'status' }, doing))
     try {
       fill(notice, element('div', { class: 'notice good', role: 'status' }, await perform(action, body)))
-      if (action === 'commit') message.value = ''
+      if (action === 'commit' || action === 'publish') message.value = ''
     } catch (error) {
       fill(notice, alertOf(failureOf(error)))
     }
     isBusy = false
-    await refreshGit()
+    await Promise.all([refresh(), refreshGit()])
     await draw()
+  }
+
+  async function publish(): Promise<void> {
+    const request = await askToPublish({ skipped, message: message.value })
+    if (request) await run('publish', 'Publishing…', request)
   }
 
   function fileRow({ file, kind }: Change): HTMLElement {
     const onchange = (): unknown => skipped.delete(file) || skipped.add(file)
-    const [label, style] = KINDS[kind]
-    const name = [element('span', {}, file), element('span', { class: `chip ${style}` }, label)]
+    const name = [element('span', {}, file), chipFor(kind)]
     return box(
       'item',
       element('input', { type: 'checkbox', checked: !skipped.has(file), 'aria-label': `Include ${file}`, onchange }),
@@ -106,12 +66,7 @@ export async function changesScreen(): Promise<Screen> {
       const files = changes.map(({ file }) => file).filter((file) => !skipped.has(file))
       void run('commit', 'Committing…', { files, message: message.value })
     }
-    return element(
-      'form',
-      { class: 'commit', onsubmit },
-      message,
-      element('button', { class: 'primary' }, icon('check'), 'Commit'),
-    )
+    return element('form', { class: 'commit', onsubmit }, message, element('button', {}, icon('check'), 'Commit'))
   }
 
   async function draw(wanted = shown): Promise<void> {
@@ -135,6 +90,7 @@ export async function changesScreen(): Promise<Screen> {
           title: 'Share your commits',
           'data-focus': 'push',
         }),
+        button([icon('publish'), 'Publish'], publish, { class: 'primary', 'data-focus': 'publish' }),
       ],
     )
     const file = (shown = (changes.find((change) => change.file === wanted) ?? changes[0])?.file)

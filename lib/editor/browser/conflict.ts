@@ -3,10 +3,10 @@ import { ask, type Option } from './dialog.js'
 import { versionView } from './diff.js'
 import { box, element } from './dom.js'
 
-type Answer = 'mine' | 'theirs' | 'both'
+type Answer = 'mine' | 'theirs'
 
 /** Shows both versions of a file that changed on disk, and asks which to go on with. */
-export function askAboutConflict({ mine, theirs, combined, kept }: Conflict): Promise<Answer | undefined> {
+export function askAboutConflict({ mine, theirs, kept }: Conflict): Promise<Answer | undefined> {
   const copies = ['Whatever you choose, nothing is lost: copies are in ', element('code', {}, kept), '.']
   const settings = { dismiss: 'Keep editing', wide: theirs !== undefined }
   if (theirs === undefined) {
@@ -22,9 +22,8 @@ export function askAboutConflict({ mine, theirs, combined, kept }: Conflict): Pr
     { answer: 'theirs', label: 'Use the one on disk' },
     { answer: 'mine', label: 'Save mine over it' },
   ]
-  if (combined !== undefined) options.push({ answer: 'both', label: 'Combine both', style: 'primary' })
   const content = [
-    element('p', {}, 'Someone or something else changed the file while you were editing it. ', copies),
+    element('p', {}, 'Someone or something else changed the same part of the file while you were editing it. ', copies),
     box(
       'versions',
       versionView(mine, theirs.source, 'Your version'),

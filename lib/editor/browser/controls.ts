@@ -1,8 +1,9 @@
 import type { Field, Value } from '../protocol.js'
-import { imageUrl, upload } from './api.js'
+import { imageUrl } from './api.js'
 import { box, button, element, fill, select } from './dom.js'
 import { icon } from './icons.js'
 import { choicesOf, collator, itemsOf } from './labels.js'
+import { choosePicture, uploadChosen } from './pictures.js'
 import { rowsOf } from './store.js'
 
 /** What a control is made from. The element that takes the focus gets `id`. */
@@ -13,16 +14,6 @@ export interface Binding {
   collection: string
   file: string | undefined
   set(value: Value): void
-}
-
-/** Opens the file chooser, and stores the image that the writer picks. */
-export function chooseImage(collection: string, use: (address: string) => void): void {
-  const input: HTMLInputElement = element('input', {
-    type: 'file',
-    accept: 'image/png,image/jpeg,image/gif,image/webp,image/avif',
-    onchange: async () => input.files?.[0] && use(await upload(collection, input.files[0])),
-  })
-  input.click()
 }
 
 function suggestions({ id, field, collection }: Binding): HTMLElement {
@@ -179,24 +170,27 @@ function image(binding: Binding): HTMLElement {
   }
   const input = line(binding)
   input.addEventListener('change', () => draw(input.value))
-  const use = (address: string): void => {
-    binding.set((input.value = address))
+  const use = (address: string | undefined): void => {
+    if (address === undefined) return
+    input.value = address
+    binding.set(address)
     draw(address)
   }
+  const { collection, field } = binding
   draw(binding.value)
-  const label = { 'aria-label': `Upload ${binding.field.label}` }
   return box(
-    'pair',
+    'pair image',
     thumbnail,
     input,
-    button('Upload', () => chooseImage(binding.collection, use), label),
+    button('Choose', async () => use(await choosePicture(collection)), { 'aria-label': `Choose ${field.label}` }),
+    button('Upload', async () => use(await uploadChosen(collection)), { 'aria-label': `Upload ${field.label}` }),
   )
 }
 
 /** A field whose values recur among the entries, such as an author, offers them. */
 function text(binding: Binding): HTMLElement {
   const [input, list] = [line(binding), suggestions(binding)]
-  if (list.childElementCount * 2 > rowsOf(binding.collection).length) return input
+  if (list.childElementCount === 0 || list.childElementCount * 2 > rowsOf(binding.collection).length) return input
   input.setAttribute('list', list.id)
   return box('pair', input, list)
 }

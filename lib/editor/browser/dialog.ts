@@ -31,7 +31,7 @@ export function ask<Answer extends string>(
     ),
   )
   document.body.appendChild(dialog).showModal()
-  ;(dialog.querySelector('input') ?? cancel).focus()
+  ;(dialog.querySelector<HTMLElement>('input:not([type=checkbox])') ?? cancel).focus()
   return new Promise((resolve) => {
     dialog.addEventListener('close', () => {
       dialog.remove()

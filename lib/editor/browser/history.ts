@@ -3,8 +3,7 @@ import { get } from './api.js'
 import { ask, emptyState } from './dialog.js'
 import { diffView } from './diff.js'
 import { box, button, element, fill } from './dom.js'
-
-const moments = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+import { momentOf } from './labels.js'
 
 /** Shows the commits that changed a file. Gives the text of the one that the writer wants back, if any. */
 export async function browseHistory(file: string): Promise<string | undefined> {
@@ -22,10 +21,7 @@ export async function browseHistory(file: string): Promise<string | undefined> {
     const revision = await get<{ diff: string; source?: string }>('git/revision', { file, hash: chosen.hash })
     const item = (other: Revision): HTMLElement =>
       button(
-        [
-          element('span', {}, other.subject),
-          element('small', {}, `${other.author} · ${moments.format(new Date(other.date))}`),
-        ],
+        [element('span', {}, other.subject), element('small', {}, `${other.author} · ${momentOf(other.date)}`)],
         () => choose(other),
         { 'aria-current': other === chosen && 'true', 'data-focus': other.hash },
       )

@@ -17,6 +17,8 @@ const PATHS = {
   italic: 'M10 5h8M6 19h8M14 5l-4 14',
   link: 'M9 7H7a5 5 0 0 0 0 10h2M15 7h2a5 5 0 0 1 0 10h-2M8 12h8',
   list: 'M9 6h11M9 12h11M9 18h11M4 6h.01M4 12h.01M4 18h.01',
+  rename: 'M4 20h4L19 9l-4-4L4 16zM13 7l4 4',
+  publish: 'M12 16V4m-5 5 5-5 5 5M4 15v5h16v-5',
   plus: 'M12 5v14M5 12h14',
   search: 'M4 11a7 7 0 1 0 14 0 7 7 0 0 0-14 0m17 10-5-5',
   table: 'M4 5h16v14H4zM4 10h16M4 14.5h16',

@@ -1,6 +1,6 @@
 import type { Choice, Collection, Field, Row } from '../protocol.js'
 import { element } from './dom.js'
-import { collectionOf, onePerEntry, rowsOf } from './store.js'
+import { collectionOf, onePerEntry, rowOf, rowsOf } from './store.js'
 
 type Labelled = Pick<Row, 'values' | 'key' | 'heading'>
 
@@ -89,4 +89,15 @@ export function languageName(code: string): string {
 /** A count with its noun. */
 export function counted(count: number, one: string, many = `${one}s`): string {
   return `${count.toLocaleString()} ${count === 1 ? one : many}`
+}
+
+/** The name of the entry in a file, or the file's own if it is no entry. */
+export function titleOfFile(file: string): string {
+  const row = rowOf(file)
+  return row ? titleOf(row, collectionOf(row.collection) as Collection) : file
+}
+
+/** A moment, to the minute. */
+export function momentOf(time: number | string): string {
+  return new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
 }

@@ -2,10 +2,11 @@ import { failureOf } from './api.js'
 import { changesScreen } from './changes.js'
 import { alertOf, ask, toast } from './dialog.js'
 import { box, element, fill } from './dom.js'
-import { entryScreen, newEntryScreen } from './entry.js'
 import { listScreen } from './list.js'
+import { entryScreen, newEntryScreen } from './open-entry.js'
 import { drawSidebar } from './sidebar.js'
 import { linkTo, refresh, type Screen, store } from './store.js'
+import { unsavedNotice } from './unsaved.js'
 
 const main = document.querySelector('main') as HTMLElement
 let current: Screen | undefined
@@ -18,10 +19,12 @@ async function screenFor(hash: string): Promise<Screen> {
   if (name === 'entry') return entryScreen(query.get('file') ?? '')
   if (name === 'new') return newEntryScreen(query)
   if (name === 'changes') return changesScreen()
-  if (name === 'list') return listScreen(query.get('collection'))
   const { collections } = store.overview
   const first = collections.find((collection) => collection.main) ?? (collections.length === 1 ? collections[0] : null)
-  return listScreen(first?.id ?? null)
+  const id = name === 'list' ? query.get('collection') : (first?.id ?? null)
+  const [screen, notice] = await Promise.all([listScreen(id), unsavedNotice()])
+  if (notice) screen.element.querySelector('header')?.after(notice)
+  return screen
 }
 
 function failedScreen(error: unknown): Screen {
@@ -58,6 +61,7 @@ async function leave({ oldURL, newURL }: HashChangeEvent): Promise<void> {
       { dismiss: 'Keep editing' },
     )
     if (answer === undefined || (answer === 'save' && !(await current.work.save()))) return
+    if (answer === 'discard') await current.work.discard()
     history.replaceState(null, '', newURL)
   }
   await show()
@@ -78,6 +82,10 @@ function onKey(event: KeyboardEvent): void {
 addEventListener('hashchange', leave)
 addEventListener('keydown', onKey)
 addEventListener('beforeunload', (event) => current?.work?.isUnsaved() && event.preventDefault())
+// A file that is dropped beside the body would otherwise be opened in the editor's place.
+for (const name of ['dragover', 'drop'] as const) {
+  addEventListener(name, (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault())
+}
 addEventListener('unhandledrejection', (event) => toast(failureOf(event.reason).message, 'bad'))
 store.changes.addEventListener('change', () => drawSidebar(current?.section))
 document.querySelector('.skip')?.addEventListener('click', () => main.querySelector('h1')?.focus())

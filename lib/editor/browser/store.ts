@@ -3,7 +3,7 @@ import { get } from './api.js'
 
 /** What the page knows of the project. `changes` fires `change` when that is renewed. */
 export const store = {
-  overview: { name: '', collections: [], rows: [] } as Overview,
+  overview: { name: '', areas: [], collections: [], rows: [] } as Overview,
   git: undefined as GitStatus | undefined,
   changes: new EventTarget(),
 }
@@ -35,6 +35,11 @@ export function rowsOf(id: string): Row[] {
   return byCollection.get(id) ?? []
 }
 
+/** An entry by its file. */
+export function rowOf(file: string | null | undefined): Row | undefined {
+  return store.overview.rows.find((row) => row.file === file)
+}
+
 /** One row for each entry among its translations: that in `language`, or else the first. */
 export function onePerEntry(rows: Row[], language: string | undefined): Row[] {
   const chosen = new Map<string, Row>()
@@ -60,5 +65,5 @@ export interface Screen {
   /** What to focus in place of the heading. */
   focus?: HTMLElement | null | undefined
   /** Present on a screen that can hold unsaved work. `save` tells whether it was saved. */
-  work?: { isUnsaved(): boolean; save(): Promise<boolean> }
+  work?: { isUnsaved(): boolean; save(): Promise<boolean>; discard(): Promise<void> }
 }

@@ -9,10 +9,11 @@ export class Work {
   #saved: string
   readonly #onChange: () => void
 
-  constructor(identity: Omit<Draft, 'source' | 'changes'>, parts: Parts, onChange: () => void) {
-    this.draft = { ...identity, source: parts.source, changes: {} }
+  /** `draft` may hold changes already. It then has the version that they were begun from, so that a save can merge. */
+  constructor(draft: Draft, parts: Parts, onChange: () => void) {
+    this.draft = draft
     this.parts = parts
-    this.#saved = parts.source
+    this.#saved = draft.original ?? draft.source
     this.#onChange = onChange
   }
 
@@ -34,6 +35,12 @@ export class Work {
     this.#onChange()
   }
 
+  /** Names the file of a new entry. */
+  setName(name: string): void {
+    this.draft.name = name
+    this.#onChange()
+  }
+
   /** Changes the body. */
   setBody(body: string): void {
     this.draft.body = body === this.parts.body ? undefined : body
@@ -52,10 +59,23 @@ export class Work {
     this.#onChange()
   }
 
+  /** Whether the draft is still as `earlier` was. */
+  isStill(earlier: Draft): boolean {
+    return JSON.stringify(this.draft) === JSON.stringify(earlier)
+  }
+
   /** Has the server work the changes into the text, so that the form and the source show the same. */
   async compose(): Promise<void> {
-    this.parts = await post<Parts>('compose', this.draft)
-    this.setSource(this.parts.source)
+    const sent = structuredClone(this.draft)
+    const parts = await post<Parts>('compose', sent)
+    if (this.isStill(sent)) this.replace(parts)
+    else await this.compose()
+  }
+
+  /** Replaces the whole text with one that has been taken apart. */
+  replace(parts: Parts): void {
+    this.parts = parts
+    this.setSource(parts.source)
   }
 
   /** Takes `entry` as the result of saving `sent`. What was typed while that was on its way stays unsaved. */

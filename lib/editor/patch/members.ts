@@ -2,11 +2,13 @@ import { type Members, type Span, splice } from './syntax.js'
 
 const COMMA = /^((?:\s|#[^\n]*\n)*),/
 
-function lineStart(text: string, at: number): number {
+/** The start of the line that an offset is in. */
+export function lineStart(text: string, at: number): number {
   return at === 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1
 }
 
-function lineEnd(text: string, at: number): number {
+/** The end of the line that an offset is in, before its line feed. */
+export function lineEnd(text: string, at: number): number {
   const end = text.indexOf('\n', at)
   return end === -1 ? text.length : end
 }
@@ -16,12 +18,13 @@ function commaAfter(text: string, member: Span): number | undefined {
   return gap === undefined ? undefined : member.end + gap.length
 }
 
-function insert(text: string, at: number, addition: string): string {
+/** Adds text at an offset. */
+export function insert(text: string, at: number, addition: string): string {
   return splice(text, { start: at, end: at }, addition)
 }
 
 /** Removes a stretch and the blanks after it, and its line too if nothing else is on it. */
-function cut(text: string, { start, end }: Span): string {
+export function cut(text: string, { start, end }: Span): string {
   const [from, to] = [lineStart(text, start), lineEnd(text, end)]
   const rest = text.slice(end, to).trimStart()
   if (rest === '' && text.slice(from, start).trim() === '') return splice(text, { start: from, end: to + 1 }, '')
@@ -33,7 +36,7 @@ export function appendMember(text: string, { members, close }: Members, member: 
   const last = members.at(-1)
   if (last === undefined) return insert(text, close ?? text.length, member)
   const lead = text.slice(lineStart(text, last.start), last.start)
-  if (close === undefined) return insert(text, lineEnd(text, last.end), `\n${lead}${member}`)
+  if (close === undefined) return insert(text, lineEnd(text, last.end), `\n${lead.replaceAll('-', ' ')}${member}`)
   const comma = commaAfter(text, last)
   if (lead.trim() !== '' || lineEnd(text, comma ?? last.end) > close) return insert(text, last.end, `, ${member}`)
   if (comma !== undefined) return insert(text, lineEnd(text, comma), `\n${lead}${member},`)
@@ -43,6 +46,11 @@ export function appendMember(text: string, { members, close }: Members, member: 
 /** Removes a member and its comma, but no comment. */
 export function removeMember(text: string, { members, close }: Members, index: number): string {
   const member = members[index] as Span
+  const next = members[index + 1]
+  const followsDash = text.slice(lineStart(text, member.start), member.start).includes('-')
+  if (close === undefined && followsDash && next && text.slice(member.end, next.start).trim() === '') {
+    return splice(text, { start: member.start, end: next.start }, '')
+  }
   if (close === undefined) return cut(text, member)
   const own = commaAfter(text, member)
   if (own !== undefined) return cut(splice(text, { start: own, end: own + 1 }, ''), member)

@@ -13,23 +13,45 @@ export interface Members<Member extends Span = Span> {
   close?: number | undefined
 }
 
+/** A value as it is written. A map has `pairs`, and a list has `items`. */
+export interface Written extends Span {
+  pairs?: Members<Pair> | undefined
+  items?: Members<Item> | undefined
+}
+
+/** A member of a list, with its dash if it has one. */
+export interface Item extends Span {
+  value: Written
+}
+
 /** A key with its value. */
-export interface Pair extends Span {
+export interface Pair extends Item {
   key: string
   /** The end of the colon or the equals sign. */
   separator: number
-  value: Span
-  list?: Members | undefined
 }
 
-/** What the patcher must know of a format. */
-export interface Syntax {
-  /** Finds the top-level pairs, and the place for a new one if that is not after the last. */
-  locate(text: string): Members<Pair> & { insertAt?: number }
-  /** Spells a value, in the manner of the text `like` where it can. */
-  spell(value: NonNullable<Value>, like: string): string
+/** How a format spells things. */
+export interface Spelling {
+  /** Spells a value on one line, in the manner of the text `like` where it can. `[` stands for "between brackets". */
+  spell(value: Value, like: string): string
   /** Spells a key with its separator. */
   key(name: string): string
+  /** Spells a map or a list of maps on several lines, for a member whose line starts with `indent`, if that suits. */
+  spread?(value: Value, indent: string, isBracketed: boolean, text: string): string | undefined
+}
+
+/** A value in a text, and the edits that can be made to it. Each edit gives the whole new text. */
+export interface Place {
+  /** The value of one of its keys, or one of its items. */
+  at(step: string | number): Place | undefined
+  /** A map has this. */
+  add?: ((key: string, value: Value) => string) | undefined
+  /** A list has these. Its items can trade their spans. */
+  list?: { spans: Span[]; append(value: Value): string } | undefined
+  /** A TOML table has no one stretch of text to replace. */
+  replace?: ((value: Value) => string) | undefined
+  remove(): string
 }
 
 /** Replaces a stretch of text. */

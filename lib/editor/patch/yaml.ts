@@ -1,6 +1,18 @@
 import { type CST, isMap, isScalar, isSeq, parseDocument, type ParsedNode, stringify } from 'yaml'
 import type { Value } from '../protocol.js'
-import { type Members, type Pair, quote, type Span, type Syntax } from './syntax.js'
+import { isRecord } from '../../read/data.js'
+import { isSimple } from '../values.js'
+import { rootPlace } from './places.js'
+import {
+  type Item,
+  type Members,
+  type Pair,
+  type Place,
+  quote,
+  type Span,
+  type Spelling,
+  type Written,
+} from './syntax.js'
 
 const PRINTABLE = /^[^\0-\x1f\x7f-\x9f\u2028\u2029\ufeff\ufffe\uffff]*$/
 const DATE = /^\d{4}-\d\d-\d\d(?:[T ][\d:.]+(?:Z|[+-][\d:]+)?)?$/
@@ -15,27 +27,41 @@ function spanOf(text: string, node: ParsedNode): Span {
   return { start, end: start + text.slice(start, end).trimEnd().length }
 }
 
-function listOf(text: string, node: ParsedNode | null): Members | undefined {
+function itemsOf(text: string, node: ParsedNode): Members<Item> | undefined {
   if (!isSeq(node)) return undefined
-  const members = node.items.map((item) => spanOf(text, item as ParsedNode))
-  if (node.flow) return { members, close: node.range[1] - 1 }
+  const values = node.items.map((item) => writtenAs(text, item as ParsedNode))
+  if (node.flow) return { members: values.map((value) => ({ ...value, value })), close: node.range[1] - 1 }
   const dashes = (node.srcToken as CST.BlockSequence).items.flatMap(({ start }) =>
     start.filter((token) => token.type === 'seq-item-ind'),
   )
-  return { members: members.map(({ end }, index) => ({ start: (dashes[index] as CST.SourceToken).offset, end })) }
+  const members = values.map((value, index) => ({
+    start: (dashes[index] as CST.SourceToken).offset,
+    end: value.end,
+    value,
+  }))
+  return { members }
 }
 
-function locate(text: string): Members<Pair> {
-  const map = parseDocument(text, { keepSourceTokens: true, uniqueKeys: false }).contents
-  if (!isMap(map)) return { members: [] }
+function pairsOf(text: string, map: ParsedNode): Members<Pair> | undefined {
+  if (!isMap(map)) return undefined
   const members = map.items.map(({ key, value: node }): Pair => {
     const separator = text.indexOf(':', key.range[1]) + 1
-    const found = node && spanOf(text, node)
+    const found = node && writtenAs(text, node)
     const value = found && found.end > found.start ? found : { start: separator, end: separator }
     const name = isScalar(key) ? String(key.value) : ''
-    return { key: name, start: key.range[0], end: value.end, separator, value, list: listOf(text, node) }
+    return { key: name, start: key.range[0], end: value.end, separator, value }
   })
   return { members, close: map.flow ? map.range[1] - 1 : undefined }
+}
+
+function writtenAs(text: string, node: ParsedNode): Written {
+  return { ...spanOf(text, node), pairs: pairsOf(text, node), items: itemsOf(text, node) }
+}
+
+function locate(text: string): Written {
+  const { contents } = parseDocument(text, { keepSourceTokens: true, uniqueKeys: false })
+  if (isMap(contents) || isSeq(contents)) return writtenAs(text, contents)
+  return { start: text.length, end: text.length, pairs: { members: [] } }
 }
 
 /** Keeps a `|` or `>` block a block, unless the text has spaces or blank lines at an edge, which quotes hold better. */
@@ -48,8 +74,12 @@ function spellBlock(value: string, like: string): string | undefined {
   return [header, ...lines.map((line) => line && indent + line)].join('\n')
 }
 
-function spell(value: NonNullable<Value>, like: string): string {
+function spell(value: Value, like: string): string {
   if (Array.isArray(value)) return `[${value.map((item) => spell(item, '[')).join(', ')}]`
+  if (isRecord(value)) {
+    const pairs = Object.entries(value).map(([name, item]) => `${key(name)} ${spell(item, '[')}`)
+    return pairs.length === 0 ? '{}' : `{ ${pairs.join(', ')} }`
+  }
   if (typeof value !== 'string') return String(value)
   const block = spellBlock(value, like)
   if (block !== undefined) return block
@@ -63,16 +93,54 @@ function spell(value: NonNullable<Value>, like: string): string {
   return isPlain && !(like === '[' && /[,[\]{}]/.test(value)) ? value : quote(value)
 }
 
-/** Where YAML keeps its fields and how it spells them. */
-export const yaml: Syntax = { locate, spell, key: (name) => `${spell(name, '[')}:` }
+function key(name: string): string {
+  return `${spell(name, '[')}:`
+}
 
-function spellJson(value: NonNullable<Value>): string {
+function takesLines(value: Value): boolean {
+  return !isSimple(value) && Object.keys(value).length > 0
+}
+
+function linesOf(value: Value): string[] {
+  if (!takesLines(value)) return [spell(value, '')]
+  if (Array.isArray(value)) {
+    return value.flatMap((item) => linesOf(item).map((line, index) => (index === 0 ? `- ${line}` : `  ${line}`)))
+  }
+  return Object.entries(value as Record<string, Value>).flatMap(([name, item]) =>
+    takesLines(item) ? [key(name), ...linesOf(item).map((line) => `  ${line}`)] : `${key(name)} ${spell(item, '')}`,
+  )
+}
+
+const YAML: Spelling = {
+  spell,
+  key,
+  spread(value, indent, isBracketed) {
+    if (isBracketed || !takesLines(value)) return undefined
+    return linesOf(value)
+      .map((line) => `\n${indent}  ${line}`)
+      .join('')
+  },
+}
+
+function spellJson(value: Value): string {
   return Array.isArray(value) ? `[${value.map(spellJson).join(', ')}]` : JSON.stringify(value)
 }
 
-/** The same for JSON, which the YAML parser can place once its tabs are spaces. */
-export const json: Syntax = {
-  locate: (text) => locate(text.replaceAll('\t', ' ')),
+const JSON_SPELLING: Spelling = {
   spell: spellJson,
   key: (name) => `${JSON.stringify(name)}:`,
+  spread(value, indent, _, text) {
+    const step = /^[ \t]+/m.exec(text)?.[0]
+    return step && takesLines(value) ? JSON.stringify(value, null, step).replaceAll('\n', `\n${indent}`) : undefined
+  },
+}
+
+/** The whole of a YAML text. */
+export function yaml(text: string): Place {
+  return rootPlace(text, YAML, locate(text))
+}
+
+/** The whole of a JSON text, which the YAML parser can place once its tabs are spaces. */
+export function json(text: string): Place {
+  return rootPlace(text, JSON_SPELLING, locate(text.replaceAll('\t', ' ')))
 }
