@@ -176,6 +176,7 @@ export class BlockScanner {
     const inner: string[] = []
     let fence: FenceOpening | undefined
     let isInParagraph = false
+    let deepest = 0
     let end = at
     for (; end < lines.length; end++) {
       const line = lines[end] as string
@@ -183,11 +184,12 @@ export class BlockScanner {
       if (stripped === undefined) {
         if (!isInParagraph || !this.canBeLazy(line)) break
         // Inside the container it must not become the underline of a heading, or the start of a block.
-        inner.push(UNDERLINE.test(line.trim()) || startsBlock(line.trim()) ? `    ${line}` : line)
+        inner.push(UNDERLINE.test(line.trim()) || startsBlock(line.trim()) ? ' '.repeat(deepest + 4) + line : line)
         continue
       }
       inner.push(stripped)
       const text = stripped.replace(CONTAINER_MARKS, '')
+      deepest = Math.max(deepest, stripped.length - text.length)
       if (!fence) fence = fenceOpening(text)
       else if (closesFence(text, fence, 0)) fence = undefined
       isInParagraph = !fence && text !== '' && !startsBlock(text) && (isInParagraph || indentOf(stripped) < 4)
