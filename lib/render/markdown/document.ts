@@ -4,11 +4,11 @@ import { escapeHtml } from '../../base/escape.js'
 import type { Page } from '../../contracts/page.js'
 import { positionAt } from '../../read/position.js'
 import { renderMarkdown } from '../markdown.js'
+import { matchesAt } from './signs.js'
 import { BlockScanner } from './blocks.js'
 import { insideCode } from './code-ranges.js'
 import type { MarkdownDocument, MarkdownExtension } from './extension.js'
 import { createInclude } from './include.js'
-import { matchesAt } from './lines.js'
 import type { Dialect } from './options.js'
 import { Placeholders } from './placeholders.js'
 import type { Body } from './shortcodes.js'
@@ -138,7 +138,7 @@ export class Document implements MarkdownDocument {
   }
 
   renderInline(markdown: string): string {
-    if (/^[\p{L}\p{N} ]*$/u.test(markdown)) return markdown.trim()
+    if (/^[\p{L}\p{N} ]*$/u.test(markdown)) return this.fill(markdown.trim())
     // The placeholder keeps "1. Start" from being a list.
     const html = this.render(`${this.inline('')} ${markdown.replaceAll('\n', ' ')}`)
     return html.replace(/^<p>|<\/p>\n?$/g, '').trim()

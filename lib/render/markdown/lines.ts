@@ -96,12 +96,3 @@ export function continued(text: string, before: string): string {
   const marks = /^(?:[ \t>]|(?:[-+*]|\d{1,9}[.)])(?=[ \t]))*/.exec(before.slice(0, 200))?.[0] ?? ''
   return text.replaceAll('\n', `\n${marks.replace(/[^\t>]/g, ' ')}`)
 }
-
-/** Whether a sticky pattern matches wherever `needle` is. It is many times faster than a search with the pattern alone. */
-export function matchesAt(text: string, needle: string, pattern: RegExp): boolean {
-  for (let at = text.indexOf(needle); at !== -1; at = text.indexOf(needle, at + needle.length)) {
-    pattern.lastIndex = at
-    if (pattern.test(text)) return true
-  }
-  return false
-}

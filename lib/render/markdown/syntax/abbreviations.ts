@@ -1,6 +1,6 @@
 import { escapeHtml } from '../../../base/escape.js'
 import type { MarkdownDocument, MarkdownExtension } from '../extension.js'
-import { replaceInText } from '../text.js'
+import { plainText, replaceInText } from '../text.js'
 
 const DEFINITION = /^\*\[([^\]]{1,100})\] ?:(.*)$/
 const defined = new WeakMap<MarkdownDocument, Map<string, string>>()
@@ -16,7 +16,7 @@ export const abbreviations: MarkdownExtension = {
         const [, word, meaning = ''] = DEFINITION.exec((lines[at] as string).trim()) ?? []
         if (!word?.trim()) return undefined
         const words = defined.get(doc) ?? new Map<string, string>()
-        defined.set(doc, words.set(escapeHtml(word.trim()), escapeHtml(meaning.trim())))
+        defined.set(doc, words.set(escapeHtml(word.trim()), escapeHtml(plainText(doc.renderInline(meaning)))))
         return { end: at + 1, bodies: [], render: () => '' }
       },
     },

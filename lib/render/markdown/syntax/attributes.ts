@@ -1,7 +1,8 @@
 // Lists such as {#id .class key=value}. Each goes through the parser as a comment, and then joins the element beside it.
 import { escapeHtml } from '../../../base/escape.js'
 import type { MarkdownBlockRule, MarkdownDocument, MarkdownExtension, MarkdownInlineRule } from '../extension.js'
-import { isBlank, matchesAt } from '../lines.js'
+import { isBlank } from '../lines.js'
+import { matchesAt } from '../signs.js'
 import { TOC_MARK, withContents } from './toc.js'
 
 type Pairs = [name: string, value: string][]

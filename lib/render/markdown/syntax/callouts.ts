@@ -1,6 +1,7 @@
 import type { MarkdownBlockRule, MarkdownContainer, MarkdownDocument, MarkdownExtension } from '../extension.js'
-import { indentedBody, matchesAt, skipBlank } from '../lines.js'
+import { indentedBody, skipBlank } from '../lines.js'
 import { type Callout, calloutHtml, isCalloutKind } from '../markup.js'
+import { matchesAt } from '../signs.js'
 import { colonBlock } from './containers.js'
 
 const ALERT = /^ {0,3}\[!([\p{L}][\p{L}\p{N}_-]*)(?:\|[^\]]*)?\](?![([:])([+-]?)(.*)$/su

@@ -1,17 +1,22 @@
 // Where CommonMark and GFM count on spaces that Chinese, Japanese and Korean do not have.
 import type { MarkdownExtension } from '../extension.js'
-import { matchesAt } from '../lines.js'
+import { matchesAt } from '../signs.js'
 
 const CJK = /[\u1100-\u11ff\u2e80-\ua4cf\uac00-\ud7af\uf900-\ufaff\ufe30-\ufe4f\uff00-\uffef]/
 const PUNCTUATION = /[\p{P}\p{S}]/u
 const URL_END = '\u3000-\u3004\u3008-\u3020\uff01-\uff0f\uff1a-\uff20\uff3b-\uff40\uff5b-\uff65“”‘’…'
+const URL_BEFORE_PUNCTUATION = new RegExp(
+  `(?<![\\w/.=-])(?:https?://|www\\.)[^\\s<>[\\]\`${URL_END}]{1,2000}(?=[${URL_END}])`,
+)
+/** A character beside a mark of emphasis, or one that is punctuation. */
+const SIGN = new RegExp(`${CJK.source}(?:[*~]|(?<=[*~].|[${URL_END}]))`)
 const RANGE = /(?<=[^\s~\\([*_])~(?=[\d$€£¥₩])|(?<=[\p{L}\p{N}])~(?=[\p{L}\p{N}])/u
 const IS_RANGE = new RegExp(RANGE, 'uy')
 
 /** Emphasis beside CJK punctuation, and bare URLs that end at it. */
 export const cjk: MarkdownExtension = {
   name: 'cjk',
-  test: (source) => CJK.test(source),
+  test: (source) => SIGN.test(source),
   inlines: [
     {
       // Punctuation on one side and a letter on the other keeps the run from opening or closing. A placeholder is a word.
@@ -23,7 +28,7 @@ export const cjk: MarkdownExtension = {
       },
     },
     {
-      pattern: new RegExp(`(?<![\\w/.=-])(?:https?://|www\\.)[^\\s<>[\\]\`${URL_END}]{1,2000}(?=[${URL_END}])`),
+      pattern: URL_BEFORE_PUNCTUATION,
       replace([url], doc) {
         const address = url.replace(/[*~]{1,6}$/, '')
         return address + doc.block('') + url.slice(address.length)

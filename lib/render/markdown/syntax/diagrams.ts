@@ -4,9 +4,7 @@ import { digestOf } from '../../../base/digest.js'
 import { resolvePeer } from '../../../base/package.js'
 import { codeOf, messageOf } from '../../../contracts/error.js'
 import type { MarkdownDocument, MarkdownExtension } from '../extension.js'
-import { matchesAt } from '../lines.js'
-
-const MERMAID_FENCE = /(?:```|~~~)[`~]{0,20}[ \t]*mermaid\b/y
+import { fenceSigns } from '../signs.js'
 
 /** Draws each diagram, and again when the colours change. A hidden one has no size, so each is drawn outside its place. */
 const script = (library: string): string => `const dark = matchMedia('(prefers-color-scheme: dark)')
@@ -52,7 +50,7 @@ function findMermaid({ context }: MarkdownDocument): { file: string; version: st
 export function diagrams(find = findMermaid): MarkdownExtension {
   return {
     name: 'diagrams',
-    test: (source) => matchesAt(source, '```', MERMAID_FENCE) || matchesAt(source, '~~~', MERMAID_FENCE),
+    test: (source) => /^mermaid\b/m.test(fenceSigns(source).infos),
     fence({ language, code }, doc) {
       if (language !== 'mermaid') return undefined
       const mermaid = find(doc)

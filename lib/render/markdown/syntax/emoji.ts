@@ -1,6 +1,5 @@
 import { lazy } from '../../../base/package.js'
 import type { MarkdownExtension } from '../extension.js'
-import { matchesAt } from '../lines.js'
 import { replaceInText } from '../text.js'
 
 const gemoji = lazy<{ nameToEmoji: Record<string, string> }>('gemoji')
@@ -24,6 +23,17 @@ const SIGNS: [name: RegExp, sign: string][] = [
   [/-minus(?:-|$)/, '−'],
 ]
 
+/** Most colons are in URLs or end a word, and the next character is enough to tell. */
+function mayHaveCodes(source: string): boolean {
+  for (let at = source.indexOf(':'); at !== -1; at = source.indexOf(':', at + 1)) {
+    const next = source[at + 1]
+    if (next === '/' || next === ' ') continue
+    STARTS_CODES.lastIndex = at
+    if (STARTS_CODES.test(source)) return true
+  }
+  return false
+}
+
 function emojiOf(name: string): string | undefined {
   const { nameToEmoji } = gemoji()
   return Object.hasOwn(nameToEmoji, name) ? nameToEmoji[name] : undefined
@@ -45,7 +55,7 @@ export function withEmoji(text: string, hasEmoji: boolean, hasIcons: boolean): s
 /** `:tada:`. It runs once headings have their ids, which keep the code's name as they do on GitHub. */
 export const emoji: MarkdownExtension = {
   name: 'emoji',
-  test: (source) => matchesAt(source, ':', STARTS_CODES),
+  test: mayHaveCodes,
   finish: (html) => replaceInText(html, CODES, (codes) => replaceCodes(codes, emojiOf)),
 }
 

@@ -4,7 +4,8 @@ import path from 'node:path'
 import { messageOf } from '../../../contracts/error.js'
 import { lazy } from '../../../base/package.js'
 import type { MarkdownBlockRule, MarkdownDocument, MarkdownExtension, MarkdownInlineRule } from '../extension.js'
-import { fenceOpening, isBlank, matchesAt } from '../lines.js'
+import { fenceOpening, isBlank } from '../lines.js'
+import { fenceSigns, matchesAt } from '../signs.js'
 
 interface Katex {
   version: string
@@ -15,11 +16,11 @@ const katex = lazy<Katex>('katex')
 const chemistry = lazy<unknown>('katex/contrib/mhchem')
 /** Pandoc's rule, and nothing that goes on like `$HOME/$USER`, `US$5` or `${a}${b}`. */
 const INLINE = /(?<![$\da-z\\])\$(?![\s$])((?:[^$`\\]|\\[^])+)(?<!\s)\$(?:(?![$\w{(])|(?=(?:s|th|st|nd|rd)\b))/i
-const NOT_MATHS = /:\/\/|<\/|\]\([./#]|^[^\p{L}\p{N}\\<>=+]*$|^[\d.,]+[a-z]?\s+(?:\||\p{L}{2,}\s)|^[\d.,]+[-–/]$/iu
+const NOT_MATHS =
+  /^["“]|\n.*\n.*\n|:\/\/|<\/|\]\([./#]|^[^\p{L}\p{N}\\<>=+]*$|^[\d.,]+[a-z]?\s+(?:\||\p{L}{2,}\s)|^[\d.,]+[-–/]$/iu
 const WORDS = /^[\p{L}\s,.;'"]*\p{L}{2}[\p{L}\s,.;'"]*$/u
 const MOST_CHARACTERS = 20_000
 const MAY_BE_MATHS = new RegExp(`\\$[$\`]|${INLINE.source}`, 'iy')
-const MATH_FENCE = /(?:```|~~~)[`~]{0,20}[ \t]*math\b/y
 let styles: { folder: string; css: string; fonts: string[] } | undefined
 
 /** A formula that KaTeX cannot read stays as typed, since it may be no formula at all. */
@@ -96,10 +97,7 @@ function withStyles(html: string, doc: MarkdownDocument): string {
 export function math(isKramdown: boolean): MarkdownExtension {
   return {
     name: 'math',
-    test: (source) =>
-      matchesAt(source, '$', MAY_BE_MATHS) ||
-      matchesAt(source, '```', MATH_FENCE) ||
-      matchesAt(source, '~~~', MATH_FENCE),
+    test: (source) => matchesAt(source, '$', MAY_BE_MATHS) || /^math\b/m.test(fenceSigns(source).infos),
     blocks: [display(/^\$\$(?!\$)/, '$$', '$$')],
     fence: ({ language, code }, doc) => (language === 'math' ? formula(code, true, doc) : undefined),
     inlines: [
@@ -107,7 +105,7 @@ export function math(isKramdown: boolean): MarkdownExtension {
       inline(
         /(?<![$\w])\$\$(?!\$)((?:[^$`\\]|\\[^])+)\$\$(?![$\w])/,
         !isKramdown,
-        (tex) => isProse(tex) || NOT_MATHS.test(tex),
+        (tex) => isProse(tex) || /:\/\/|<\/|^[\s|]*$/.test(tex),
       ),
       inline(INLINE, false, (tex) => NOT_MATHS.test(tex)),
     ],

@@ -15,7 +15,7 @@ export interface SnippetOptions {
 
 const SCISSORS = /^([ \t>]*)(;*)-+8<-+(?:[ \t]+(["'])(.+)\3)?[ \t]*$/
 const SECTION = /(?<![;-])-+8<-+[ \t]+\[[ \t]*(start|end)[ \t]*:[ \t]*([\w-]+)[ \t]*\]/
-const PART = /^(.*?)(?::([a-z][\w-]*)|:([-\d:,]*))?$/i
+const PART = /^(.*?)(?::([a-z][\w-]*)|:([-\d:,]{0,200}))?$/i
 
 /** `3`, `3:5`, `:5` or `-3:`, or several with commas. */
 function numbered(lines: readonly string[], ranges: string): string[] {

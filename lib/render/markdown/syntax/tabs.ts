@@ -1,6 +1,7 @@
 import type { MarkdownBlockRule, MarkdownContainer, MarkdownExtension } from '../extension.js'
-import { endOfFence, fenceOpening, indentedBody, indentOf, matchesAt, skipBlank, splitInfo } from '../lines.js'
+import { endOfFence, fenceOpening, indentedBody, indentOf, skipBlank, splitInfo } from '../lines.js'
 import { tabsHtml } from '../markup.js'
+import { fenceSigns, matchesAt } from '../signs.js'
 import { colonBlock } from './containers.js'
 
 interface Part {
@@ -14,7 +15,8 @@ const TAB = /^===([!+]{0,2})[ \t]+(["'])(.*)\2$/s
 const BRACKETED = /(?:^|\s)\[(.+)\](?=\s|$|\{)/
 const TAB_WORD = /\stab(?:=\{[^{}]*\}|="[^"]*")?(?=\s|$)/
 const TAB_SIGN = /===[!+]{0,2}[ \t]+["']/y
-const TAB_IN_FENCE = /(?:```|~~~)[^\n`]{0,200}[ \t]tab\b/y
+const TAB_IN_FENCE = /[ \t]tab\b/
+const STARTS_GROUP = /:{3,5}[ \t]*code-group/y
 const LANGUAGES: Record<string, string> = { js: 'JavaScript', ts: 'TypeScript' }
 
 function group(parts: readonly Part[], end: number): MarkdownContainer & { end: number } {
@@ -112,8 +114,7 @@ export const tabs: MarkdownExtension = {
   name: 'tabs',
   test: (source) =>
     matchesAt(source, '===', TAB_SIGN) ||
-    matchesAt(source, '```', TAB_IN_FENCE) ||
-    matchesAt(source, '~~~', TAB_IN_FENCE) ||
-    (source.includes(':::') && source.includes('code-group')),
+    TAB_IN_FENCE.test(fenceSigns(source).infos) ||
+    matchesAt(source, ':::', STARTS_GROUP),
   blocks: [indented, codeGroup, markedFences],
 }

@@ -2,11 +2,14 @@ import { escapeHtml } from '../../../base/escape.js'
 import type { Heading } from '../../../contracts/page.js'
 import type { MarkdownExtension } from '../extension.js'
 import { tableOfContents } from '../headings.js'
-import { matchesAt } from '../lines.js'
+import { matchesAt } from '../signs.js'
 
 /** Stands for the list until the headings have their ids. */
 export const TOC_MARK = '<!--table of contents-->'
-const IS_TOC = /(?<=\[_?)(?:TOC|toc)_?\]/y
+const AFTER_BRACKET = /(?<=\[_?)/y
+const AFTER_TOC = /(?<=\[toc)/y
+/** Each list names every heading, so without a bound a page could grow by the square of its length. */
+const MOST_LISTS = 10
 
 function listOf(headings: readonly Heading[]): string {
   const items = headings.map(
@@ -21,13 +24,17 @@ export function withContents(html: string): string {
   const all = tableOfContents(html)
   const isTitled = all.filter(({ level }) => level === 1).length === 1
   const list = listOf(all.flatMap((heading) => (isTitled && heading.level === 1 ? heading.children : heading)))
-  return html.replaceAll(TOC_MARK, () => list && `<nav class="table-of-contents">${list}</nav>`)
+  let count = 0
+  return html.replaceAll(TOC_MARK, () => {
+    count += 1
+    return list && count <= MOST_LISTS ? `<nav class="table-of-contents">${list}</nav>` : ''
+  })
 }
 
 /** `[TOC]`, `[[toc]]` or `[[_TOC_]]`, alone on a line. */
 export const toc: MarkdownExtension = {
   name: 'toc',
-  test: (source) => matchesAt(source, 'TOC', IS_TOC) || source.includes('[[toc]]'),
+  test: (source) => matchesAt(source, 'TOC', AFTER_BRACKET) || matchesAt(source, ']]', AFTER_TOC),
   blocks: [
     {
       start: /^(?:\[TOC\]|\[\[(?:toc|TOC|_TOC_)\]\])[ \t]*$/,

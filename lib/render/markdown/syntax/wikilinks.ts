@@ -1,6 +1,5 @@
 import type { MarkdownDocument, MarkdownExtension } from '../extension.js'
 import { slugOf } from '../headings.js'
-import { matchesAt } from '../lines.js'
 import { findByName } from '../lookups.js'
 
 /** The parts of `[[name#heading|label]]`. */
@@ -12,7 +11,6 @@ export interface Wikilink {
 }
 
 const WIKILINK = /(?<!\[)\[\[([^[\]\n]{1,500})\]\](?![(\]])/
-const STARTS_WIKILINK = new RegExp(WIKILINK, 'y')
 
 /** Reads what is between the brackets. In a table the bar is written `\|`. */
 export function readWikilink(text: string): Wikilink {
@@ -49,7 +47,7 @@ export function missingHtml({ name, label }: Wikilink, doc: MarkdownDocument): s
 export function wikilinks(takesAll: boolean): MarkdownExtension {
   return {
     name: 'wikilinks',
-    test: (source) => matchesAt(source, '[[', STARTS_WIKILINK),
+    test: (source) => source.includes('[[') && source.includes(']]'),
     inlines: [
       {
         pattern: WIKILINK,
