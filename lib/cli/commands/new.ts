@@ -1,10 +1,10 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { messageOf, PenstockError } from '../../contracts/error.js'
+import { PenstockError } from '../../contracts/error.js'
 import { ownManifest, packageFile } from '../../base/package.js'
-import { isFolder } from '../../base/paths.js'
 import { walk } from '../../read/walk.js'
 import { CONFIG_NAMES } from '../../site/load.js'
+import { isTaken, refuseClashes, writeStarter } from '../../site/starter.js'
 import { readArguments } from '../arguments.js'
 import { packOwnPackage } from '../own-package.js'
 
@@ -34,14 +34,14 @@ export async function run(args: string[]): Promise<void> {
   refuseClashes(folder, [...CONFIG_NAMES, ...files.keys()])
   // The name "penstock" on the registry is another project's, so the project gets a copy of this one.
   const tarball = `vendor/penstock-${ownManifest().version}.tgz`
-  const hasManifest = entryAt(path.join(folder, 'package.json')) !== undefined
-  if (!entryAt(path.join(folder, tarball))) refuseClashes(folder, [tarball])
+  const hasManifest = isTaken(path.join(folder, 'package.json'))
+  if (!isTaken(path.join(folder, tarball))) refuseClashes(folder, [tarball])
   const support = { ...supportFiles(folder, tarball), [tarball]: await packOwnPackage() }
   for (const [file, text] of Object.entries(support)) {
-    if (entryAt(path.join(folder, file))) console.error(`Kept ${path.join(folder, file)}, which was already there.`)
+    if (isTaken(path.join(folder, file))) console.error(`Kept ${path.join(folder, file)}, which was already there.`)
     else files.set(file, text)
   }
-  create(folder, files)
+  writeStarter(folder, files)
 
   const quoted = /^[\w./\\:-]+$/.test(folder) ? folder : `"${folder}"`
   const steps = hasManifest
@@ -68,35 +68,5 @@ function supportFiles(folder: string, tarball: string): Record<string, string> {
   return {
     'package.json': `${JSON.stringify(manifest, undefined, 2)}\n`,
     '.gitignore': 'node_modules/\npublic/\n.penstock/\n',
-  }
-}
-
-function entryAt(file: string): fs.Stats | undefined {
-  return isFolder(path.dirname(file)) ? fs.lstatSync(file, { throwIfNoEntry: false }) : undefined
-}
-
-function refuseClashes(folder: string, files: string[]): void {
-  const clashes = new Set<string>()
-  for (const file of files.map((name) => path.join(folder, name))) {
-    if (entryAt(file)) clashes.add(file)
-    for (let above = path.dirname(file); above !== path.dirname(above); above = path.dirname(above)) {
-      if (entryAt(above) && !fs.existsSync(`${above}${path.sep}`)) clashes.add(above)
-    }
-  }
-  if (clashes.size === 0) return
-  const reason = `Nothing was written, since these are in the way: ${[...clashes].join(', ')}. Choose another folder.`
-  throw new PenstockError('FILE_EXISTS', reason)
-}
-
-function create(folder: string, files: Map<string, string | Buffer>): void {
-  for (const [name, contents] of files) {
-    const file = path.join(folder, name)
-    try {
-      fs.mkdirSync(path.dirname(file), { recursive: true })
-      fs.writeFileSync(file, contents, { flag: 'wx' })
-    } catch (cause) {
-      const reason = `Can't write this file (${messageOf(cause)}). Choose a folder that you can write to.`
-      throw new PenstockError('WRITE_FAILED', reason, { file, cause })
-    }
   }
 }

@@ -1,6 +1,5 @@
-import fs from 'node:fs'
-import path from 'node:path'
-import { messageOf, PenstockError } from '../../contracts/error.js'
+import { PenstockError } from '../../contracts/error.js'
+import { writeStarter } from '../../site/starter.js'
 
 const FILES = {
   'config.yml': `# Every setting is optional.
@@ -46,6 +45,7 @@ This page is \`pages/home.md\`. Each Markdown file beside it becomes a page too.
   'templates/default.html': `{% extends "base.html" %}
 {% block body %}<main>{{ content }}</main>{% endblock %}
 `,
+  'static/': '',
 }
 
 /** Starts a project in the folder `name`. If one of its files is there already, nothing is written. */
@@ -53,17 +53,5 @@ export async function create(name: string): Promise<void> {
   if (typeof name !== 'string' || name === '') {
     throw new PenstockError('BAD_OPTION', 'Give the name of the folder in which to create the site.')
   }
-  const files = Object.entries(FILES).map(([file, text]) => ({ file: path.join(name, file), text }))
-  const taken = files.find(({ file }) => fs.existsSync(file))
-  if (taken) {
-    const reason = 'This file exists already, so nothing was written. Choose another folder.'
-    throw new PenstockError('FILE_EXISTS', reason, { file: taken.file })
-  }
-  try {
-    for (const folder of ['pages', 'templates', 'static']) fs.mkdirSync(path.join(name, folder), { recursive: true })
-    for (const { file, text } of files) fs.writeFileSync(file, text, { flag: 'wx' })
-  } catch (cause) {
-    const reason = `The site cannot be created (${messageOf(cause)}). Choose another folder.`
-    throw new PenstockError('WRITE_FAILED', reason, { file: name, cause })
-  }
+  writeStarter(name, new Map(Object.entries(FILES)))
 }
