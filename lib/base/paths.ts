@@ -26,7 +26,9 @@ export function isFolder(file: string): boolean {
   return fs.existsSync(file) && fs.statSync(file).isDirectory()
 }
 
-/** Whether a file is somewhere below a folder. */
+/** Whether a path is a folder itself, or lies somewhere below it. Links are not followed. */
 export function isInside(folder: string, file: string): boolean {
-  return path.resolve(file).startsWith(path.join(path.resolve(folder), path.sep))
+  const outer = path.resolve(folder)
+  const inner = path.resolve(file)
+  return inner === outer || inner.startsWith(outer.endsWith(path.sep) ? outer : outer + path.sep)
 }

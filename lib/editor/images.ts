@@ -1,7 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { slugOf } from '../pages/slug.js'
-import { contains, realPathOf } from '../../writers/disk/real-path.js'
+import { isInside } from '../base/paths.js'
+import { realPathOf } from '../../writers/disk/real-path.js'
 import { contentTypeOf, urlOf } from '../base/route.js'
 import { walk } from '../read/walk.js'
 import type { Catalog } from './catalog.js'
@@ -62,7 +63,7 @@ export function findImage(catalog: Catalog, address: string, id: string, entry: 
   const candidates = [
     address.startsWith('/') ? undefined : workspace.locate(path.posix.join(path.posix.dirname(entry), address)),
     ...workspace.areas.flatMap((area) => routes.map((route) => workspace.locate(path.posix.join(area, route)))),
-    ...routes.map((route) => realPathOf(path.join(staticFolder, route))).filter((real) => contains(staticFolder, real)),
+    ...routes.map((route) => realPathOf(path.join(staticFolder, route))).filter((real) => isInside(staticFolder, real)),
   ]
   return candidates.find(
     (real) =>

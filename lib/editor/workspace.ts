@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { isPageFile } from '../read/names.js'
-import { contains, entryAt, realPathOf } from '../../writers/disk/real-path.js'
-import { relativePath } from '../base/paths.js'
+import { entryAt, realPathOf } from '../../writers/disk/real-path.js'
+import { isInside, relativePath } from '../base/paths.js'
 import { walk } from '../read/walk.js'
 import { Refusal } from './refusal.js'
 
@@ -49,7 +49,7 @@ export class Workspace {
     if (area === undefined) return undefined
     const [home, real] = [realPathOf(path.join(this.root, area)), realPathOf(path.join(this.root, file))]
     const inside = path.posix.join(area, relativePath(home, real))
-    return contains(home, real) && this.holds(inside) ? real : undefined
+    return isInside(home, real) && this.holds(inside) ? real : undefined
   }
 
   /** Like `locate`, but refuses a path that leads outside. */

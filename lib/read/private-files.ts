@@ -36,7 +36,7 @@ export function privateFileTest(context: Context<object>, folder: string): (entr
   function followLink(link: string): string | undefined {
     if (!fs.existsSync(link)) return undefined
     const target = fs.realpathSync.native(link)
-    if (!homes.some((home) => home === target || isInside(home, target))) {
+    if (!homes.some((home) => isInside(home, target))) {
       const message =
         'This link leads out of the project, and what is behind it gets published. Remove it if that is private.'
       context.notice({ code: 'LINK_LEAVES_PROJECT', file: projectPath(link), message })

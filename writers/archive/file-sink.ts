@@ -6,7 +6,8 @@ import type { WriterSession } from '../../lib/contracts/writer.js'
 import { explainDiskError } from '../disk/explain.js'
 import { lockOutput } from '../disk/lock.js'
 import { Manifest } from '../disk/manifest.js'
-import { contains, entryAt, realPathOf } from '../disk/real-path.js'
+import { isInside } from '../../lib/base/paths.js'
+import { entryAt, realPathOf } from '../disk/real-path.js'
 import { Records } from '../disk/records.js'
 import type { Sink } from '../stream/sink.js'
 
@@ -21,13 +22,13 @@ export function guardArchive(file: string, { root, sources }: WriterSession): vo
   for (const source of sources) {
     const real = realPathOf(source)
     if (real === target) refuse('is itself part of the site')
-    if (contains(real, target) && !contains(real, project)) refuse(`would be inside the source ${source}`)
+    if (isInside(real, target) && !isInside(real, project)) refuse(`would be inside the source ${source}`)
   }
 }
 
 /** Records an archive in the project as an output, so that no later build takes it for one of the site's files. */
 function remember(project: string, archive: string): void {
-  if (contains(project, archive)) new Records(project, archive).write('manifest', new Manifest().encode())
+  if (isInside(project, archive)) new Records(project, archive).write('manifest', new Manifest().encode())
 }
 
 /** Writes beside a file, and takes its place in one step once all is on the disk. */

@@ -2,7 +2,8 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { PenstockError } from '../../lib/contracts/error.js'
 import { isMarkdown } from '../../lib/read/names.js'
-import { contains, entryAt, realPathOf } from './real-path.js'
+import { isInside } from '../../lib/base/paths.js'
+import { entryAt, realPathOf } from './real-path.js'
 import { RECORDS_FOLDER } from './records.js'
 
 /** An output and what it must keep clear of. `output` and `root` are real paths. */
@@ -29,10 +30,10 @@ export function guardOutput({ output, root, sources, known }: Surroundings): str
   }
   const relationTo = (inner: string): string => (inner === output ? 'is' : 'contains')
 
-  if (contains(output, root)) refuse(`${relationTo(root)} the project`)
+  if (isInside(output, root)) refuse(`${relationTo(root)} the project`)
   if (path.relative(root, output).split(path.sep).includes('.git')) refuse("is among git's own files")
   const records = realPathOf(path.join(root, RECORDS_FOLDER))
-  if (contains(records, output) || contains(output, records)) refuse("would share a folder with Penstock's records")
+  if (isInside(records, output) || isInside(output, records)) refuse("would share a folder with Penstock's records")
   const entry = entryAt(output)
   if (entry && !entry.isDirectory()) refuse('is a file', 'Remove it, or choose a folder.')
 
@@ -44,11 +45,11 @@ export function guardOutput({ output, root, sources, known }: Surroundings): str
     // A source that is a link is lost with the link, as it is with what the link leads to.
     const place = path.join(folders.get(folder) as string, path.basename(source))
     const real = realPathOf(place)
-    if (contains(output, real) || contains(output, place)) refuse(`${relationTo(real)} the source ${source}`)
-    if (!contains(real, output)) continue
+    if (isInside(output, real) || isInside(output, place)) refuse(`${relationTo(real)} the source ${source}`)
+    if (!isInside(real, output)) continue
     outer = source
     // Where the whole project is a source, any output is inside one, so that alone raises no doubt.
-    if (!known && entry && !contains(real, root) && fs.readdirSync(output).length > 0) {
+    if (!known && entry && !isInside(real, root) && fs.readdirSync(output).length > 0) {
       const cure = 'Choose another output, or empty this one if none of its files is a source.'
       refuse(`is inside the source ${source}, and holds files that no build is known to have written`, cure)
     }

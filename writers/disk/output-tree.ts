@@ -2,9 +2,9 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { createDigest } from '../../lib/base/digest.js'
 import { codeOf, PenstockError } from '../../lib/contracts/error.js'
-import { relativePath } from '../../lib/base/paths.js'
+import { isInside, relativePath } from '../../lib/base/paths.js'
 import { walk, type WalkEntry } from '../../lib/read/walk.js'
-import { contains, entryAt, realPathOf } from './real-path.js'
+import { entryAt, realPathOf } from './real-path.js'
 
 const GIT = /^\.git(\/|$)/i
 let chunk: Buffer | undefined
@@ -88,7 +88,7 @@ export class OutputTree {
     const gap = this.#firstGap(file)
     if (!gap || this.#replacesLinks || this.kindOf(gap) !== 'link') return { path: file, newFolder: gap }
     const target = realPathOf(this.absolute(gap))
-    if (!contains(this.root, target)) {
+    if (!isInside(this.root, target)) {
       const reason = `This link leads out of the output, so "${file}" cannot be written. Remove the link, or build with --clean.`
       throw new PenstockError('UNSAFE_OUTPUT', reason, { file: this.absolute(gap) })
     }

@@ -29,8 +29,3 @@ export function realPathOf(file: string): string {
   const real = path.join(parent, path.basename(absolute))
   return entryAt(real)?.isSymbolicLink() ? realPathOf(path.resolve(parent, fs.readlinkSync(real))) : real
 }
-
-/** Whether `inner` is `outer` or lies within it. Both are absolute and normal. */
-export function contains(outer: string, inner: string): boolean {
-  return inner === outer || inner.startsWith(outer.endsWith(path.sep) ? outer : outer + path.sep)
-}

@@ -1,9 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { digestOf } from '../../lib/base/digest.js'
-import { relativePath } from '../../lib/base/paths.js'
+import { isInside, relativePath } from '../../lib/base/paths.js'
 import { Manifest } from './manifest.js'
-import { contains, entryAt } from './real-path.js'
+import { entryAt } from './real-path.js'
 
 /** The folder in a project that holds Penstock's records. */
 export const RECORDS_FOLDER = '.penstock'
@@ -29,7 +29,7 @@ export class Records {
   /** Both paths are real. Builds that never prune keep their records `apart`, so that others take their files as foreign. */
   constructor(root: string, output: string, apart: boolean = false) {
     this.#suffix = apart ? '-unpruned' : ''
-    const name = contains(root, output) ? relativePath(root, output) : output
+    const name = isInside(root, output) ? relativePath(root, output) : output
     this.id = Buffer.from(digestOf(name), 'base64url').toString('hex', 0, 8)
     this.folder = path.join(root, RECORDS_FOLDER, 'outputs')
   }

@@ -102,8 +102,8 @@ function stakOf(file: string, config: StakConfig): StakConfig {
   stak.output = outputFor(file, config.output, config.root || undefined)
   if (!config.rename) return stak
   const output = config.rename(stak.output, stak)
-  if (typeof output === 'string' && (isInside('.', output) || isInside(outputFolderOf(config), output)))
-    return { ...stak, output }
+  const isBelow = (folder: string): boolean => isInside(folder, path.resolve(output, '..'))
+  if (typeof output === 'string' && (isBelow('.') || isBelow(outputFolderOf(config)))) return { ...stak, output }
   const reason = `rename gave ${JSON.stringify(output)}, which is not a path in the output or the project. Return the whole new path.`
   throw new PenstockError('BAD_PATH', reason, { file })
 }

@@ -54,7 +54,7 @@ function outputsOf(staks: readonly StakConfig[]): Iterable<Output> {
 function outermostFolderOf(file: string): string | undefined {
   const project = process.cwd()
   let outermost: string | undefined
-  for (let folder = path.dirname(file); folder !== project && !isInside(folder, project) && folder !== outermost;) {
+  for (let folder = path.dirname(file); !isInside(folder, project) && folder !== outermost;) {
     outermost = folder
     folder = path.dirname(folder)
   }
@@ -71,7 +71,7 @@ function writeSingly({ file, contents }: Output): void {
 
 async function commit(outputs: readonly Output[]): Promise<void> {
   let folder = path.dirname((outputs[0] as Output).file)
-  for (const { file } of outputs) while (!isInside(folder, file)) folder = path.dirname(folder)
+  for (const { file } of outputs) while (!isInside(folder, path.dirname(file))) folder = path.dirname(folder)
   const destinationOf = (file: string): string => relativePath(folder, file)
   await publishFiles(
     folder,

@@ -1,6 +1,6 @@
 import path from 'node:path'
-import { contains, realPathOf } from '../../../writers/disk/real-path.js'
-import { relativePath } from '../../base/paths.js'
+import { realPathOf } from '../../../writers/disk/real-path.js'
+import { isInside, relativePath } from '../../base/paths.js'
 import type { MadeFile } from '../../site/publish-files.js'
 
 /** The key under which one of our readers or writers says how it takes part in a batch. */
@@ -39,15 +39,15 @@ export class Batch {
   holdsFilesFor(folder: string): boolean {
     const outputs = new Set([...this.#pending.values()].map((file) => file.folder))
     const real = realPathOf(folder)
-    return [...outputs].map(realPathOf).some((output) => contains(output, real) || contains(real, output))
+    return [...outputs].map(realPathOf).some((output) => isInside(output, real) || isInside(real, output))
   }
 
   /** Publishes the files. A folder and the output folders within it change together. */
   async commit(): Promise<void> {
     const folders = [...new Set([...this.#pending.values()].map((file) => file.folder))]
-    for (const root of folders.filter((inner) => !folders.some((outer) => outer !== inner && contains(outer, inner)))) {
+    for (const root of folders.filter((inner) => !folders.some((outer) => outer !== inner && isInside(outer, inner)))) {
       const files = [...this.#pending]
-        .filter(([, file]) => contains(root, file.folder))
+        .filter(([, file]) => isInside(root, file.folder))
         .map(([target, file]) => ({ ...file, destination: relativePath(root, target) }))
       const { publishFiles } = await import('../../site/publish-files.js')
       await publishFiles(root, files, this.sources)

@@ -1,6 +1,5 @@
 import path from 'node:path'
-import { contains } from '../../../writers/disk/real-path.js'
-import { relativePath } from '../../base/paths.js'
+import { isInside, relativePath } from '../../base/paths.js'
 import { decodeAsSaved } from '../../read/decode.js'
 import type { Change, GitStatus } from '../protocol.js'
 import { Refusal } from '../refusal.js'
@@ -29,7 +28,7 @@ function kindOf(flags: string): Change['kind'] {
 /** The content's files that differ from a repository's last commit. The rest of it is not the editor's concern. */
 export async function changesIn({ top }: Repository, workspace: Workspace): Promise<Change[]> {
   const areas = workspace.areas.map((area) => path.join(workspace.root, area))
-  const inside = areas.filter((area) => contains(top, area)).map((area) => literal(relativePath(top, area) || '.'))
+  const inside = areas.filter((area) => isInside(top, area)).map((area) => literal(relativePath(top, area) || '.'))
   const flags = ['--porcelain', '-z', '--untracked-files=all', '--no-renames', '--ignore-submodules=all']
   const lines = partsOf(await git(top, ['--no-optional-locks', 'status', ...flags, '--', ...inside]))
   // A line that ends in a slash is another repository, which git will not look into.

@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { contains, realPathOf } from '../../../writers/disk/real-path.js'
-import { relativePath } from '../../base/paths.js'
+import { realPathOf } from '../../../writers/disk/real-path.js'
+import { isInside, relativePath } from '../../base/paths.js'
 import type { Workspace } from '../workspace.js'
 import { ask, git, partsOf } from './run.js'
 
@@ -21,8 +21,8 @@ async function withSubmodules(repository: Repository, folders: string[]): Promis
   for (const setting of partsOf(listed)) {
     const [, name = '', place = ''] = /^submodule\.(.*)\.path\n(.*)$/s.exec(setting) ?? []
     const inner = path.join(top, place)
-    const holdsContent = folders.some((folder) => contains(folder, inner) || contains(inner, folder))
-    const isPresent = inner !== top && contains(top, inner) && fs.existsSync(path.join(inner, '.git'))
+    const holdsContent = folders.some((folder) => isInside(folder, inner) || isInside(inner, folder))
+    const isPresent = inner !== top && isInside(top, inner) && fs.existsSync(path.join(inner, '.git'))
     if (!holdsContent || !isPresent) continue
     found.push(...(await withSubmodules({ top: inner, parent: { repository, name, path: place } }, folders)))
   }
@@ -39,6 +39,6 @@ export async function repositoriesOf({ root, areas }: Workspace): Promise<Reposi
 /** The repository that a file of the project belongs to, and its path there. */
 export function placeOf(repositories: Repository[], { root }: Workspace, file: string): { top: string; path: string } {
   const full = path.join(root, file)
-  const { top } = repositories.find((repository) => contains(repository.top, full)) as Repository
+  const { top } = repositories.find((repository) => isInside(repository.top, full)) as Repository
   return { top, path: relativePath(top, full) }
 }
