@@ -92,8 +92,11 @@ export function fieldsFor(entries: Settings[], fields: Field[]): Field[] {
 function inferSettings(entries: Settings[], offered: string[], neighbours: Map<string, Set<string>>): Settings {
   const seen = valuesByName(entries)
   const naming = ['title', 'name'].find((name) => seen.has(name)) ?? 'title'
-  const names = [...new Set([naming, ...seen.keys(), ...offered])].filter(
-    (name) => settingsFor(name, seen.get(name) ?? []) !== undefined,
+  // A group of fields takes much room, so one that few entries have is shown only on those.
+  const isShared = (name: string, values: unknown[]): boolean =>
+    values.every(isSimple) || (values.length * 2 > entries.length && settingsFor(name, values) !== undefined)
+  const names = [...new Set([naming, ...seen.keys(), ...offered])].filter((name) =>
+    isShared(name, seen.get(name) ?? []),
   )
   let columns = 0
   const fields = names.map((name) => {

@@ -40,7 +40,6 @@ t.test('without a schema one is inferred, and saving it changes no form', async 
   const before = await get('overview')
   const posts = before.collections[1]
   t.same(typesOf(posts), {
-    deep: 'object',
     title: 'text',
     date: 'date',
     tags: 'tags',
