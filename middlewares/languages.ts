@@ -32,6 +32,8 @@ export interface LanguagesOptions {
   languages: readonly string[]
   /** The language whose URLs have no prefix. The default is the first. */
   defaultLanguage?: string | undefined
+  /** Give the default language's URLs a prefix too. `site` then makes the root redirect to its home page. */
+  prefixDefaultLanguage?: boolean | undefined
   /** The language whose pages stand in for missing translations, or `false` for none. The default is the default one. */
   fallbackLanguage?: string | false | undefined
   /** The folder of the strings for `t()`, or `false` for none. The default is `locales`. */
@@ -44,19 +46,20 @@ export interface LanguagesOptions {
 export const LANGUAGES_OPTIONS: OptionNames<LanguagesOptions> = {
   languages: true,
   defaultLanguage: true,
+  prefixDefaultLanguage: true,
   fallbackLanguage: true,
   locales: true,
   encoding: true,
 }
 
-function describe(code: string, isDefault: boolean): Language {
+function describe(code: string, isAtRoot: boolean): Language {
   let name: string
   try {
     name = new Intl.DisplayNames(localesOf(code), { type: 'language' }).of(languageTagOf(code)) ?? code
   } catch (cause) {
     throw new PenstockError('BAD_OPTION', `"${code}" is not a language's code. Use one such as en or pt-BR.`, { cause })
   }
-  const prefix = isDefault ? '' : `/${code}`
+  const prefix = isAtRoot ? '' : `/${code}`
   return { code, name: name.charAt(0).toUpperCase() + name.slice(1), dir: directionOf(code), prefix }
 }
 
@@ -95,7 +98,7 @@ export function languages(options: LanguagesOptions): Middleware<ContentState> {
       if (code === false || codes.includes(code)) continue
       throw new PenstockError('BAD_OPTION', `The language "${code}" is not among "languages". Add it to that list.`)
     }
-    const described = codes.map((code) => describe(code, code === defaultLanguage))
+    const described = codes.map((code) => describe(code, code === defaultLanguage && !options.prefixDefaultLanguage))
     state.site = { ...state.site, language: defaultLanguage, languages: described }
     state.content ??= {}
     translatePages(context, fallbackLanguage)

@@ -81,12 +81,14 @@ function addRedirect(
   places.addRedirect(destination, origin, isTitle)
 }
 
-function aliasesOf(page: Page): Redirect[] {
+/** Where aliases `areNames`, as in Obsidian, only one that starts with a slash is an old address. */
+function aliasesOf(page: Page, areNames: boolean): Redirect[] {
   const found: Redirect[] = []
   const done = new Set([destinationOf(page.route)])
   for (const field of FIELDS) {
     const place = (): Place => placeInPage(page, field)
     for (const alias of fieldValues(page, field)) {
+      if (areNames && field === 'aliases' && !alias.startsWith('/')) continue
       const isTitle = field === 'aliases' && TITLE.test(alias)
       if (isTitle && NOT_IN_A_NAME.test(alias)) continue
       const destination = destinationFor(alias, place)
@@ -104,7 +106,7 @@ function redirectsOf(state: Partial<ContentState>, more: Record<string, string>)
   const seen = new Set<object>()
   visitAll(allPages(state).filter(hasAliases), 'BAD_REDIRECT', (page) => {
     // A record is in every language, and its old address can lead to only one of them.
-    if (!seen.has(page.data)) found.push(...aliasesOf(page))
+    if (!seen.has(page.data)) found.push(...aliasesOf(page, state.site?.aliasesAreNames === true))
     seen.add(page.data)
   })
   for (const [from, to] of Object.entries(more)) {

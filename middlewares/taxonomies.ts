@@ -20,10 +20,19 @@ export interface TaxonomiesState extends ContentState {
   taxonomyIndexes?: string[]
 }
 
-/** Groups all of the site's pages by some fields: `tags` gives `/tags/` and `/tags/<tag>/`. It is a part of `site`. */
+/** The options of `taxonomies`. */
+export interface TaxonomiesOptions {
+  /** The items on each page of a list, unless its field has a `size` of its own. The default is 20. */
+  pageSize?: number | undefined
+}
+
+/**
+ * Groups all of the site's pages by some fields: `tags` gives `/tags/` and `/tags/<tag>/`. Use it after whatever adds
+ * pages.
+ */
 export function taxonomies(
-  fields: readonly string[] | Record<string, Partial<GroupOptions>>,
-  size: number | undefined,
+  fields: readonly string[] | Record<string, Partial<GroupOptions>> = ['tags'],
+  { pageSize: size }: TaxonomiesOptions = {},
 ): Middleware<TaxonomiesState> {
   const entries: [string, Partial<GroupOptions>][] = Array.isArray(fields)
     ? fields.map((field) => [field, {}])

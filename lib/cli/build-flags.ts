@@ -2,12 +2,13 @@ import { PenstockError } from '../contracts/error.js'
 import type { OutputOptions } from '../contracts/report.js'
 import type { LoadOptions } from '../site/load.js'
 import { readInteger } from './arguments.js'
-import { configPath } from './project.js'
+import { configPath, FROM_HELP, readFrom } from './project.js'
 import { Reporter } from './reporter.js'
 
 /** The flags that `build` and `serve` share. */
 export const BUILD_FLAGS = {
   config: { type: 'string', short: 'c' },
+  from: { type: 'string' },
   url: { type: 'string' },
   drafts: { type: 'boolean' },
   strict: { type: 'boolean' },
@@ -18,6 +19,7 @@ export const BUILD_FLAGS = {
 
 /** Their lines in `--help`. */
 export const BUILD_FLAGS_HELP = `  -c, --config FILE    The config (default: penstock.config.ts, .js or .mjs, if any)
+${FROM_HELP}
       --url URL        The site's public address, with its base path
       --drafts         Include drafts
       --strict         Fail on a broken link or any other warning
@@ -43,5 +45,5 @@ export function readBuildFlags(values: Values): { load: LoadOptions; output: Out
     onProgress: reporter.onProgress,
     onExplain: values.explain ? (route, reason) => reporter.print(`${route}  ${reason}`) : undefined,
   }
-  return { load: { config: configPath(config), url }, output, reporter }
+  return { load: { config: configPath(config), url, from: readFrom(values.from) }, output, reporter }
 }

@@ -18,7 +18,7 @@ const CACHE_HEADER = new RegExp(`^${DIRECTIVE}( *, *${DIRECTIVE})*$`, 'i')
 
 /** The flags that say where a build goes. */
 export interface DestinationFlags {
-  out?: string | undefined
+  out: string
   clean?: boolean | undefined
   'dry-run'?: boolean | undefined
   'allow-mass-delete'?: boolean | undefined
@@ -32,9 +32,9 @@ export interface Destination {
   name: string
 }
 
-/** Makes the writer that `--out` names. Call it before entering `project`, since it resolves a path. */
-export function readDestination(flags: DestinationFlags, project: string = '.'): Destination {
-  const { out = path.join(project, 'public'), clean, 'dry-run': dryRun, 'allow-mass-delete': allowMassDelete } = flags
+/** Makes the writer that `--out` names. Call it before entering the project, since it resolves a path. */
+export function readDestination(flags: DestinationFlags): Destination {
+  const { out, clean, 'dry-run': dryRun, 'allow-mass-delete': allowMassDelete } = flags
   const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(out)?.[1]
   const writeToStore = STORES.get(scheme?.toLowerCase() ?? '')
   if (writeToStore) {

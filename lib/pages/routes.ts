@@ -2,6 +2,7 @@ import { PenstockError } from '../contracts/error.js'
 import type { Page } from '../contracts/page.js'
 import { destinationOf } from '../base/route.js'
 import { placeInPage, typedFieldOf, valueAsText } from './fields.js'
+import { withoutPrefixes } from './prefixes.js'
 import { slugOf } from './slug.js'
 import { urlPattern } from './url-pattern.js'
 
@@ -22,7 +23,9 @@ export function requireSlug(text: string, page: Page, field: string): string {
 
 function nameOf(page: Page): unknown {
   if (page.data.slug != null || page.file === undefined) return typedFieldOf(page, 'slug') ?? (page.title || undefined)
-  return /([^/]+?)(?:\/(?:_?index|readme))?\.\w+$/i.exec(page.file)?.[1] ?? page.title
+  const name = /([^/]+?)(?:\/(?:_?index|readme))?\.\w+$/i.exec(page.file)?.[1] ?? page.title
+  // A prefix that `stripPrefixes` has kept out of the route stays out.
+  return page.route.includes(name) ? name : withoutPrefixes(name)
 }
 
 /** Gives a function from a page to its route by a pattern such as `/blog/:year/:slug`: a collection's, or a permalink. */

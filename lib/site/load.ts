@@ -5,6 +5,7 @@ import { baseUrl } from '../../middlewares/base-url.js'
 import { PenstockError } from '../contracts/error.js'
 import { packageFile } from '../base/package.js'
 import { isFile, projectPath } from '../base/paths.js'
+import type { From } from '../conventions/names.js'
 import type { Kit } from '../kit/kit.js'
 import { storeCompiled } from '../loader/cache.js'
 import { type ConfigOptions, importConfig } from '../loader/config.js'
@@ -19,6 +20,8 @@ export interface LoadOptions extends ConfigOptions {
   config?: string | undefined
   /** The `url` setting that builds will be given. A config's kit gains the stage that applies it. */
   url?: string | undefined
+  /** The tool whose project this is. It overrides the option of `site`. */
+  from?: From | undefined
   /** Keep compiled modules in `.penstock` for the next run. */
   store?: boolean | undefined
 }
@@ -27,6 +30,7 @@ export interface LoadOptions extends ConfigOptions {
 export interface LoadArgument {
   config?: string | undefined
   url?: string | undefined
+  from?: From | undefined
   fresh: boolean
 }
 
@@ -38,6 +42,7 @@ export async function loadProject(options: LoadOptions = {}): Promise<Kit> {
   const argument: LoadArgument = {
     config: config && projectPath(config),
     url: options.url,
+    from: options.from,
     fresh: options.onFile !== undefined,
   }
   kit.origin = { loader: packageFile('lib/site/load.entry.js'), argument, config }
@@ -58,6 +63,11 @@ export function projectLoader(options: LoadOptions = {}): (onSource?: (path: str
     }
     return (kit = await loadProject({ ...options, onFile }))
   }
+}
+
+/** Whether the project in the current folder has a config of ours. */
+export function isConfigured({ config }: LoadOptions): boolean {
+  return config !== undefined || CONFIG_NAMES.some(isFile)
 }
 
 function stateOf(file: string): string {
@@ -84,6 +94,11 @@ async function loadConfig(file: string, options: LoadOptions): Promise<Kit> {
   if (typeof kit?.output !== 'function' || kit.initial === undefined) {
     const reason = 'The config must export a kit, as in "export default penstock().use(…)" or "export default site()".'
     throw new PenstockError('BAD_CONFIG', reason, { file: projectPath(file) })
+  }
+  if (options.from !== undefined && !kit.initial._middlewares.some((middleware) => 'takesFrom' in Object(middleware))) {
+    throw new PenstockError('USAGE', '--from is for site(), which this config does not use. Leave the flag out.', {
+      file: projectPath(file),
+    })
   }
   if (options.url !== undefined) {
     kit.initial._middlewares.unshift(baseUrl())

@@ -5,6 +5,8 @@ import type { GroupOptions } from '../pages/groups.js'
 import { CONTENT_OPTIONS, type ContentOptions } from '../../middlewares/content.js'
 import type { FeedOptions } from '../../middlewares/feed.js'
 import { LANGUAGES_OPTIONS, type LanguagesOptions } from '../../middlewares/languages.js'
+import type { NavigationList } from '../../middlewares/navigation/list.js'
+import type { From } from '../conventions/names.js'
 import type { RobotsOptions } from '../../middlewares/robots.js'
 import type { SitemapOptions } from '../../middlewares/sitemap.js'
 import { type OptionNames, passedOn } from '../base/options.js'
@@ -12,6 +14,8 @@ import { TEMPLATES_OPTIONS, type TemplatesOptions } from '../render/templates.js
 
 /** The options of `site`. It also takes those of `content`, `templates` and `languages`. `false` switches a part off. */
 export interface SiteOptions extends ContentOptions, TemplatesOptions, Partial<LanguagesOptions> {
+  /** The tool whose project this is, or `none`. Without a config file or `content`, it is recognised. `--from` overrides it. */
+  from?: From | undefined
   /** The default is the title of the home page. */
   title?: string | undefined
   description?: string | undefined
@@ -33,14 +37,14 @@ export interface SiteOptions extends ContentOptions, TemplatesOptions, Partial<L
   assets?: string | (AssetsOptions & { folder?: string | undefined }) | false | undefined
   /** As for `collections`. */
   collections?: Record<string, string | CollectionOptions> | undefined
-  /** Give each folder a paginated index. */
-  indexes?: boolean | undefined
+  /** Give each folder a paginated index. With `'home'` only a site that has no home page gets one. */
+  indexes?: boolean | 'home' | undefined
   /** The items on each page of an index or a taxonomy. The default is 20. */
   pageSize?: number | undefined
   /** The fields whose values get lists at `/<field>/<value>/`. The default is `['tags']`. */
   taxonomies?: readonly string[] | Record<string, Partial<GroupOptions>> | false | undefined
-  /** Make the navigation, and link each page to its parent and its neighbours. */
-  navigation?: boolean | undefined
+  /** Make the navigation, and link each page to its parent and its neighbours. A list gives its entries. */
+  navigation?: NavigationList | boolean | undefined
   /** One feed or several. By default there is one if the site has an address. */
   feed?: FeedOptions | readonly FeedOptions[] | boolean | undefined
   /** By default there is one if the site has an address. */
@@ -73,7 +77,8 @@ export const SITE_OPTIONS: OptionNames<SiteOptions> = {
   data: true,
   indexes: true,
   pageSize: true,
-  navigation: true,
+  navigation: 'unchecked',
+  from: true,
   notFound: true,
   redirects: true,
   socialTags: true,

@@ -16,10 +16,15 @@ export interface Penstock {
   transforms: typeof transforms
 }
 
+/** Makes a kit that by default is built to the folder which `outputFolder` then gives. */
+export function createKit(outputFolder: () => string): Kit {
+  return new Kit({ writer: () => writeFiles(outputFolder()), markdownReader: () => createReader({}), addPage })
+}
+
 /** Makes a kit. It may be called with or without `new`. */
 export const penstock = Object.assign(
   function penstock(): Kit {
-    return new Kit({ writer: () => writeFiles('public'), markdownReader: () => createReader({}), addPage })
+    return createKit(() => 'public')
   },
   { state, copy, writeFiles, transforms },
 ) as Penstock

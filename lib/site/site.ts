@@ -3,7 +3,7 @@ import { baseUrl } from '../../middlewares/base-url.js'
 import { checkLinks } from '../../middlewares/check-links.js'
 import { collections } from '../../middlewares/collections.js'
 import { type CollectionsState } from '../pages/collection.js'
-import { content } from '../../middlewares/content.js'
+import { content, CONTENT_OPTIONS } from '../../middlewares/content.js'
 import { copy } from '../../middlewares/copy.js'
 import { data, type DataState } from '../../middlewares/data.js'
 import { feed } from '../../middlewares/feed.js'
@@ -16,6 +16,9 @@ import { robots } from '../../middlewares/robots.js'
 import { sitemap } from '../../middlewares/sitemap.js'
 import { socialTags } from '../../middlewares/social-tags.js'
 import { taxonomies } from '../../middlewares/taxonomies.js'
+import type { Convention } from '../conventions/convention.js'
+import type { From } from '../conventions/names.js'
+import { outputFolder } from '../conventions/output.js'
 import type { Context } from '../contracts/context.js'
 import type { ContentState } from '../contracts/page.js'
 import { type Middleware } from '../contracts/stages.js'
@@ -23,12 +26,21 @@ import { checkOptions, pickOptions } from '../base/options.js'
 import { sequence } from '../base/sequence.js'
 import { siteUrlOf } from '../html/site-url.js'
 import type { Kit } from '../kit/kit.js'
+import { reportUnknown } from '../pages/unknown.js'
 import { templates } from '../render/templates.js'
+import {
+  addSiteFields,
+  dropForeignLayouts,
+  readConvention,
+  sourcesOf,
+  staticFolders,
+  withConvention,
+} from './convention.js'
 import { findFolders } from './folders.js'
 import { chooseLayouts, surveyTemplates } from '../theme/layouts.js'
 import { SITE_OPTIONS, type SiteOptions } from './options.js'
 import { noticePagesOutside } from './passed-over.js'
-import { penstock } from './penstock.js'
+import { createKit } from './penstock.js'
 import { readSiteFile, siteData } from './site-data.js'
 import { theme, themeFolder } from '../theme/theme.js'
 
@@ -56,19 +68,32 @@ function optionsOf<Options extends object>(option: Options | boolean | undefined
   return typeof option === 'object' ? option : undefined
 }
 
+/** Where every language has a prefix, the root leads to the default one. */
+function rootRedirect({
+  languages: codes,
+  defaultLanguage,
+  prefixDefaultLanguage,
+}: SiteOptions): Record<string, string> {
+  return codes && prefixDefaultLanguage ? { '/': `/${defaultLanguage ?? codes[0]}/` } : {}
+}
+
 function warnIfEmpty(context: Context<ContentState>, folder: string): void {
   if (Object.keys(context.state.content).length > 0) return
   const where = folder === '.' ? 'this folder' : `${folder}/`
   context.warn({ code: 'NO_PAGES', message: `There are no pages in ${where}. Add a Markdown file such as index.md.` })
 }
 
-function partsOf(given: SiteOptions, context: Context): (Part | false | undefined | '')[] {
+function partsOf(
+  given: SiteOptions,
+  convention: Convention | undefined,
+  context: Context,
+): (Part | false | undefined | '')[] {
   const file = readSiteFile(given, context)
-  const options = { ...file.options, ...given }
+  const options = withConvention({ ...file.options, ...given }, convention)
   const folders = findFolders(options, context)
   const own = surveyTemplates(folders.templates, context)
-  const { drafts, html, highlight = true, shortcodes, markdown, encoding, timeZone, future, pageSize: size } = options
-  const indexes = options.indexes !== false && { size, showsList: own.showsList }
+  const { encoding, indexes, pageSize } = options
+  const statics = folders.static ? [folders.static] : staticFolders(convention, context)
   const map = options.sitemap === false ? false : optionsOf(options.sitemap)?.path
   const { folder: _folder, ...assetsOptions } = typeof options.assets === 'object' ? options.assets : {}
   return [
@@ -76,35 +101,39 @@ function partsOf(given: SiteOptions, context: Context): (Part | false | undefine
     folders.data && data(folders.data, { encoding }),
     siteData(options, file.others),
     baseUrl(options.url),
-    content(folders.content, {
-      drafts,
-      html,
-      highlight,
-      shortcodes,
-      markdown,
-      encoding,
-      timeZone,
-      future,
-      ignore: folders.ignore,
-    }),
-    folders.static && copy({ [folders.static]: '.' }),
+    convention?.site && addSiteFields(convention.site),
+    ...sourcesOf(convention, folders, options).map(({ folder, ...ofFolder }) =>
+      content(folder, { ...pickOptions(options, CONTENT_OPTIONS), highlight: options.highlight ?? true, ...ofFolder }),
+    ),
+    ...statics.map((folder) => copy({ [folder]: '.' })),
     folders.assets && assets(folders.assets, assetsOptions),
     options.languages
       ? languages({ ...pickOptions(options, LANGUAGES_OPTIONS), languages: options.languages })
       : strings(folders.locales, encoding),
+    ...(convention?.middlewares ?? []),
+    convention && ((next: Context<ContentState>) => dropForeignLayouts(next, own)),
     options.collections && collections(options.collections),
     last((late: Context<ContentState>) => warnIfEmpty(late, folders.content)),
     last((late: Context<ContentState>) => noticePagesOutside(late, folders, options)),
     options.notFound !== false && last(notFound()),
-    options.taxonomies !== false && last(taxonomies(options.taxonomies ?? ['tags'], size)),
-    last(navigation({ source: folders.content, indexes, menus: options.navigation !== false })),
+    options.taxonomies !== false && last(taxonomies(options.taxonomies ?? ['tags'], { pageSize })),
+    last(
+      navigation({
+        content: folders.content,
+        entries: options.navigation,
+        indexes,
+        pageSize,
+        showsList: own.showsList,
+      }),
+    ),
     last((late: Context<ContentState>) => chooseLayouts(late, own)),
-    theme({ isUsed: own.usesTheme, iconsIn: [folders.static, folders.content] }),
-    options.redirects !== false && redirects(optionsOf(options.redirects)),
+    theme({ isUsed: own.usesTheme, iconsIn: [...statics, folders.content] }),
+    options.redirects !== false && redirects({ ...rootRedirect(options), ...optionsOf(options.redirects) }),
     ...[optionsOf(options.feed)].flat().map((each) => published(options.feed, feed(each))),
     published(options.sitemap, sitemap(optionsOf(options.sitemap))),
     published(options.robots, robots({ sitemap: map, ...optionsOf(options.robots) })),
     (options.socialTags ?? Boolean(context.settings.url ?? options.url)) && socialTags(),
+    reportUnknown,
     options.checkLinks !== false && checkLinks(optionsOf(options.checkLinks)),
   ]
 }
@@ -114,15 +143,22 @@ function partsOf(given: SiteOptions, context: Context): (Part | false | undefine
  * folder indexes, tags, navigation, redirects and checked links, and a feed and a sitemap once it has an address.
  */
 export function site(options: SiteOptions = {}): Kit<SiteState> {
-  const partsFor = (context: Context<object>): Middleware<SiteState> =>
-    context.once(partsFor, () =>
-      sequence(partsOf(options, context as Context).filter((part) => typeof part === 'function')),
-    )
-  const run = (context: Context<SiteState>): unknown => partsFor(context)(context)
-  const setup = (context: Context): void | Promise<void> => partsFor(context).setup?.(context)
+  const isConfigured = (): boolean => kit.origin?.config !== undefined
+  const fromFlag = (): From | undefined => (kit.origin?.argument as { from?: From } | undefined)?.from
+  const kit: Kit = createKit(() => outputFolder(fromFlag() ?? options.from, isConfigured()))
+
+  async function assemble(context: Context): Promise<Middleware<SiteState>> {
+    const convention = await readConvention({ ...options, from: fromFlag() ?? options.from }, isConfigured(), context)
+    return sequence(partsOf(options, convention, context).filter((part) => typeof part === 'function'))
+  }
+
+  const partsFor = (context: Context<object>): Promise<Middleware<SiteState>> =>
+    context.once(assemble, () => assemble(context as Context))
+  const run = async (context: Context<SiteState>): Promise<unknown> => (await partsFor(context))(context)
+  const setup = async (context: Context): Promise<void> => (await partsFor(context)).setup?.(context)
   const { filters, globals, extensions, trimBlocks, lstripBlocks, throwOnUndefined } = options
   const dialect = { filters, globals, extensions, trimBlocks, lstripBlocks, throwOnUndefined }
-  return penstock()
-    .use<SiteState>(Object.assign(run, { setup }))
+  return kit
+    .use<SiteState>(Object.assign(run, { setup, takesFrom: true }))
     .render(templates(options.templates, { ...dialect, encoding: options.encoding, fallback: [themeFolder()] }))
 }

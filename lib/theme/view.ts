@@ -20,6 +20,7 @@ const LEADING_HEADING = /^\s*<h1[\s>].*?<\/h1>/is
 
 function linksHtml(entries: readonly NavigationEntry[]): string {
   const items = entries.map(({ title, url, current, children }) => {
+    if (url === undefined) return `<li><span>${escapeHtml(title)}</span>${linksHtml(children)}</li>\n`
     const link = `<a href="${escapeHtml(url)}"${current ? ' aria-current="page"' : ''}>${escapeHtml(title)}</a>`
     return `<li>${link}${linksHtml(children)}</li>\n`
   })

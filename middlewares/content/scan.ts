@@ -27,6 +27,8 @@ export interface Scanned extends WrittenDates {
   data: Record<string, unknown>
   /** The data with numbers such as `1.10` as text, if it has any. */
   typed?: Record<string, unknown>
+  /** The fields that `plainFields` keeps out of `data` until the page is made. */
+  plain?: Record<string, unknown>
   /** The title, if it is not in `data`. */
   heading?: string
   isDraft?: true
@@ -36,6 +38,12 @@ export interface Scanned extends WrittenDates {
   notices?: Diagnostic[]
   /** Why it is left out: it may be a draft, though it does not say so where we read it. */
   doubt?: Diagnostic
+}
+
+/** The options of `content` that a scan follows from. */
+interface ScanOptions {
+  encoding?: string | undefined
+  plainFields?: readonly string[] | undefined
 }
 
 const LONG_FILE = 2048
@@ -48,12 +56,12 @@ const PLAIN_HEADING = /^\n*# +([\p{L}\p{N}][\p{L}\p{N} ,.'?!-]*)(?:\n|$)/u
 const DOCUMENT = /^\s*(?:(?:<!--(?:(?!-->).)*-->|<\?xml[^>]*>)\s*)*<(?:!doctype|html)[\s>]/is
 
 /** Reads and checks a page's front matter, and finds its title. */
-export function scan(bytes: Buffer, file: string, encoding?: string): Scanned {
+export function scan(bytes: Buffer, file: string, { encoding, plainFields = [] }: ScanOptions = {}): Scanned {
   const head = bytes.length > LONG_FILE && isMarkdown(file) ? fencedStart(bytes, file) : undefined
-  const quick = head === undefined ? undefined : scanText(head, file)
+  const quick = head === undefined ? undefined : scanText(head, file, plainFields)
   if (quick && hasTitle(quick.data)) return quick
   const { text, warning } = decode(bytes, file, encoding)
-  const scanned = scanText(text, file)
+  const scanned = scanText(text, file, plainFields)
   if (warning) scanned.warning = warning
   return scanned
 }
@@ -73,8 +81,15 @@ export function hasTitle(data: Record<string, unknown>): data is { title: string
   return typeof data.title === 'string' && data.title.trim() !== ''
 }
 
-function scanText(text: string, file: string): Scanned {
+function takeOut(data: Record<string, unknown>, keys: readonly string[]): Record<string, unknown> {
+  const taken = Object.fromEntries(keys.filter((key) => key in data).map((key) => [key, data[key]]))
+  for (const key of keys) delete data[key]
+  return taken
+}
+
+function scanText(text: string, file: string, plainFields: readonly string[]): Scanned {
   const { data, body } = parseFrontMatter(text, file)
+  const plain = plainFields.length > 0 ? takeOut(data, plainFields) : undefined
   const placeOf = (key: string): Place => ({ file, ...placeOfField(text, key) })
   for (const key of TEXT_FIELDS) {
     const value = data[key]
@@ -84,6 +99,7 @@ function scanText(text: string, file: string): Scanned {
   checkAddress(data, placeOf)
   const notices = fieldNotices(data, placeOf)
   const scanned: Scanned = { data, ...datesIn(data, placeOf, (notice) => notices.push(notice)) }
+  if (plain) scanned.plain = plain
   if (isDraft(data, placeOf)) scanned.isDraft = true
 
   const spelling = typedFrontMatter(text, file, TAKEN_AS_TYPED)

@@ -3,6 +3,7 @@ import {
   type ContentState,
   type Context,
   ensurePage,
+  flagOf,
   type GeneratedFields,
   newestFirst,
   type Page,
@@ -10,7 +11,8 @@ import {
   siteText,
   translate,
 } from '../../lib/plugin.js'
-import { type Folder, isFolder } from './tree.js'
+import { type Node, pagesOf } from './outline.js'
+import { type Folder, isFolder, titleOfFolder } from './tree.js'
 
 /** How folders' indexes are made. */
 export interface IndexOptions {
@@ -21,27 +23,29 @@ export interface IndexOptions {
   hasNavigation: boolean
 }
 
-/** `02-getting-started` is "Getting started". */
-function titleOf(route: string): string {
-  const name = route.slice(route.lastIndexOf('/', route.length - 2) + 1, -1)
-  const words = name.replace(/^\d{1,3}[-_. ]+(?=\p{L})/u, '').replace(/(?<=\p{L})[-_]+|[-_]+(?=\p{L})/gu, ' ')
-  return words.trim().replace(/^./u, (first) => first.toUpperCase()) || name
+function wantsList(page: Page, folder: Folder, { showsList }: IndexOptions): boolean {
+  const chosen = flagOf(page.data.list)
+  if (chosen !== undefined) return chosen
+  return folder.children.length > 0 && showsList(page.layout) && (folder.dated || page.body.trim() === '')
 }
 
-function wantsList(page: Page, folder: Folder, { showsList }: IndexOptions): boolean {
-  if (typeof page.data.list === 'boolean') return page.data.list
-  return folder.children.length > 0 && showsList(page.layout) && (folder.dated || page.body.trim() === '')
+function fieldsOf(state: ContentState, { route, edition, parent }: Folder): GeneratedFields {
+  const homeTitle = (): string => siteText(state, edition, 'title') ?? translate(state, edition.code, 'theme.home')
+  return { kind: 'index', edition, route, title: parent ? titleOfFolder(route) : homeTitle() }
+}
+
+/** Gives an edition that has no home page one that lists the first page of each entry of the navigation. */
+export function addHome(context: Context<ContentState>, root: Folder, nodes: Node[], size: number | undefined): void {
+  if (pageAt(context.state, root.route)) return
+  const firsts = nodes.flatMap((node) => pagesOf([node])[0] ?? [])
+  root.page = addList(context, firsts, { ...fieldsOf(context.state, root), size })
 }
 
 /** Gives a folder, and each one below it, a paginated index. Returns the dated pages in them. */
 export function addIndexes(context: Context<ContentState>, folder: Folder, options: IndexOptions): Page[] {
   const { state } = context
-  const { route, edition } = folder
-  const title = folder.parent
-    ? titleOf(route)
-    : (siteText(state, edition, 'title') ?? translate(state, edition.code, 'theme.home'))
-  const fields: GeneratedFields = { kind: 'index', edition, route, title }
-  const existing = folder.page ?? pageAt(state, route)
+  const fields = fieldsOf(state, folder)
+  const existing = folder.page ?? pageAt(state, folder.route)
   folder.page = existing ?? ensurePage(context, fields)
 
   const below: Page[][] = []

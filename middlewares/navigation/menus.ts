@@ -7,14 +7,18 @@ import {
   type PageContext,
   translate,
 } from '../../lib/plugin.js'
+import { type Node, pagesOf } from './outline.js'
 import { type Folder, foldersIn, isFolder } from './tree.js'
 
-/** A link in the site's navigation. */
+/** An entry of the site's navigation. */
 export interface NavigationEntry {
   title: string
-  url: string
+  /** The heading of a group has none. */
+  url?: string | undefined
   /** Whether it leads to the page that is being rendered. */
   current?: boolean
+  /** Whether it leads off the site. */
+  external?: boolean | undefined
   children: NavigationEntry[]
 }
 
@@ -28,76 +32,59 @@ export interface MenusState extends ContentState {
 
 interface Menu {
   entries: NavigationEntry[]
-  /** The key of the menu that holds this one's folder, and that folder's URL. */
-  above?: { key: string; url: string }
+  /** The key of the menu that holds this one's entry, and the entry's position there. */
+  above?: { key: string; at: number; isGroup: boolean } | undefined
 }
 
-/** Up to this many entries, every page shows them all. */
-const WHOLE = 100
+/** Up to this many pages, every page shows them all. A list that an author arranged is worth more room. */
+const WHOLE = { folders: 100, list: 400 }
 /** Past that, a page shows its own branch, and at each level of it the run of this many entries that it is in. */
-const RUN = 20
+const RUN = { folders: 20, list: 100 }
 
-/** Posts, and the folders of posts inside a blog, such as its years, are reached through its index instead. */
-function entriesOf(folder: Folder): (Page | Folder)[] {
-  const entries: (Page | Folder)[] = []
-  for (const child of folder.children) {
-    if (!isFolder(child)) {
-      if (child.date === undefined) entries.push(child)
-    } else if (!(folder.dated && child.dated && folder.parent)) {
-      for (const entry of child.page ? [child] : entriesOf(child)) entries.push(entry)
+function wholeTree(nodes: readonly Node[]): NavigationEntry[] {
+  return nodes.map(({ title, url, external, children }) => ({ title, url, external, children: wholeTree(children) }))
+}
+
+/** A group whose entries are not shown leads to its first page, which shows them. */
+function closed(node: Node): NavigationEntry {
+  const { title, url = pagesOf(node.children)[0]?.url, external } = node
+  return { title, url, external, children: [] }
+}
+
+function addRuns(menus: Record<string, string>, nodes: Node[], key: string, size: number, more: string): void {
+  const moreAt = (level: Node[], index: number): NavigationEntry[] =>
+    level[index] ? [{ ...closed(level[index]), title: more }] : []
+
+  function add(level: Node[], levelKey: string, above: Menu['above']): void {
+    for (let start = 0; start === 0 || start < level.length; start += size) {
+      const runKey = start === 0 ? levelKey : `${levelKey} ${start}`
+      const run = level.slice(start, start + size)
+      const before = moreAt(level, start - 1)
+      const entries = [...before, ...run.map(closed), ...moreAt(level, start + size)]
+      menus[runKey] = JSON.stringify({ entries, above } satisfies Menu)
+      for (const [index, { url, page, children }] of run.entries()) {
+        const ownKey = children.length === 0 ? runKey : `${runKey}>${index}`
+        if (page) page.menu = ownKey
+        if (children.length > 0)
+          add(children, ownKey, { key: runKey, at: before.length + index, isGroup: url === undefined })
+      }
     }
   }
-  return entries
-}
-
-function pageOf(entry: Page | Folder): Page {
-  return isFolder(entry) ? (entry.page as Page) : entry
-}
-
-function linkOf(entry: Page | Folder, children: NavigationEntry[] = []): NavigationEntry {
-  const { title, url } = pageOf(entry)
-  return { title, url, children }
-}
-
-function wholeTree(folder: Folder): NavigationEntry[] {
-  return entriesOf(folder).map((entry) => linkOf(entry, isFolder(entry) ? wholeTree(entry) : []))
-}
-
-function readingOrder(folder: Folder, pages: Page[] = []): Page[] {
-  for (const entry of entriesOf(folder)) {
-    pages.push(pageOf(entry))
-    if (isFolder(entry)) readingOrder(entry, pages)
-  }
-  return pages
-}
-
-function addRuns(state: MenusState, folder: Folder, key: string, above?: Menu['above']): void {
-  const entries = entriesOf(folder)
-  const more = translate(state, folder.edition.code, 'theme.more')
-  const moreAt = (index: number): NavigationEntry[] =>
-    entries[index] ? [{ ...linkOf(entries[index]), title: more }] : []
-  for (let start = 0; start === 0 || start < entries.length; start += RUN) {
-    const runKey = start === 0 ? key : `${key} ${start}`
-    const run = entries.slice(start, start + RUN)
-    const links = [...moreAt(start - 1), ...run.map((entry) => linkOf(entry)), ...moreAt(start + RUN)]
-    ;(state.menus ??= {})[runKey] = JSON.stringify({ entries: links, above } satisfies Menu)
-    for (const entry of run) {
-      const page = pageOf(entry)
-      page.menu = isFolder(entry) ? entry.route : runKey
-      if (isFolder(entry)) addRuns(state, entry, entry.route, { key: runKey, url: page.url })
-    }
-  }
+  add(nodes, key, undefined)
 }
 
 /** Makes an edition's menus, and links each page to its folder's page and to its neighbours. */
-export function addMenus(state: MenusState, root: Folder): void {
-  const ordered = readingOrder(root)
-  if (ordered.length > WHOLE) addRuns(state, root, root.route)
-  else (state.menus ??= {})[root.route] = JSON.stringify({ entries: wholeTree(root) } satisfies Menu)
+export function addMenus(state: MenusState, root: Folder, nodes: Node[], kind: 'folders' | 'list'): void {
+  const ordered = pagesOf(nodes)
+  const menus = (state.menus ??= {})
+  if (ordered.length <= WHOLE[kind]) menus[root.route] = JSON.stringify({ entries: wholeTree(nodes) } satisfies Menu)
+  else addRuns(menus, nodes, root.route, RUN[kind], translate(state, root.edition.code, 'theme.more'))
 
+  if (kind === 'list')
+    linkNeighbours([...new Set(ordered)].filter((page) => page.pagination?.items[0]?.date === undefined))
   const apart = new Set<Page | undefined>()
   for (const folder of foldersIn(root)) {
-    const pages = folder.children.map(pageOf).filter((page) => page !== undefined)
+    const pages = folder.children.flatMap((child) => (isFolder(child) ? (child.page ?? []) : child))
     if (folder.page) for (const page of pages) page.parent = folder.page
     if (!folder.dated) continue
     linkNeighbours(folder.posts)
@@ -105,6 +92,7 @@ export function addMenus(state: MenusState, root: Folder): void {
     apart.add(folder.page)
     for (const child of folder.children) if (!isFolder(child) && child.date === undefined) apart.add(child)
   }
+  if (kind === 'list') return
   linkNeighbours((root.page ? [root.page, ...ordered] : ordered).filter((page) => !apart.has(page)))
 }
 
@@ -117,7 +105,9 @@ export function navigationOf(context: PageContext): NavigationEntry[] {
   while (menu.above) {
     const { entries, above } = menu
     menu = read(above.key)
-    ;(menu.entries.find((entry) => entry.url === above.url) as NavigationEntry).children = entries
+    const opened = menu.entries[above.at] as NavigationEntry
+    opened.children = entries
+    if (above.isGroup) delete opened.url
   }
   markCurrent(menu.entries, page?.pagination?.first ?? page?.url)
   return menu.entries
@@ -125,7 +115,7 @@ export function navigationOf(context: PageContext): NavigationEntry[] {
 
 function markCurrent(entries: NavigationEntry[], url: string | undefined): void {
   for (const entry of entries) {
-    if (entry.url === url) entry.current = true
+    if (url !== undefined && entry.url === url) entry.current = true
     markCurrent(entry.children, url)
   }
 }

@@ -11,7 +11,9 @@ import {
   newestFirst,
   type Page,
   pageAt,
+  withoutPrefixes,
 } from '../../lib/plugin.js'
+import { byPosition, positionOf } from './order.js'
 
 /** A folder of the site, by its route. */
 export interface Folder {
@@ -33,6 +35,13 @@ export function isFolder(entry: Page | Folder): entry is Folder {
   return (entry as Partial<Folder>).edition !== undefined
 }
 
+/** `02-getting-started` is "Getting started". */
+export function titleOfFolder(route: string): string {
+  const name = route.slice(route.lastIndexOf('/', route.length - 2) + 1, -1)
+  const words = name.replace(/^\d{1,3}[-_. ]+(?=\p{L})/u, '').replace(/(?<=\p{L})[-_]+|[-_]+(?=\p{L})/gu, ' ')
+  return words.trim().replace(/^./u, (first) => first.toUpperCase()) || name
+}
+
 function parentRoute(route: string): string {
   return route.slice(0, route.lastIndexOf('/', route.length - 2) + 1) || '/'
 }
@@ -42,15 +51,23 @@ function asFolderRoute(route: string): string {
   return route.endsWith('/index.html') ? route.slice(0, -'index.html'.length) : `${route}/`
 }
 
-/** The route of the folder that a page's file is in. `source` is the content's folder and a slash. */
-function fileFolderOf(page: Page, { prefix }: Edition, source: string): string | undefined {
+/** Where the pages were read from. */
+interface Source {
+  /** The content's folder and a slash. */
+  start: string
+  stripsPrefixes: boolean
+}
+
+/** The route of the folder that a page's file is in. */
+function fileFolderOf(page: Page, { prefix }: Edition, source: Source): string | undefined {
   const file = neutralFile(page)
-  if (file === '' || !file.startsWith(source)) return undefined
-  return `${prefix}/${file.slice(source.length, file.lastIndexOf('/') + 1).normalize('NFC')}`
+  if (file === '' || !file.startsWith(source.start)) return undefined
+  const folder = file.slice(source.start.length, file.lastIndexOf('/') + 1).normalize('NFC')
+  return `${prefix}/${source.stripsPrefixes ? withoutPrefixes(folder) : folder}`
 }
 
 /** The route of the folder that lists a page. One with a `permalink` stays with its file. */
-function homeOf(page: Page, edition: Edition, source: string): string {
+function homeOf(page: Page, edition: Edition, source: Source): string {
   const folder = page.data.permalink === undefined ? undefined : fileFolderOf(page, edition, source)
   if (folder === undefined) return parentRoute(asFolderRoute(page.route))
   return isIndexFile(page.file as string) ? parentRoute(folder) : folder
@@ -78,8 +95,9 @@ function findPosts(folder: Folder): { pages: number; dated: number } {
   return count
 }
 
-/** Arranges the listed pages in folders, and gives each edition's root. `source` is the content's folder and a slash. */
-export function foldersOf({ state }: Context<ContentState>, source: string): Folder[] {
+/** Arranges the listed pages in folders, and gives each edition's root. `start` is the content's folder and a slash. */
+export function foldersOf({ state }: Context<ContentState>, start: string): Folder[] {
+  const source = { start, stripsPrefixes: state.site?.stripPrefixes === true }
   // By their routes in lower case, since two that differ only in case cannot both be written.
   const folders = new Map<string, Folder>()
   const find = (route: string): Folder | undefined => folders.get(route.toLowerCase())
@@ -119,6 +137,9 @@ export function foldersOf({ state }: Context<ContentState>, source: string): Fol
     place(own ?? home)
     if (own) own.page = page
     else home.children.push(page)
+  }
+  for (const folder of folders.values()) {
+    folder.children = byPosition(folder.children, (child) => positionOf(isFolder(child) ? child.page : child))
   }
   for (const root of roots) findPosts(root)
   return roots

@@ -4,7 +4,7 @@ import { readArguments } from '../arguments.js'
 import { BUILD_FLAGS, BUILD_FLAGS_HELP, readBuildFlags } from '../build-flags.js'
 import { readDestination } from '../destination.js'
 import { interruption, runUntil } from '../interrupt.js'
-import { enterProject } from '../project.js'
+import { announceTool, enterProject, usualOutput } from '../project.js'
 import { QUEUE_FLAGS, QUEUE_FLAGS_HELP, readQueueFlags } from '../queue-flags.js'
 import { tuneV8 } from '../tune-v8.js'
 
@@ -14,7 +14,7 @@ Builds the project in dir, or in the current folder.
 
   -o, --out PLACE      A folder, an archive (.tar, .tar.gz or .zip), - for standard
                        output, s3://bucket/prefix or azblob://container/prefix
-                       (default: public, in the project)
+                       (default: public, in the project, unless that is a source)
 ${BUILD_FLAGS_HELP}
       --clean          Also remove files in the folder that no build wrote
       --full           Ignore the cache and render every page
@@ -46,9 +46,10 @@ export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parsed
   const { load, output, reporter } = readBuildFlags(values)
   output.openPool = readQueueFlags(values, reporter)
-  const { writer, name } = readDestination(values, positionals[0])
+  const { writer, name } = readDestination({ ...values, out: values.out ?? usualOutput(positionals[0], load) })
   const summary = { target: name, dryRun: values['dry-run'] }
   enterProject(positionals[0])
+  announceTool(load, (line) => reporter.inform(line))
   // What a config or a plugin logs must not end up in the pages.
   if (values.out === '-') console.log = console.info = console.debug = console.error
 

@@ -4,24 +4,30 @@ import { RECORDS_FOLDER } from '../../../writers/disk/records.js'
 import { removeOutput } from '../../../writers/disk/remove-output.js'
 import { type Diagnostic, formatDiagnostic, PenstockError } from '../../contracts/error.js'
 import { readArguments } from '../arguments.js'
-import { enterProject } from '../project.js'
+import { enterProject, FROM_HELP, readFrom, usualOutput } from '../project.js'
 import { count } from '../reporter.js'
 
 const help = `Usage: penstock clean [dir] [options]
 
 Removes the files that builds wrote to the output folder, and the cache. Files of your own stay.
 
-  -o, --out DIR        The output folder (default: public, in the project)
+  -o, --out DIR        The output folder (default: the one that build uses)
+${FROM_HELP}
       --dry-run        Change nothing, and print what would be removed`
 
-const options = { out: { type: 'string', short: 'o' }, 'dry-run': { type: 'boolean' } } as const
+const options = {
+  out: { type: 'string', short: 'o' },
+  from: { type: 'string' },
+  'dry-run': { type: 'boolean' },
+} as const
 
 /** `penstock clean`. It runs no config, so it works on a project that no longer builds. */
 export async function run(args: string[]): Promise<void> {
   const parsed = readArguments(args, { help, options })
   if (parsed === undefined) return
   const [project] = parsed.positionals
-  const { out = path.join(project ?? '.', 'public'), 'dry-run': dryRun } = parsed.values
+  const from = readFrom(parsed.values.from)
+  const { out = usualOutput(project, { from }), 'dry-run': dryRun } = parsed.values
   if (/^(-?|[a-z][a-z\d+.-]+:\/\/.*)$/i.test(out)) {
     throw new PenstockError('USAGE', `penstock clean empties only folders. Give --out a folder, not "${out}".`)
   }

@@ -3,7 +3,7 @@ import { projectLoader } from '../../site/load.js'
 import { readArguments, readInteger } from '../arguments.js'
 import { BUILD_FLAGS, BUILD_FLAGS_HELP, readBuildFlags } from '../build-flags.js'
 import { interruption, runUntil } from '../interrupt.js'
-import { enterProject } from '../project.js'
+import { announceTool, enterProject } from '../project.js'
 
 const help = `Usage: penstock serve [dir] [options]
 
@@ -19,6 +19,7 @@ export async function run(args: string[]): Promise<void> {
   const port = readInteger('port', parsed.values.port, 0, 65535)
   const { load, output, reporter } = readBuildFlags(parsed.values)
   enterProject(parsed.positionals[0])
+  announceTool(load, (line) => reporter.inform(line))
   const signal = interruption()
   const serving = await startDevServer(projectLoader(load), {
     ...output,

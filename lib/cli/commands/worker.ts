@@ -4,7 +4,7 @@ import { serveQueue } from '../../parallel/queue/queue-worker.js'
 import { loadProject } from '../../site/load.js'
 import { readArguments } from '../arguments.js'
 import { interruption } from '../interrupt.js'
-import { configPath, enterProject } from '../project.js'
+import { configPath, enterProject, FROM_HELP, readFrom } from '../project.js'
 
 const help = `Usage: penstock worker [dir] --queue redis://HOST:PORT [options]
 
@@ -12,11 +12,13 @@ Renders pages for "penstock build --queue", from a checkout of the same project,
 
       --queue ADDRESS  The Redis that builds post their work on
   -c, --config FILE    The config (default: penstock.config.ts, .js or .mjs, if any)
+${FROM_HELP}
   -q, --quiet          Print only errors`
 
 const options = {
   queue: { type: 'string' },
   config: { type: 'string', short: 'c' },
+  from: { type: 'string' },
   quiet: { type: 'boolean', short: 'q' },
 } as const
 
@@ -28,9 +30,11 @@ export async function run(args: string[]): Promise<void> {
   if (values.queue === undefined)
     throw new PenstockError('USAGE', 'Name the queue, as in --queue redis://127.0.0.1:6379.')
   const config = configPath(values.config)
+  const from = readFrom(values.from)
   enterProject(positionals[0])
   // Each build loads the project afresh, since the checkout may have been updated. This load finds faults early.
-  const load = (url?: string): ReturnType<typeof loadProject> => loadProject({ config, url, onFile: () => undefined })
+  const load = (url?: string): ReturnType<typeof loadProject> =>
+    loadProject({ config, url, from, onFile: () => undefined })
   await load()
   await serveQueue(values.queue, {
     join: async (plan) => joinBuild((await load(plan.settings.url)).definition, plan),

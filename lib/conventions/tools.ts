@@ -1,0 +1,76 @@
+import fs from 'node:fs'
+import { isFile, isFolder } from '../base/paths.js'
+import { readText } from '../read/decode.js'
+import type { ReadConvention } from './convention.js'
+import type { ToolName } from './names.js'
+
+/** What every build knows of a tool. The rest is in the tool's own file, which is loaded only for its projects. */
+export interface Tool {
+  /** Its name as it spells it. */
+  title: string
+  /** The files or folders by which its projects are known, the likeliest first. */
+  markers: string[]
+  /** For a marker that other projects have too: whether this one is the tool's. */
+  confirms?(marker: string): boolean
+  /** Whether the project's `content/` holds the tool's pages. If not, they are ours and so is the project. */
+  ownsContent?(marker: string): boolean
+  /** The output folder, if the tool reads `public/` as a source. */
+  output?(marker: string | undefined): string | undefined
+  load(): Promise<{ read: ReadConvention }>
+}
+
+function scripts(...stems: string[]): string[] {
+  return stems.flatMap((stem) => ['js', 'ts', 'mjs', 'mts', 'cjs'].map((extension) => `${stem}.${extension}`))
+}
+
+function says(file: string, pattern: RegExp): boolean {
+  return isFile(file) && pattern.test(readText(file))
+}
+
+/** The tools, in the order in which they are looked for. People keep any tool's pages in a vault, so that is last. */
+export const TOOLS: Record<ToolName, Tool> = {
+  mkdocs: {
+    title: 'MkDocs',
+    markers: ['mkdocs.yml', 'mkdocs.yaml'],
+    ownsContent: (marker) => says(marker, /^docs_dir:\s*["']?(\.\/)?content\b/m),
+    load: () => import('./mkdocs.js'),
+  },
+  mdbook: {
+    title: 'mdBook',
+    markers: ['book.toml'],
+    ownsContent: (marker) => says(marker, /^\s*src\s*=\s*["'](\.\/)?content\b/m),
+    load: () => import('./mdbook.js'),
+  },
+  docusaurus: {
+    title: 'Docusaurus',
+    markers: scripts('docusaurus.config'),
+    ownsContent: (marker) => says(marker, /\bpath:\s*["'`](\.\/)?content\b/),
+    load: () => import('./docusaurus.js'),
+  },
+  vitepress: {
+    title: 'VitePress',
+    markers: ['.vitepress', 'docs/.vitepress'],
+    ownsContent: (marker) =>
+      scripts(`${marker}/config`).some((file) => says(file, /\bsrcDir:\s*["'`](\.\/)?content\b/)),
+    output: (marker = '.vitepress') => (marker === '.vitepress' ? '.vitepress/dist' : undefined),
+    load: () => import('./vitepress.js'),
+  },
+  starlight: {
+    title: 'Starlight',
+    markers: scripts('astro.config'),
+    confirms: () => isFolder('src/content/docs'),
+    output: () => 'dist',
+    load: () => import('./starlight.js'),
+  },
+  obsidian: {
+    title: 'Obsidian',
+    markers: ['content/.obsidian', '.obsidian'],
+    ownsContent: (marker) => marker.startsWith('content/'),
+    load: () => import('./obsidian.js'),
+  },
+}
+
+/** The first of a tool's markers that the project has. */
+export function markerOf(tool: Tool): string | undefined {
+  return tool.markers.find((marker) => fs.existsSync(marker) && (tool.confirms?.(marker) ?? true))
+}
