@@ -57,6 +57,8 @@ export interface BaseContext<State extends object = Record<string, unknown>> {
   readonly helpers: Record<string, Helper>
   /** The formats that `content` reads besides Markdown and HTML, by extension, such as `.txt`. Add them in `setup`. */
   readonly formats: Record<string, Format>
+  /** Layouts by name, which `templates` uses before its own files. Each gives a page's HTML. Add them in `setup`. */
+  readonly layouts: Record<string, (page: PageContext) => string>
   /** What makes pages' bodies, by the name in `page.reader`. Add them in `setup`. For files, `formats` is simpler. */
   readonly readers: Record<string, BodyReader>
   /** Questions that pages may ask of the whole site, by name. Add them in `setup`. */

@@ -126,6 +126,7 @@ export class BuildState {
       outputDirectory: writer?.directory,
       helpers: {},
       formats: {},
+      layouts: Object.create(null),
       readers: {},
       lookups: {},
       warn: (warning) => void this.warnings.set(formatDiagnostic(warning), warning),

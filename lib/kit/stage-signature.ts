@@ -2,7 +2,7 @@ import path from 'node:path'
 import { UNKNOWN } from '../cache/inputs.js'
 import { changedSince, type Key, buildKeyOf } from '../cache/key.js'
 import { zoneAndLocale } from '../cache/surroundings.js'
-import type { BaseContext, Context, Format, Helper } from '../contracts/context.js'
+import type { BaseContext, Context, Format, Helper, PageContext } from '../contracts/context.js'
 import type { BodyReader } from '../contracts/context.js'
 import type { Page } from '../contracts/page.js'
 import { isFile, projectPath } from '../base/paths.js'
@@ -21,13 +21,14 @@ const kitIds = new WeakMap<object, string>()
  * signed are made to say so when a page uses them, so that other pages can still be kept.
  */
 export function signStages(context: Context, renderer: unknown, assembler: Assembler): string {
-  const { helpers, formats, readers, lookups } = context
+  const { helpers, formats, layouts, readers, lookups } = context
   const named = (stages: object): unknown[] => Object.entries(stages).map(([name, stage]) => [name, signatureOf(stage)])
   const signature = JSON.stringify([
     signatureOf(renderer),
     assembler.signature ?? [context._html, context._selector, context._transforms.map(describeTransform)],
     named(helpers),
     named(formats),
+    named(layouts),
     named(readers),
     Object.keys(lookups),
     Object.keys(context),
@@ -37,6 +38,9 @@ export function signStages(context: Context, renderer: unknown, assembler: Assem
   }
   for (const [extension, format] of Object.entries(formats)) {
     if (signatureOf(format) === undefined) formats[extension] = untrackedFormat(extension, format)
+  }
+  for (const [name, layout] of Object.entries(layouts)) {
+    if (signatureOf(layout) === undefined) layouts[name] = untrackedLayout(name, layout)
   }
   for (const [name, reader] of Object.entries(readers)) {
     if (signatureOf(reader) === undefined) readers[name] = untrackedReader(reader)
@@ -97,11 +101,20 @@ function untrackedHelper(name: string, helper: Helper): Helper {
   }
 }
 
+function untrackedLayout(name: string, layout: (page: PageContext) => string): typeof layout {
+  return (page) => {
+    page.untracked(`the layout ${name} is not marked cacheable`)
+    return layout(page)
+  }
+}
+
 function untrackedFormat(extension: string, format: Format): Format {
+  const { render } = format
+  if (render === undefined) return format
   return {
     render(text, page, context) {
       context.untracked(`the format ${extension} is not marked cacheable`)
-      return format.render(text, page, context)
+      return render.call(format, text, page, context)
     },
   }
 }

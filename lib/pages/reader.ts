@@ -44,7 +44,7 @@ export function createReader(options: WritingOptions, build?: BaseContext): Body
   function render(page: Page, context: BaseContext): string {
     const body = bodyOf(page, context)
     const format = formatFor(page.file, context)
-    if (!format) return renderer.html(body, page, context)
+    if (!format?.render) return renderer.html(body, page, context)
     return addHeadingIds(resolveLinks(format.render(body.text, page, context), page, context, markdown))
   }
 
@@ -58,7 +58,7 @@ export function createReader(options: WritingOptions, build?: BaseContext): Body
   function excerpt(page: Page, context: BaseContext): string {
     const given = page.data.excerpt ?? page.data.summary
     if (typeof given === 'string') return given.trim()
-    if (formatFor(page.file, context)) return excerptOf(page.content, undefined)
+    if (formatFor(page.file, context)?.render) return excerptOf(page.content, undefined)
     if (page.text !== undefined) return renderer.excerpt(bodyOf(page, context), page, context).text
     // The key reads all that a plain excerpt follows from, so each page that shows it still records its source.
     const key = `${page.digest} ${page.file}`

@@ -1,7 +1,7 @@
 import path from 'node:path'
 import type { BaseContext, Format } from '../contracts/context.js'
 
-const MARKDOWN = /\.(?:md|markdown|mdown|mkd)$/i
+const MARKDOWN = /\.(?:mdx?|markdown|mdown|mkd)$/i
 const PAGE = /\.(?:md|markdown|mdown|mkd|html?)$/i
 
 /** Whether a file is Markdown, by its name. */

@@ -69,6 +69,21 @@ export function templates<SiteState extends object = object>(
     const page = state.content?.[route]
     const layout = page?.layout
     if (layout === '') return (page as Page).content
+    const apply = context.layouts[layout ?? 'default'] ?? templateFor(page, state, context)
+    try {
+      return apply(context)
+    } catch (error) {
+      // A default template may count on fields that all of its author's pages have, and that a generated page lacks.
+      const isUnasked = options.fallback && layout === undefined && page?.generated && page.file === undefined
+      if (!isUnasked || !isPenstockError(error) || !/^(TEMPLATE|COMPONENT)_ERROR$/.test(error.code)) throw error
+      return plainPage(page, error, context)
+    }
+  }
+
+  /** Finds and compiles a page's template, and gives the function that renders it. */
+  function templateFor(page: Page | undefined, state: State, context: PageContext): () => Rendered {
+    const { route } = context
+    const layout = page?.layout
     const engine = context.once(render, () => {
       const encoding = options.encoding ?? (state.site?.encoding as string | undefined)
       return Object.assign(createEngine(folder, options, context.helpers), { encoding })
@@ -77,8 +92,8 @@ export function templates<SiteState extends object = object>(
     if (!template) throw missingLayout(folder, page, context)
     const shared = engine.environment.globals
     let copyOf: ((value: unknown) => unknown) | undefined
-    try {
-      return engine.render(template, {
+    return () =>
+      engine.render(template, {
         context,
         variables: (name) => variableOf(name, route, page, state),
         globals(name) {
@@ -92,12 +107,6 @@ export function templates<SiteState extends object = object>(
           return Object.hasOwn(context.helpers, name) ? context.helpers[name]?.bind(undefined, context) : undefined
         },
       })
-    } catch (error) {
-      // A default template may count on fields that all of its author's pages have, and that a generated page lacks.
-      const isUnasked = options.fallback && layout === undefined && page?.generated && page.file === undefined
-      if (!isUnasked || !isPenstockError(error) || error.code !== 'TEMPLATE_ERROR') throw error
-      return plainPage(page, error, context)
-    }
   }
 
   function describe(): unknown[] {
@@ -116,7 +125,8 @@ export function templates<SiteState extends object = object>(
 }
 
 function plainPage(page: Page, { reason, file, line }: PenstockError, context: BaseContext): Rendered {
-  const own = page.generated === '404' ? '404.njk' : 'list.njk'
+  const ending = file?.endsWith('x') ? 'tsx' : 'njk'
+  const own = `${page.generated === '404' ? '404' : 'list'}.${ending}`
   const message = `This template fails on a generated page, which is left plain. Add ${own}, or mend this: ${reason}`
   context.warn({ code: 'PLAIN_PAGE', message, file, line })
   return { html: `<h1>${escapeHtml(page.title)}</h1>\n${page.content}`, state: { title: page.title } }

@@ -22,6 +22,15 @@ export interface OwnTemplates {
   showsList(layout: string | undefined): boolean
 }
 
+/** The files that a layout's name can mean, the strongest first. */
+function filesOf(layout: string): string[] {
+  return ['njk', 'tsx', 'jsx'].map((ending) => `${layout}.${ending}`)
+}
+
+function hasLayout(files: { has(file: string): boolean }, layout: string): boolean {
+  return filesOf(layout).some((file) => files.has(file))
+}
+
 /** Whether a folder holds Markdown and no template, as a manual's chapter on templates does. */
 export function holdsOnlyPages(folder: string): boolean {
   const names = isFolder(folder) ? Array.from(walk(folder, { ignoreHidden: true }), ({ name }) => name) : []
@@ -32,19 +41,20 @@ export function holdsOnlyPages(folder: string): boolean {
 export function surveyTemplates(folder: string, context: Context): OwnTemplates {
   context.watch(folder)
   const files = fs.existsSync(folder) && !holdsOnlyPages(folder) ? [...walk(folder, { ignoreHidden: true })] : []
-  const templates = files.filter(({ name }) => /\.(njk|nunjucks|html?)$/i.test(name))
+  const templates = files.filter(({ name }) => /\.(njk|nunjucks|html?|[jt]sx)$/i.test(name))
   const texts = new Map(templates.map(({ file, path }) => [file, readText(path)]))
   const referencesOf = (text = ''): string[] => Array.from(text.matchAll(REFERENCE), (match) => match[1] as string)
 
   function showsList(layout = 'default'): boolean {
-    if (texts.size === 0 || (layout === 'default' && !texts.has('default.njk'))) return layout !== ''
-    const reached = new Set([layout, `${layout}.njk`])
+    if (texts.size === 0 || (layout === 'default' && !hasLayout(texts, layout))) return layout !== ''
+    const reached = new Set([layout, filesOf(layout).find((file) => texts.has(file)) ?? layout])
     for (const name of reached) for (const next of referencesOf(texts.get(name))) reached.add(next)
     const all = [...reached].map((name) => texts.get(name)).join('\n')
     return reached.has(THEME) || /\blisting\(/.test(all) || (/\bpagination\b/.test(all) && /\bitems\b/.test(all))
   }
 
-  const usesTheme = !texts.has('default.njk') || [...texts.values()].some((text) => referencesOf(text).includes(THEME))
+  const usesTheme =
+    !hasLayout(texts, 'default') || [...texts.values()].some((text) => referencesOf(text).includes(THEME))
   return { folder, names: new Set(files.map(({ file }) => file)), usesTheme, showsList }
 }
 
@@ -54,8 +64,9 @@ export function surveyTemplates(folder: string, context: Context): OwnTemplates 
  */
 export function chooseLayouts(context: Context<ContentState>, { folder, names, showsList }: OwnTemplates): void {
   // Naming the default layout empties a list's `content`, which that layout would otherwise show a second time.
-  const list = names.has('list.njk') ? 'list' : names.has('default.njk') && showsList(undefined) ? 'default' : undefined
-  const notFound = names.has('404.njk') ? '404' : undefined
+  const fallback = hasLayout(names, 'default') && showsList(undefined) ? 'default' : undefined
+  const list = hasLayout(names, 'list') ? 'list' : fallback
+  const notFound = hasLayout(names, '404') ? '404' : undefined
   const unknown = new Set<string>()
   for (const page of allPages(context.state)) {
     if (page.reader === GENERATED_READER && page.layout === undefined) {
