@@ -116,6 +116,8 @@ export interface Context<State extends object = Record<string, unknown>> extends
   readonly signal: AbortSignal
   /** The absolute path of the writer's folder, if it has one. Sources must skip it. */
   readonly outputDirectory: string | undefined
+  /** The path of the config, or of the program that made the kit, if there is one. */
+  readonly configFile: string | undefined
   /** Adds a page that lists, feeds and navigation see, and gives it. A draft is given but not added. */
   addPage(page: NewPage): Page
   /** Adds a transform for every HTML page, as `kit.transform` does. Call it in `setup`, so that threads have it too. */

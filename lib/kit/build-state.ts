@@ -111,7 +111,7 @@ export class BuildState {
 
   private createContext(writer: Writer | undefined): Context {
     const { hooks, inputs } = this
-    const { initial, defaults } = this.definition
+    const { initial, defaults, origin } = this.definition
     const { drafts, url, strict } = this.options
     const made = new Map<unknown, unknown>()
     const context: Context = {
@@ -124,6 +124,7 @@ export class BuildState {
       settings: { drafts, url, strict },
       signal: this.controller.signal,
       outputDirectory: writer?.directory,
+      configFile: origin === undefined ? process.argv[1] : origin.config,
       helpers: {},
       formats: {},
       layouts: Object.create(null),

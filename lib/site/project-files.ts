@@ -1,5 +1,7 @@
 import { otherOutputTest } from '../../writers/disk/other-outputs.js'
+import { projectPath } from '../base/paths.js'
 import type { Context } from '../contracts/context.js'
+import { ProjectModules } from '../loader/modules.js'
 import { GitIgnore } from '../read/git-ignore.js'
 import type { WalkEntry } from '../read/walk.js'
 
@@ -10,9 +12,21 @@ import type { WalkEntry } from '../read/walk.js'
 export function projectFileTest(context: Context<object>): (entry: WalkEntry) => boolean {
   const git = new GitIgnore((file) => context.watch(file))
   const isOtherOutput = otherOutputTest(context.outputDirectory)
+  let program: Set<string> | undefined
+  const isProgram = ({ file, isFolder }: WalkEntry): boolean => {
+    if (isFolder || file.endsWith('.md')) return false
+    program ??= filesOfProgram(context.configFile)
+    return program.has(file)
+  }
   return (entry) =>
     entry.name === '_drafts' ||
     entry.file === '_site' ||
     isOtherOutput(entry) ||
-    git.ignores(entry.file, entry.isFolder && !entry.isLink)
+    git.ignores(entry.file, entry.isFolder && !entry.isLink) ||
+    isProgram(entry)
+}
+
+function filesOfProgram(config: string | undefined): Set<string> {
+  if (config === undefined) return new Set()
+  return new Set([config, ...new ProjectModules().importsOf(config).files].map(projectPath))
 }

@@ -44,7 +44,7 @@ function buildsThreeWays(t, root) {
   })
   call(root, 'node', 'build.mjs')
   call(root, 'node', 'build.cjs')
-  call(root, 'npx', '--no', 'penstock', 'build')
+  call(root, 'node_modules/.bin/penstock', 'build')
   for (const out of ['imported', 'required', 'public']) {
     t.match(readTree(path.join(root, out))['a/index.html'], '<main><h1 id="hello">Hello</h1>', out)
   }
@@ -78,7 +78,7 @@ t.test('the packed package', async (t) => {
     '',
     "the types of every entry hold with only Node's beside them",
   )
-  t.throws(() => call(root, 'npx', '--no', 'penstock', 'build', '--out', 's3://bucket'), {
+  t.throws(() => call(root, 'node_modules/.bin/penstock', 'build', '--out', 's3://bucket'), {
     stderr: /npm install "@aws-sdk/,
   })
 
@@ -96,6 +96,16 @@ t.test('the packed package', async (t) => {
     Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter((name) => !isUsed(name)),
     [],
   )
+
+  await t.test('a new project installs this Penstock, also when it is moved', async (t) => {
+    call(root, path.join(root, 'node_modules/.bin/penstock'), 'new', 'fresh')
+    const moved = path.join(home, 'moved')
+    fs.renameSync(path.join(root, 'fresh'), moved)
+    call(moved, 'npm', 'install', '--no-audit', '--no-fund')
+    t.same(readTree(path.join(moved, 'node_modules/penstock/dist')), readTree(path.join(copy, 'dist')))
+    call(moved, 'npm', 'run', 'build')
+    t.match(readTree(path.join(moved, 'public'))['posts/hello/index.html'], '<h1')
+  })
 
   const megabytes = megabytesOf(root)
   t.ok(megabytes < 40, `the install is ${megabytes.toFixed(1)} MB`)
