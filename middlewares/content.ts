@@ -269,6 +269,9 @@ function titleIn(
   context: Context,
 ): string | undefined {
   const format = formatFor(page.file, context)
-  if (format === undefined) return heading && titleFromHeading(heading, page, options.markdown, titleInHtml)
-  return format.title ? format.title(page.body) : titleInHtml(format.render(page.body, page, context))
+  if (format?.title) return format.title(page.body)
+  if (format?.render) return titleInHtml(format.render(page.body, page, context))
+  // In a format that adds to Markdown, braces may hold code.
+  if (format && heading && /\{(?!#)/.test(heading)) return titleInHtml(page.content)
+  return heading && titleFromHeading(heading, page, options.markdown, titleInHtml)
 }
