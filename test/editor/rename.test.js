@@ -25,7 +25,7 @@ const SITE = {
   'content/index.md': linksTo('old').replaceAll('\n', '\r\n'),
   'content/posts/old.md': '---\ntitle: Old # why\n---\n[Self](old.md)\n',
   'content/posts/older.md': '[By URL](../old/)\n',
-  'content/apart.md': 'The word old.\n',
+  'content/apart.md': 'The word old, \\[[`code`](/)], [[`old`]] and [[old](/)].\n',
   'data/menu.yaml': '- url: /posts/old/\n',
 }
 

@@ -20,7 +20,7 @@ const IN_BODY = [
 ]
 // Wikilinks, Hugo's `ref` and `relref`, and Jekyll's `link` and `post_url`.
 const NAMES_IN_BODY = [
-  /\[\[([^[\]|#\\\n]+)/dg,
+  /\[\[([^[\]|#\\\n]+)[^[\]\n]*\]\](?!\()/dg,
   /\{\{[<%]\s*(?:rel)?ref\s+"([^"#\n]+)/dg,
   /\{%-?\s*(?:link|post_url)\s+([^\s%]+)/dg,
 ]
@@ -50,5 +50,6 @@ export function linksIn(text: string, file: string): Link[] {
     ...matchesIn(body, bodyStart, IN_BODY, false),
     ...matchesIn(body, bodyStart, NAMES_IN_BODY, true),
   ].sort((a, b) => a.start - b.start)
-  return links.filter((link, index) => link.start !== links[index - 1]?.start)
+  const hasNoCode = (link: Link): boolean => text.slice(link.start, link.end) === link.path
+  return links.filter((link, index) => hasNoCode(link) && link.start >= (links[index - 1]?.end ?? 0))
 }

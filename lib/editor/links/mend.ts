@@ -40,7 +40,8 @@ function mended(link: Link, from: string, move: Move): string {
 export function mendLinks(text: string, from: string, move: Move): string {
   let result = text
   for (const link of linksIn(text, from).toReversed()) {
-    result = result.slice(0, link.start) + mended(link, from, move) + result.slice(link.end)
+    const address = mended(link, from, move)
+    if (address !== link.path) result = result.slice(0, link.start) + address + result.slice(link.end)
   }
   return result
 }
