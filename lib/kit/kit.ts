@@ -6,6 +6,7 @@ import type { Transform } from '../contracts/context.js'
 import type { Writer } from '../contracts/writer.js'
 import type { Overlay } from '../cache/inputs.js'
 import { build } from './build.js'
+import { type FileStream, fileStream } from './file-stream.js'
 import type { Preview } from './preview.js'
 import type { Survey } from './survey.js'
 import { BuildState } from './build-state.js'
@@ -104,6 +105,14 @@ export class Kit<State extends object = object> {
     const run = new BuildState(this.definition, options, writer)
     this.#latest = run.context
     return build(run, writer, options)
+  }
+
+  /**
+   * The site's files as an object-mode Readable, pages in route order. The build goes only as fast as the stream is
+   * read. If it fails, that is the stream's error, and destroying the stream cancels it.
+   */
+  stream(options: OutputOptions = {}): FileStream {
+    return fileStream((writer, settings) => this.output(writer, settings), options)
   }
 
   /** Builds, and builds again whenever an input changes. Resolves after the first build, even if that fails. */
