@@ -20,8 +20,8 @@ interface PeerVersions {
  * the range, even for those who use no feature that needs it. The real ranges are these, checked when one is loaded.
  */
 const PEERS: Partial<Record<string, PeerVersions>> = {
-  // Older releases drop the condition of a conditional write.
-  '@aws-sdk/client-s3': { from: '3.700.0' },
+  // The oldest that is tested. With 3.700, a deploy that deletes files hangs on Ceph.
+  '@aws-sdk/client-s3': { from: '3.1194.0' },
   bullmq: { from: '5.0.0' },
   ioredis: { from: '5.3.0' },
   mermaid: { from: '10.2.0' },
