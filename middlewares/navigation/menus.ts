@@ -96,12 +96,15 @@ export function addMenus(state: MenusState, root: Folder, nodes: Node[], kind: '
   linkNeighbours((root.page ? [root.page, ...ordered] : ordered).filter((page) => !apart.has(page)))
 }
 
-/** The navigation as the page that is being rendered shows it. */
-export function navigationOf(context: PageContext): NavigationEntry[] {
-  const { menus, site } = context.state as Partial<MenusState>
-  const page = currentPage(context)
-  const read = (key: string): Menu => JSON.parse(menus?.[key] ?? '{"entries":[]}') as Menu
-  let menu = read(page?.menu ?? `${editionOf(site, page).prefix}/`)
+/** The key of the menu that a page shows. */
+export function menuKeyOf(page: Page | undefined, site: ContentState['site']): string {
+  return page?.menu ?? `${editionOf(site, page).prefix}/`
+}
+
+/** The navigation as all pages of one menu show it. */
+export function entriesOfMenu({ menus }: Partial<MenusState>, key: string): NavigationEntry[] {
+  const read = (name: string): Menu => JSON.parse(menus?.[name] ?? '{"entries":[]}') as Menu
+  let menu = read(key)
   while (menu.above) {
     const { entries, above } = menu
     menu = read(above.key)
@@ -109,8 +112,16 @@ export function navigationOf(context: PageContext): NavigationEntry[] {
     opened.children = entries
     if (above.isGroup) delete opened.url
   }
-  markCurrent(menu.entries, page?.pagination?.first ?? page?.url)
   return menu.entries
+}
+
+/** The navigation as the page that is being rendered shows it. */
+export function navigationOf(context: PageContext): NavigationEntry[] {
+  const state = context.state as Partial<MenusState>
+  const page = currentPage(context)
+  const entries = entriesOfMenu(state, menuKeyOf(page, state.site))
+  markCurrent(entries, page?.pagination?.first ?? page?.url)
+  return entries
 }
 
 function markCurrent(entries: NavigationEntry[], url: string | undefined): void {
