@@ -1,19 +1,23 @@
 import path from 'node:path'
+import type { FeedOptions } from '../../middlewares/feed.js'
 import { isFolder } from '../base/paths.js'
+import { urlOf } from '../base/route.js'
 import type { Context } from '../contracts/context.js'
 import { PenstockError } from '../contracts/error.js'
 import type { ContentState, Page } from '../contracts/page.js'
+import { EXTERNAL_URL } from '../html/links.js'
 import { isRecord } from '../read/data.js'
 import type { Convention, PageFolder, Reading } from './convention.js'
-import { blogOf } from './docusaurus/blog.js'
+import { type Blog, blogOf } from './docusaurus/blog.js'
 import { type Docs, idOf, routeOfDoc, splitNumber, versionsOf } from './docusaurus/docs.js'
 import { entriesOf } from './docusaurus/sidebars.js'
 import { linkedFiles, linksFromAddress, withoutBase } from './extensions.js'
 import { isUntitled, type Item, titleOfName } from './file-tree.js'
 import { readLiterals } from './literals.js'
-import { FOREIGN_FIELDS } from './pages.js'
+import { copiesNothing, FOREIGN_FIELDS } from './pages.js'
 import {
   addressOf,
+  editUrlOf,
   type Fields,
   fieldsAt,
   folderAt,
@@ -64,6 +68,23 @@ function redirectsOf(config: Fields): Record<string, string> {
   )
 }
 
+/** An item of the top bar, unless it leads to a page that only React could make. */
+function linkOf({ label, href, to }: Fields, state: ContentState, blogs: Blog[]): { title: string; url: string }[] {
+  const [title, target] = [textOf(label), textOf(href ?? to)]
+  if (title === undefined || target === undefined) return []
+  if (EXTERNAL_URL.test(target)) return [{ title, url: target }]
+  const route = path.posix.join('/', target, '/')
+  return state.content[route] || blogs.some(({ base }) => base === route) ? [{ title, url: urlOf(route) }] : []
+}
+
+/** Each blog's feeds, where Docusaurus has them. */
+function feedsOf(blogs: Blog[]): FeedOptions[] | undefined {
+  const feeds = blogs.flatMap(({ base, options }) =>
+    ['rss.xml', 'atom.xml'].map((name) => ({ path: base + name, collection: textOf(options.id) ?? 'blog' })),
+  )
+  return feeds.length > 0 ? feeds : undefined
+}
+
 /** Reads a Docusaurus project: its docs with their versions, its blog, its Markdown pages and `static/`. */
 export function read(reading: Reading): Convention {
   const config = fieldsAt(reading.marker && readLiterals(reading.marker, reading))
@@ -88,7 +109,10 @@ export function read(reading: Reading): Convention {
     ...blogs.map(({ folder, options, place }) => sourceOf(folder, options, place)),
     ...pages
       .filter(exists)
-      .map(({ folder, options }) => sourceOf(folder, options, (page) => placePage(folder, options, page))),
+      .map(({ folder, options }) => ({
+        ...sourceOf(folder, options, (page) => placePage(folder, options, page)),
+        copyTo: copiesNothing(folder, /\.[jt]sx?$/, reading),
+      })),
   ]
   if (main === undefined) {
     const reason =
@@ -108,21 +132,18 @@ export function read(reading: Reading): Convention {
       const title = each.label ?? titleOfName(textOf(each.options.id) ?? 'docs')
       entries.push(...(index === 0 ? children : [{ title, children }]))
     }
-    const links = bar.filter(({ label, href, to }) => textOf(label) && textOf(href ?? to))
-    const hasPage = (to: unknown): boolean =>
-      context.state.content[path.posix.join('/', String(to), '/')]?.file?.startsWith('src/pages/') === true
     entries.push(...blogs.map(({ base, title }) => ({ title, link: base })))
-    for (const { label, href, to } of links) {
-      if (href !== undefined) entries.push({ title: String(label), link: String(href) })
-      else if (hasPage(to)) entries.push({ title: String(label), link: path.posix.join('/', String(to)) })
-    }
+    const { state } = context
+    const links = bar.flatMap((item) => linkOf(item, state, blogs))
+    if (links.length > 0) state.site = { links, ...state.site }
   }
 
   const copied = config.staticDirectories
     ? textsOf(config.staticDirectories).map((folder) => folderAt('.', folder, ''))
     : ['static']
   const outside = [main, ...others].map(({ folder }) => folder).filter((folder) => folder.startsWith('..'))
-  const files = linkedFiles({ aliases: { '@site/': '.' }, roots: [...copied, ...outside], copied })
+  const files = linkedFiles({ aliases: { '@site/': '.' }, roots: [...copied, ...outside], copied, publishesAll: true })
+  const url = addressOf(config.url, config.baseUrl, reading)
   const fileUrl = (name: unknown): string | undefined => textOf(name)?.replace(/^(?!https?:)\/?/, '/')
   return {
     sources: [main, ...others],
@@ -131,7 +152,8 @@ export function read(reading: Reading): Convention {
       title: textOf(config.title),
       description: textOf(config.tagline),
       language: textOf(fieldsAt(config, 'i18n').defaultLocale),
-      url: addressOf(config.url, config.baseUrl, reading),
+      url,
+      feed: url === undefined ? undefined : feedsOf(blogs),
       navigation: () => entries,
       indexes: 'home',
       collections: Object.fromEntries(
@@ -144,7 +166,11 @@ export function read(reading: Reading): Convention {
         extensions: [...withoutBase(textOf(config.baseUrl)), files, linksFromAddress(config.trailingSlash === true)],
       },
     },
-    site: { logo: fileUrl(fieldsAt(navbar, 'logo').src), icon: fileUrl(config.favicon) },
+    site: {
+      logo: fileUrl(fieldsAt(navbar, 'logo').src),
+      icon: fileUrl(config.favicon),
+      editUrl: editUrlOf(textOf(docs[0]?.options.editUrl)),
+    },
     middlewares: [listEntries],
   }
 }

@@ -6,6 +6,7 @@ import { urlOf } from '../base/route.js'
 import { signed } from '../base/signature.js'
 import { EXTERNAL_URL } from '../html/links.js'
 import { rewriteUrls } from '../html/urls.js'
+import { isIndexFile } from '../pages/lists.js'
 import { pathWithin } from '../read/names.js'
 import type { MarkdownDocument, MarkdownExtension } from '../render/markdown/extension.js'
 import { plainText } from '../render/markdown/text.js'
@@ -13,6 +14,7 @@ import { plainText } from '../render/markdown/text.js'
 const HEADING = /<h([1-6])((?: [^<>]*)?)>((?:(?!<h[1-6])[^])*?)<\/h\1>/g
 const CHOSEN_ID = /\{:? *#[^{}]*\}\s*$/
 const BADGE = /<span class="badge[^<>]*>[^<]*<\/span>/g
+const MEDIA = /\.(a?png|avif|gif|ico|jpe?g|svg|webp|mp[34]|m4a|mov|og[gv]|opus|flac|wav|webm|vtt|pdf|zip)$/i
 const SOURCE = /\.(md|mdx|markdown|html?)$/i
 
 function everyPage(
@@ -66,7 +68,8 @@ export function withoutBase(address: string | undefined): MarkdownExtension[] {
 /** Reads links that name no file from the page's address, as a browser does. That may have no slash at its end. */
 export function linksFromAddress(hasSlash: boolean): MarkdownExtension {
   function html(text: string, { page }: MarkdownDocument): string {
-    const from = `http://localhost${hasSlash || /(^|\/)(index|readme)\.\w+$/i.test(page.file ?? '') ? page.url : page.url.replace(/(?<=.)\/$/, '')}`
+    const isFolder = hasSlash || isIndexFile(page.file ?? '')
+    const from = `http://localhost${isFolder ? page.url : page.url.replace(/\/$/, '')}`
     return rewriteUrls(text, (url, tag) => {
       const isRelative = tag.name === 'a' && /^[^/#?]/.test(url) && !EXTERNAL_URL.test(url)
       if (!isRelative || /\.[a-z]\w*$/i.test(url.replace(/[?#].*/, ''))) return undefined
@@ -85,6 +88,8 @@ export interface FilePlaces {
   roots: string[]
   /** Those of them that are copied whole. */
   copied: string[]
+  /** Whether a link publishes a file of any kind, and not only media and documents. */
+  publishesAll?: boolean | undefined
 }
 
 function fileOf(url: string, from: string, { aliases }: FilePlaces): string | undefined {
@@ -103,6 +108,7 @@ export function linkedFiles(places: FilePlaces): MarkdownExtension {
     const end = url.search(/[?#]|$/)
     const file = fileOf(unescape(url.slice(0, end)), doc.page.file ?? '', places)
     if (file === undefined || SOURCE.test(file) || !/[^/.]\.\w+$/.test(file)) return undefined
+    if (!places.publishesAll && !MEDIA.test(file)) return undefined
     const root = [...places.roots, '.'].find((folder) => pathWithin(folder, file) !== undefined)
     const name = root && pathWithin(root, file)
     if (root === undefined || name === undefined || /(^|\/)\./.test(name)) return undefined

@@ -1,15 +1,33 @@
 import path from 'node:path'
 import { createPage } from '../base/page.js'
 import { urlOf } from '../base/route.js'
+import { signed } from '../base/signature.js'
 import type { Context } from '../contracts/context.js'
 import { PenstockError } from '../contracts/error.js'
 import type { ContentState, Page } from '../contracts/page.js'
 import { EXTERNAL_URL } from '../html/links.js'
 import { isMarkdown } from '../read/names.js'
+import type { MarkdownExtension } from '../render/markdown/extension.js'
+import { replaceTags } from '../render/markdown/syntax/replace-tags.js'
 import type { Convention, Reading } from './convention.js'
 import { asItIs, FOREIGN_FIELDS, noticePlugins } from './pages.js'
-import { addressOf, fieldsAt, folderAt, nameIn, readFields, readOptional, textOf, textsOf } from './settings.js'
+import {
+  addressOf,
+  editUrlOf,
+  fieldsAt,
+  folderAt,
+  nameIn,
+  readFields,
+  readOptional,
+  textOf,
+  textsOf,
+} from './settings.js'
 import { allChapters, parseSummary } from './summary.js'
+import { templateTags } from './template-tags.js'
+
+const FORMULA = /\\\\\((?:(?!\\\\\()[^`])*?\\\\\)|\\\\\[(?:(?!\\\\\[)[^`])*?\\\\\]/g
+const OWN_TAG = /^\{\{\s*#(include|rustdoc_include|playground|title)\b/
+const COVERED = /^(links|index|mermaid|katex|alerts|emojicodes)$/
 
 function routeOf(name: string): string {
   return `/${name.replace(/\.\w+$/, '.html').replace(/(?<=^|\/)(index|readme)\.html$/i, '')}`
@@ -26,6 +44,17 @@ function redirectsOf(table: Record<string, unknown>): Record<string, string> {
     }),
   )
 }
+
+/** mdBook has MathJax read the HTML, so each backslash of a formula is doubled in the Markdown. */
+const mathJax = signed<MarkdownExtension>(
+  {
+    name: 'mathjax',
+    test: (source) => source.includes('\\\\'),
+    source: (text, doc) =>
+      replaceTags(text, FORMULA, doc.codeTest.bind(doc), ([formula]) => formula.replace(/\\([\\_*`])/g, '$1')),
+  },
+  'mathjax',
+)
 
 /** A book opens at its first chapter, which stays at its own address too. */
 function openAtFirst(context: Context<ContentState>, [first, second]: Page[]): void {
@@ -51,7 +80,12 @@ export function read(reading: Reading): Convention {
   const notFound = textOf(html['input-404']) ?? '404.md'
   const hidden = fieldsAt(html, 'code', 'hidelines') as Record<string, string>
   const preprocessors = Object.keys(fieldsAt(config, 'preprocessor'))
-  noticePlugins(preprocessors, /^(links|index|mermaid|katex|alerts|emojicodes)$/, reading)
+  noticePlugins(preprocessors, COVERED, reading)
+  const hasMathJax = html['mathjax-support'] === true
+  const extensions = hasMathJax ? [mathJax] : []
+  if (preprocessors.some((name) => !COVERED.test(name))) {
+    extensions.push(templateTags(fieldsAt(config, 'preprocessor', 'variables', 'variables'), OWN_TAG))
+  }
   let chapters: Page[] = []
 
   function arrange(pages: Page[]): Page[] {
@@ -80,9 +114,12 @@ export function read(reading: Reading): Convention {
       navigation,
       indexes: 'home',
       redirects: redirectsOf(fieldsAt(html, 'redirect')),
-      markdown: { mdbook: { hidden }, mathBrackets: html['mathjax-support'] === true },
+      markdown: { mdbook: { hidden }, mathBrackets: hasMathJax, extensions },
     },
-    site: { repository: textOf(html['git-repository-url']) },
+    site: {
+      repository: textOf(html['git-repository-url']),
+      editUrl: editUrlOf(textOf(html['edit-url-template'])?.replace(/\{path\}$/, '')),
+    },
     middlewares: [(context: Context<ContentState>) => openAtFirst(context, chapters)],
   }
 }

@@ -9,10 +9,10 @@ import { matcherOf, namedIn, readConfig } from './mkdocs/config.js'
 import { dialectOf } from './mkdocs/dialect.js'
 import { navigationOf, titlesIn } from './mkdocs/nav.js'
 import { asItIs, FOREIGN_FIELDS, noticePlugins } from './pages.js'
-import { addressOf, fieldsAt, folderAt, nameIn, textOf, withoutExtension } from './settings.js'
+import { addressOf, editUrlOf, fieldsAt, folderAt, nameIn, textOf, withoutExtension } from './settings.js'
 
 const COVERED =
-  /^(search|redirects|blog|tags|offline|minify|privacy|optimize|section-index|literate-nav|awesome-(pages|nav)|mermaid2|git-.*)$/
+  /^(search|redirects|blog|tags|offline|minify|privacy|optimize|section-index|literate-nav|awesome-(pages|nav)|mermaid2|include-markdown|markdownextradata|rss|git-.*)$/
 
 function routeOf(name: string, hasDirectoryUrls: boolean): string {
   const stem = withoutExtension(name)
@@ -68,6 +68,11 @@ export function read(reading: Reading): Convention {
 
   const copyTo = (name: string): string | undefined => (isExcluded(name) || isDraft(name) ? undefined : name)
   const fileUrl = (name: unknown): string | undefined => textOf(name)?.replace(/^(?!https?:)\/?/, '/')
+  const repository = textOf(config.repo_url)
+  const editUri = textOf(config.edit_uri)
+  const editUrl = editUri && !EXTERNAL_URL.test(editUri) ? `${repository?.replace(/\/$/, '')}/${editUri}` : editUri
+  const url = addressOf(config.site_url, undefined, reading)
+  const hasFeed = url !== undefined && plugins.some(({ name }) => name === 'rss')
   const redirects = plugins.find(({ name }) => name === 'redirects')?.options
   return {
     sources: [{ folder, arrange, copyTo, ignore: ['templates'], plainFields: FOREIGN_FIELDS }],
@@ -76,13 +81,14 @@ export function read(reading: Reading): Convention {
       description: textOf(config.site_description),
       author: textOf(config.site_author),
       language: textOf(theme.language ?? theme.locale),
-      url: addressOf(config.site_url, undefined, reading),
+      url,
+      feed: hasFeed ? { path: '/feed_rss_created.xml' } : undefined,
       navigation: navigationOf({ config, plugins, folder, isPost: blogs.isPost }, reading),
       indexes: 'home',
       collections: blogs.collections,
       redirects: redirectsOf(fieldsAt(redirects, 'redirect_maps'), routeOfName),
-      markdown: dialectOf(config, plugins),
+      markdown: dialectOf(config, plugins, folder),
     },
-    site: { logo: fileUrl(theme.logo), icon: fileUrl(theme.favicon), repository: textOf(config.repo_url) },
+    site: { logo: fileUrl(theme.logo), icon: fileUrl(theme.favicon), repository, editUrl: editUrlOf(editUrl, folder) },
   }
 }

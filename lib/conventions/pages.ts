@@ -1,3 +1,4 @@
+import path from 'node:path'
 import { PenstockError } from '../contracts/error.js'
 import type { Page } from '../contracts/page.js'
 import { placeInPage } from '../pages/fields.js'
@@ -68,5 +69,14 @@ export function languagesOf(keys: readonly string[], language: string | undefine
     defaultLanguage: first,
     fallbackLanguage: standsIn && first,
     prefixDefaultLanguage: !hasRoot,
+  }
+}
+
+/** A `copyTo` that copies nothing, and says so of the files that the tool would make pages of, which `pages` matches. */
+export function copiesNothing(folder: string, pages: RegExp, reading: Reading): (name: string) => undefined {
+  const message = 'Only its own tool can make a page of this, so the site lacks it. Write it as Markdown.'
+  return (name) => {
+    if (pages.test(name)) reading.notice({ code: 'FOREIGN_PAGE', message, file: path.posix.join(folder, name) })
+    return undefined
   }
 }

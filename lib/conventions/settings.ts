@@ -82,3 +82,11 @@ export function addressOf(host: unknown, base: unknown, reading: Reading): strin
 export function literalGlob(name: string): string {
   return name.replace(/[*?[\]{}()!]/g, '\\$&')
 }
+
+/** What goes before `page.file` to edit a page, from the URL that goes before its path inside `folder`. */
+export function editUrlOf(url: string | undefined, folder = '.'): string | undefined {
+  if (url === undefined || !/^https?:\/\/[^{}]*$/.test(url) || /\/:\w/.test(url)) return undefined
+  const whole = url.replace(/\/?$/, '/')
+  if (folder === '.') return whole
+  return whole.endsWith(`/${folder}/`) ? whole.slice(0, -folder.length - 1) : undefined
+}

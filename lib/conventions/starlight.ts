@@ -4,11 +4,20 @@ import type { Page } from '../contracts/page.js'
 import { isRecord } from '../read/data.js'
 import type { Convention, Reading } from './convention.js'
 import { linkedFiles, linksFromAddress, withoutBase } from './extensions.js'
-import { hero } from './hero.js'
 import { PACKAGE } from './literal-values.js'
 import { readLiterals } from './literals.js'
-import { FOREIGN_FIELDS, languagesOf, noticeComputed, publicFolder } from './pages.js'
-import { addressOf, type Fields, fieldsAt, folderAt, listOf, nameIn, textOf, withoutExtension } from './settings.js'
+import { copiesNothing, FOREIGN_FIELDS, languagesOf, noticeComputed, publicFolder } from './pages.js'
+import {
+  addressOf,
+  editUrlOf,
+  type Fields,
+  fieldsAt,
+  folderAt,
+  listOf,
+  nameIn,
+  textOf,
+  withoutExtension,
+} from './settings.js'
 import { localesIn } from './starlight/locales.js'
 import { sidebarOf } from './starlight/sidebar.js'
 
@@ -57,7 +66,13 @@ export function read(reading: Reading): Convention {
   const files = linkedFiles({ aliases: { '~/': 'src', '@/': 'src' }, roots: [...copied, folder, 'src'], copied })
   return {
     sources: [
-      { folder, ignore: ['**/_*.*', '**/*.{html,htm}'], arrange, copyTo: () => undefined, plainFields: FOREIGN_FIELDS },
+      {
+        folder,
+        ignore: ['**/_*.*', '**/*.{html,htm}'],
+        arrange,
+        copyTo: copiesNothing(folder, /\.mdoc$/, reading),
+        plainFields: FOREIGN_FIELDS,
+      },
     ],
     static: copied,
     options: {
@@ -68,8 +83,8 @@ export function read(reading: Reading): Convention {
       navigation: sidebarOf(starlight, folder, () => noticeComputed(reading.marker, reading)),
       indexes: 'home',
       redirects: redirectsOf(fieldsAt(config, 'redirects'), base),
-      markdown: { links: 'all', extensions: [hero, ...withoutBase(base), files, linksFromAddress(!isFile)] },
+      markdown: { links: 'all', extensions: [...withoutBase(base), files, linksFromAddress(!isFile)] },
     },
-    site: { icon: textOf(starlight.favicon) },
+    site: { icon: textOf(starlight.favicon), editUrl: editUrlOf(textOf(fieldsAt(starlight, 'editLink').baseUrl)) },
   }
 }

@@ -7,14 +7,13 @@ import { plainText } from '../render/markdown/text.js'
 import type { Convention, Reading } from './convention.js'
 import { headingIds, linkedFiles } from './extensions.js'
 import { type Item, titleOfName } from './file-tree.js'
-import { hero } from './hero.js'
 import { findScript, readLiterals } from './literals.js'
-import { dateIfAny, FOREIGN_FIELDS, languagesOf, noticeComputed, publicFolder } from './pages.js'
-import { addressOf, type Fields, fieldsAt, folderAt, listOf, nameIn, textOf, textsOf } from './settings.js'
+import { copiesNothing, dateIfAny, FOREIGN_FIELDS, languagesOf, noticeComputed, publicFolder } from './pages.js'
+import { addressOf, editUrlOf, type Fields, fieldsAt, folderAt, listOf, nameIn, textOf, textsOf } from './settings.js'
 import { vue } from './vue.js'
 
 /** A page whose name has brackets is a template, which a program fills. */
-const NOT_PAGES = ['**/dist', '**/*.{html,htm,mdx}', '**/*\\[*\\]*.md', '**/\\[*\\]', 'public']
+const NOT_PAGES = ['**/dist', '**/*.{html,htm,mdx}', '**/*\\[*\\]*.md', '**/\\[*\\]/**/*.md', 'public']
 
 function slugOf(text: string): string {
   const plain = text.normalize('NFKD').replace(/[\u0300-\u036f\p{Cc}]/gu, '')
@@ -55,8 +54,8 @@ function allLinks(items: readonly Item[]): string[] {
   return items.flatMap(({ link, children = [] }) => [...(link ? [link] : []), ...allLinks(children as Item[])])
 }
 
-/** One list of all of a theme's sidebars, each under the name that the top bar has for it, and then the rest of that bar. */
-function entriesOf(theme: Fields, onComputed: () => void): Item[] {
+/** One list of all of a theme's sidebars, each under the name that the top bar has for it, and then its menus. */
+function entriesOf(theme: Fields, hasHeader: boolean, onComputed: () => void): Item[] {
   function itemsOf(list: unknown, base: string): Item[] {
     if (isRecord(list)) return itemsOf(list.items, textOf(list.base) ?? base)
     if (!Array.isArray(list) || list.includes(undefined)) onComputed()
@@ -82,16 +81,31 @@ function entriesOf(theme: Fields, onComputed: () => void): Item[] {
     return [{ title, children }]
   })
   const shown = new Set(['/', ...allLinks(sections)])
-  return sections.length === 0 ? [] : [...sections, ...bar.filter(({ link }) => link === undefined || !shown.has(link))]
+  return sections.length === 0
+    ? []
+    : [...sections, ...bar.filter(({ link }) => link === undefined || !(hasHeader || shown.has(link)))]
 }
 
 function navigationOf(config: Fields, onComputed: () => void): NavigationList | undefined {
   const locales = fieldsAt(config, 'locales')
   const entriesFor = (key: string): Item[] =>
-    entriesOf({ ...fieldsAt(config, 'themeConfig'), ...fieldsAt(locales, key, 'themeConfig') }, onComputed)
+    entriesOf(
+      { ...fieldsAt(config, 'themeConfig'), ...fieldsAt(locales, key, 'themeConfig') },
+      !('locales' in config),
+      onComputed,
+    )
   const lists = new Map(['root', ...Object.keys(locales)].map((key) => [key, entriesFor(key)]))
   if ([...lists.values()].every((items) => items.length === 0)) return undefined
   return (_state: ContentState, language = 'root') => lists.get(language) ?? lists.get('root') ?? []
+}
+
+/** The plain links of the top bar. With languages each has its own, and they go at the end of its navigation. */
+function linksOf(config: Fields): { title: string; url: string }[] | undefined {
+  const links = listOf(fieldsAt(config, 'themeConfig').nav).flatMap((item) => {
+    const [title, link] = [textOf(fieldsAt(item).text), textOf(fieldsAt(item).link)]
+    return title && link && link !== '/' ? { title: plainText(title), url: linkOf(link, '') } : []
+  })
+  return 'locales' in config || links.length === 0 ? undefined : links
 }
 
 /** Reads a VitePress project: its Markdown, `public/`, and what its config has written out. */
@@ -123,7 +137,7 @@ export function read(reading: Reading): Convention {
         folder,
         ignore: [...NOT_PAGES, ...textsOf(config.srcExclude)],
         arrange,
-        copyTo: () => undefined,
+        copyTo: copiesNothing(folder, /\.paths\.m?[jt]s$/, reading),
         plainFields: FOREIGN_FIELDS,
       },
     ],
@@ -134,8 +148,12 @@ export function read(reading: Reading): Convention {
       url: addressOf(fieldsAt(config, 'sitemap').hostname, config.base, reading),
       ...languages,
       navigation: navigationOf(config, () => noticeComputed(file, reading)),
-      markdown: { vitepress: true, links: 'all', extensions: [hero, vue, files, headingIds('vitepress', slugOf, '-')] },
+      markdown: { vitepress: true, links: 'all', extensions: [vue, files, headingIds('vitepress', slugOf, '-')] },
     },
-    site: { logo: textOf(theme.logo) ?? textOf(fieldsAt(theme, 'logo').src ?? fieldsAt(theme, 'logo').light) },
+    site: {
+      logo: textOf(theme.logo) ?? textOf(fieldsAt(theme, 'logo').src ?? fieldsAt(theme, 'logo').light),
+      links: linksOf(config),
+      editUrl: editUrlOf(textOf(fieldsAt(theme, 'editLink').pattern)?.replace(/:path$/, ''), folder),
+    },
   }
 }

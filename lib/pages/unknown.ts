@@ -4,8 +4,6 @@ import type { Page } from '../contracts/page.js'
 /** What a page may use that only its own tool could run. */
 export type UnknownKind = 'component' | 'shortcode' | 'tag'
 
-type Counts = Record<string, number>
-
 const NOTE = 'unknown syntax'
 const MOST_NAMED = 30
 const CURES: Record<UnknownKind, string> = {
@@ -14,29 +12,20 @@ const CURES: Record<UnknownKind, string> = {
   tag: 'Write a tag as Markdown or HTML.',
 }
 
-/** What each page that is being rendered has counted so far. */
-const countsByPage = new WeakMap<object, Counts>()
-
 /** Counts one use of something that we don't know, for `reportUnknown`. A list that shows the page adds nothing. */
 export function noteUnknown(context: BaseContext, page: Page, kind: UnknownKind, name: string): void {
-  if ((context as Partial<PageContext>).route !== page.route || page.generated !== undefined) return
-  const counts = countsByPage.get(context) ?? {}
-  const key = `${kind} ${name}`
-  counts[key] = (counts[key] ?? 0) + 1
-  countsByPage.set(context, counts)
-  ;(context as PageContext).note(NOTE, { ...counts })
+  const rendered = context as Partial<PageContext>
+  if (rendered.route === page.route && page.generated === undefined) rendered.note?.(NOTE, `${kind} ${name}`)
 }
 
 /** Gives one warning for all that `noteUnknown` counted, also in pages that this build kept. */
 export function reportUnknown(context: Context<object>): void {
   context.beforeCommit((site) => {
     const uses = new Map<string, { count: number; route: string }>()
-    for (const { route, value } of site.notes<Counts>(NOTE)) {
-      for (const [key, count] of Object.entries(value)) {
-        const use = uses.get(key) ?? { count: 0, route }
-        use.count += count
-        uses.set(key, use)
-      }
+    for (const { route, value } of site.notes<string>(NOTE)) {
+      const use = uses.get(value) ?? { count: 0, route }
+      use.count++
+      uses.set(value, use)
     }
     if (uses.size === 0) return
     const ranked = [...uses].sort(([, left], [, right]) => right.count - left.count)

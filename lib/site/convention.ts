@@ -31,7 +31,6 @@ export async function readConvention(
   if (from === undefined && given.content !== undefined) return undefined
   if (from === undefined && isConfigured) noticeIgnored(context)
   const found = recognise(from, isConfigured)
-  if (found?.marker !== undefined) context.watch(found.marker)
   if (found === undefined) return undefined
   const reading: Reading = {
     marker: found.marker,

@@ -4,7 +4,7 @@ import { project, readTree, run } from '../support/project.js'
 
 for (const [template, file, text] of [
   ['blog', 'tags/writing/index.html', 'Writing a post'],
-  ['docs', '1-start/1-install/index.html', 'href="/1-start/2-first-steps/"'],
+  ['docs', 'start/install/index.html', 'href="/start/first-steps/"'],
   ['api', 'api/rocky/mars.json', '"name":"Mars"'],
 ]) {
   t.test(`the ${template} template builds strictly with nothing installed`, async (t) => {

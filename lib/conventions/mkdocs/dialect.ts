@@ -3,8 +3,10 @@ import { noteUnknown } from '../../pages/unknown.js'
 import type { MarkdownExtension } from '../../render/markdown/extension.js'
 import type { MarkdownOptions } from '../../render/markdown/options.js'
 import { headingIds, lineBreaks, withoutBase } from '../extensions.js'
-import { type Fields, textOf, textsOf } from '../settings.js'
+import { type Fields, fieldsAt, textOf, textsOf } from '../settings.js'
+import { templateTags } from '../template-tags.js'
 import { type Named, namedIn } from './config.js'
+import { includes } from './includes.js'
 
 const API_REFERENCE =
   /^::: +[\w./-]+[ \t]*(?:\n(?:[ \t]*\n)*[ \t]+(?:handler|options|selection|rendering|:\w+):.*(?:\n[ \t]+.*)*)?$/gm
@@ -41,11 +43,13 @@ function idsOf({ slugify, separator }: Fields): MarkdownExtension[] {
 }
 
 /** The syntax that a project's `markdown_extensions` switch on. */
-export function dialectOf(config: Fields, plugins: Named[]): MarkdownOptions {
+export function dialectOf(config: Fields, plugins: Named[], folder: string): MarkdownOptions {
   const extensions = new Map(namedIn(config.markdown_extensions).map(({ name, options }) => [name, options]))
   const hasExtra = extensions.has('extra') || extensions.has('pymdownx.extra')
   const snippets = extensions.get('pymdownx.snippets')
-  const folder = textOf(config.docs_dir) ?? 'docs'
+  const has = (plugin: string): boolean => plugins.some(({ name }) => name === plugin)
+  const { site_name, site_url, site_description, repo_url, extra } = config
+  const variables = { ...fieldsAt(extra), extra, config: { site_name, site_url, site_description, repo_url, extra } }
   const paths = textsOf(snippets?.base_path).map((base) =>
     base.replace('$config_dir', '.').replace('$docs_dir', folder),
   )
@@ -61,7 +65,9 @@ export function dialectOf(config: Fields, plugins: Named[]): MarkdownOptions {
       append: textsOf(snippets.auto_append),
     },
     extensions: [
-      ...(plugins.some(({ name }) => name === 'mkdocstrings') ? [apiReferences] : []),
+      ...(has('include-markdown') || has('macros') ? [includes(folder)] : []),
+      ...(has('macros') || has('markdownextradata') ? [templateTags(variables)] : []),
+      ...(has('mkdocstrings') ? [apiReferences] : []),
       ...(extensions.has('nl2br') ? [lineBreaks] : []),
       ...withoutBase(textOf(config.site_url)),
       ...idsOf(extensions.get('toc') ?? {}),
