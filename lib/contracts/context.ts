@@ -157,8 +157,11 @@ export interface PageContext<State extends object = Record<string, unknown>> ext
 
 /** A format of source files. Its pages get front matter, excerpts, heading ids and links as Markdown pages do. */
 export interface Format {
-  /** Turns the text after the front matter into HTML. It is called only when a page's content is needed. */
-  render(text: string, page: Page, context: BaseContext): string
+  /**
+   * Turns the text after the front matter into HTML. It is called only when a page's content is needed. Without it the
+   * text is Markdown, to which an extension may add syntax.
+   */
+  render?(text: string, page: Page, context: BaseContext): string
   /** The title of a page whose front matter has none. Without this, such a page is rendered to find its heading. */
   title?(text: string): string | undefined
 }

@@ -1,6 +1,7 @@
 import type { AssetsOptions } from '../../middlewares/assets.js'
 import type { CheckLinksOptions } from '../../middlewares/check-links.js'
 import type { CollectionOptions } from '../../middlewares/collections.js'
+import type { ComponentsOptions } from '../../middlewares/components.js'
 import type { GroupOptions } from '../pages/groups.js'
 import { CONTENT_OPTIONS, type ContentOptions } from '../../middlewares/content.js'
 import type { FeedOptions } from '../../middlewares/feed.js'
@@ -35,6 +36,8 @@ export interface SiteOptions extends ContentOptions, TemplatesOptions, Partial<L
   data?: string | false | undefined
   /** The folder of scripts and styles to bundle. The default is `assets`, if the pages have a folder of their own. */
   assets?: string | (AssetsOptions & { folder?: string | undefined }) | false | undefined
+  /** Render TSX layouts, MDX pages and islands. */
+  components?: Pick<ComponentsOptions, 'dialect'> | boolean | undefined
   /** As for `collections`. */
   collections?: Record<string, string | CollectionOptions> | undefined
   /** Give each folder a paginated index. With `'home'` only a site that has no home page gets one. */
@@ -84,6 +87,7 @@ export const SITE_OPTIONS: OptionNames<SiteOptions> = {
   socialTags: true,
   taxonomies: { '*': { url: true, index: true, title: true, size: true, limit: true, layout: true } },
   assets: 'unchecked',
+  components: 'unchecked',
   collections: 'unchecked',
   feed: 'unchecked',
   sitemap: 'unchecked',

@@ -3,6 +3,7 @@ import { baseUrl } from '../../middlewares/base-url.js'
 import { checkLinks } from '../../middlewares/check-links.js'
 import { collections } from '../../middlewares/collections.js'
 import { type CollectionsState } from '../pages/collection.js'
+import { components } from '../../middlewares/components.js'
 import { content, CONTENT_OPTIONS } from '../../middlewares/content.js'
 import { copy } from '../../middlewares/copy.js'
 import { data, type DataState } from '../../middlewares/data.js'
@@ -102,6 +103,7 @@ function partsOf(
     siteData(options, file.others),
     baseUrl(options.url),
     convention?.site && addSiteFields(convention.site),
+    options.components !== false && components({ templates: folders.templates, ...optionsOf(options.components) }),
     ...sourcesOf(convention, folders, options).map(({ folder, ...ofFolder }) =>
       content(folder, { ...pickOptions(options, CONTENT_OPTIONS), highlight: options.highlight ?? true, ...ofFolder }),
     ),
