@@ -42,13 +42,14 @@ const PLAIN = [
 const SCANNERS = {
   alerts: [{}, ['\n> [!NOTE]', '\n> [!x]-', '\n> > [!tip]+ ', '[!']],
   containers: [{}, ['\n:::tip ', '\n::: x\n', '\n:::\n', '\n::::\n', '\n::::note[', ']', '\n::: code-group\n']],
+  slashes: [{}, ['\n/// note | ', '\n/// tab | A\n', '\n//// tip\n', '\n///\n', '\n////\n']],
   admonitions: [{}, ['\n!!! note', '\n???+ tip "', '"', '\n!!! x ']],
   tabs: [{}, ['\n=== "A"', '\n===! "B"\n', '\n===', `\n${F}js tab\n`, `\n${F}js tab={"span":2}\n`]],
   fences: [
     {},
     [`\n${F}js {1}\n`, '\n~~~a title="t" linenums="2"\n', '\n~~~\n', ' // [!code ++]', '\n# highlight-start\n'],
   ],
-  math: [{ mathBrackets: true }, ['$', '$$', '\n$$\n', '\\(', '\\)', '\n\\[', '\\]', '^', '{', `\n${F}math\n`]],
+  math: [{ mathBrackets: true }, ['$', '$$', '\n$$\n', '\\(', '\\', '\\)', '\n\\[', '\\]', '^', '{', `\n${F}math\n`]],
   attributes: [
     { kramdown: true },
     ['{.a}', '{: #b}', '\n{: .c}\n', '{', '}', '{a="b"}', '[a](/b)', '\n[TOC]\n', '\n: '],
@@ -92,7 +93,10 @@ for (const [name, [markdown, pieces]] of Object.entries(SCANNERS)) {
 t.test('all of the syntax at once lets no markup through html: false', async (t) => {
   const pieces = [...Object.values(SCANNERS).flatMap(([, each]) => each), ...Array(20).fill('<x-y>'), '%%', '\n*[a]: ']
   fc.assert(
-    fc.property(textOf(pieces), (text) => !/<x-y|penstock\w{12}m/.test(render(text, EVERYTHING, false))),
+    fc.property(
+      textOf(pieces),
+      (text) => !/(?<!class="language-[^"]*)<x-y|penstock\w{12}m/.test(render(text, EVERYTHING, false)),
+    ),
     RUNS,
   )
   t.pass()

@@ -1,4 +1,5 @@
 import t from 'tap'
+import { diagrams } from '#internal/lib/render/markdown/syntax/diagrams'
 import { built, pageOf, pagesOf, showing } from '../support/content.js'
 
 const F = '```'
@@ -29,6 +30,8 @@ t.test('every kind of callout gives the same HTML', async (t) => {
     ':::tip[Mind *it*]\nDry *oars*.\n:::',
     ':::tip[Mind *it*]{icon="heart"}\nDry *oars*.\n:::',
     '::: tip Mind *it*\n\nDry *oars*.\n\n:::',
+    '/// tip | Mind *it*\nDry *oars*.\n///',
+    '/// admonition | Mind *it*\n    type: tip\n\nDry *oars*.\n///',
     '::: {.callout-tip title="Mind *it*"}\nDry *oars*.\n:::',
     '!!! tip "Mind *it*"\n\n    Dry *oars*.',
     '!!! tip "Mind *it*"\n\tDry *oars*.',
@@ -61,6 +64,7 @@ t.test('callouts and tabs nest in each other and in lists', async (t) => {
       '> [!NOTE]\n> === "A"\n>     !!! note\n>         x\n> === "B"\n>     y',
       note(tabs(['A', note('<p>x</p>')], ['B', '<p>y</p>'])),
     ],
+    ['//// tab | A\n/// note\na\n///\n////\n\n/// tab | B\nb\n///', tabs(['A', note('<p>a</p>')], ['B', '<p>b</p>'])],
     ['=== "A"\n    a\n\n===! "B"\n    b', tabs(['A', '<p>a</p>']) + tabs(['B', '<p>b</p>'])],
     [
       `::: code-group\n${F}sh [npm]\na\n${F}\ntext\n${F}js\nb\n${F}\n:::`,
@@ -117,6 +121,7 @@ t.test('maths', async (t) => {
     ['$\\nope{x}$', '<p>$\\nope{x}$</p>'],
   ])
   await table(t, [['\\(a_1\\) \\[1\\]\n\n\\[\nx^2\n\\]', '<p>«a_1» [1]</p>««x^2»»']], { mathBrackets: true })
+  t.equal(await html(String.raw`\\( a\_1 \\) \\[ b \\\\ c \\]`, { mathBrackets: true }), '<p>«a_1» ««b \\\\ c»»</p>')
   t.match(await noticesOf('a\n$\\nope{x}$'), [{ code: 'BAD_MATH', line: 2 }])
   t.notMatch(await pageOf('$\\href{javascript:x}{y}$'), /href="javascript/)
 })
@@ -134,10 +139,17 @@ t.test("KaTeX's and Mermaid's files come only with a page that needs them", asyn
   )
 })
 
+t.test('without Mermaid a diagram is code, and a notice gives the cure', async (t) => {
+  const markdown = { diagrams: false, extensions: [diagrams(() => 'Install it.')] }
+  t.equal(await html(`${F}mermaid\nA\n${F}`, markdown), code('mermaid', 'A'))
+  t.match(await noticesOf(`${F}mermaid\nA\n${F}`, markdown), [{ code: 'MISSING_PEER', message: /code. Install it/ }])
+})
+
 t.test('emoji, definitions, attributes and contents', async (t) => {
   await table(t, [
     [':tada::+1: `:tada:` :nope:', '<p>🎉👍 <code>:tada:</code> :nope:</p>'],
     ['## :tada: Done', '<h2 id="tada-done">🎉 Done</h2>'],
+    ['Oar\n`Scull`\n: A pole.', '<dl><dt>Oar</dt><dt><code>Scull</code></dt><dd>A pole.</dd></dl>'],
     ['Oar\n: A *pole*.', '<dl><dt>Oar</dt><dd>A <em>pole</em>.</dd></dl>'],
     ['[a](/a){.b target=_blank} *c*{#d}', '<p><a href="/a" class="b" target="_blank">a</a> <em id="d">c</em></p>'],
     ['![a](/a.png){ width="50%" }', '<p><img src="/a.png" alt="a" width="50%"></p>'],

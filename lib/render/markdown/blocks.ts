@@ -29,6 +29,8 @@ interface Gathered {
 
 /** Each level reads its lines again, so this bound keeps the time linear. Deeper blocks are left to the parser. */
 const MOST_LEVELS = 24
+const DEFINITION = /^ {0,3}:[ \t]/
+const TABLE_RULE = /^[ \t|:-]+$/
 const CONTAINER_MARKS = /^(?:[ \t>]|(?:[-+*]|\d{1,9}[.)])(?=[ \t])){0,200}/
 /** The deepest indentation that is not code. */
 const MOST_INDENT = 3
@@ -105,10 +107,20 @@ export class BlockScanner {
       if (next) break
     }
     const own = lines.slice(at, end)
-    const changed = this.prose(own)
+    const changed = this.areTerms(own, lines[end]) ? this.terms(own) : this.prose(own)
     if (!next) return { end, lines: changed }
     if (!changed && !next.lines) return next
     return { ...next, lines: [...(changed ?? own), ...(next.lines ?? lines.slice(end, next.end))] }
+  }
+
+  private areTerms(lines: readonly string[], next = ''): boolean {
+    return this.definitions && lines.length > 1 && DEFINITION.test(next) && !lines.some((line) => TABLE_RULE.test(line))
+  }
+
+  /** Several terms may share a definition, but the parser takes only one line as a term. */
+  private terms(lines: readonly string[]): string[] {
+    const each = lines.flatMap((line) => this.prose([line]) ?? line).map((line) => line.trim())
+    return [each.join(this.doc.block('</dt>\n<dt>'))]
   }
 
   private prose(lines: readonly string[]): string[] | undefined {
@@ -206,7 +218,7 @@ export class BlockScanner {
     const indent = indentOf(line)
     if (indent > MOST_INDENT) return true
     const text = dedent(line, indent)
-    if (this.definitions && /^:[ \t]/.test(text)) return false
+    if (this.definitions && DEFINITION.test(text)) return false
     return !startsBlock(text) && !this.rules.some(({ start }) => text.search(start) !== -1)
   }
 }

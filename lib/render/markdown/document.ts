@@ -89,9 +89,9 @@ export class Document implements MarkdownDocument {
   private prepare(text: string): string {
     this.hasDefinitions ||= this.parts.options.markdown?.definitions !== false && matchesAt(text, ': ', DEFINITION)
     const active = this.extensions.filter((each) => each.test(text, this.page))
-    if (active.length === 0) return text
     for (const extension of active) if (!this.used.includes(extension)) this.used.push(extension)
-    if (!active.some(({ blocks, quote, fence, inlines }) => blocks ?? quote ?? fence ?? inlines)) return text
+    const hasRules = active.some(({ blocks, quote, fence, inlines }) => blocks ?? quote ?? fence ?? inlines)
+    if (!hasRules && !this.hasDefinitions) return text
     try {
       return new BlockScanner(active, this, () => this.placeholders, this.hasDefinitions).scan(text)
     } catch (error) {

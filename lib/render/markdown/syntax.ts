@@ -14,6 +14,7 @@ import { kramdown } from './syntax/kramdown.js'
 import { mark } from './syntax/mark.js'
 import { math, mathBrackets } from './syntax/math.js'
 import { mdbook } from './syntax/mdbook.js'
+import { slashCallouts, slashTabs } from './syntax/slash-blocks.js'
 import { snippets } from './syntax/snippets.js'
 import { tabs } from './syntax/tabs.js'
 import { toc } from './syntax/toc.js'
@@ -56,6 +57,8 @@ export function builtInExtensions(options: MarkdownOptions): MarkdownExtension[]
     (options.callouts ?? !isVisited(options, 'blockquote', ['blockquote'])) && alerts,
     (options.callouts ?? !features.directive) && containers,
     options.callouts !== false && admonitions,
+    options.callouts !== false && slashCallouts,
+    options.tabs !== false && slashTabs,
     (options.math ?? !features.math) && (options.math || ownsCode ? formulas : { ...formulas, fence: () => undefined }),
     options.mathBrackets && mathBrackets,
     (options.diagrams ?? ownsCode) && diagrams(),

@@ -113,13 +113,26 @@ export function math(isKramdown: boolean): MarkdownExtension {
   }
 }
 
-/** `\(x\)` and `\[x\]`, which CommonMark reads as escaped brackets. */
+/** Written for a script that saw the page after Markdown, so each backslash before punctuation is an escape. */
+function escaped(pattern: RegExp, isDisplay: boolean): MarkdownInlineRule {
+  return {
+    pattern,
+    replace([, typed = ''], doc) {
+      const html = formula(typed.replace(/\\([!-/:-@[-`{-~])/g, '$1'), isDisplay, doc)
+      return html && doc.inline(html)
+    },
+  }
+}
+
+/** `\(x\)` and `\[x\]`, which CommonMark reads as escaped brackets, and the same with two backslashes, as in mdBook. */
 export const mathBrackets: MarkdownExtension = {
   name: 'mathBrackets',
   test: (source) => source.includes('\\(') || source.includes('\\['),
   blocks: [display(/^\\\[(?!\p{L}{2,}[\p{L} ]*\\?\])/u, '\\[', '\\]')],
   inlines: [
-    inline(/\\\(((?:[^\\`]|\\[^()])+)\\\)/, false),
+    escaped(/(?<!\\)\\\\\(((?:(?!\\\\[()])[^`])+)\\\\\)/, false),
+    escaped(/(?<!\\)\\\\\[((?:(?!(?<!\\)\\\\[[\]])[^`])+)\\\\\]/, true),
+    inline(/(?<!\\)\\\(((?:[^\\`]|\\[^()])+)\\\)/, false),
     inline(/(?<!\\)\\\[((?:[^\\`]|\\[^[\]])+)\\\]/, true, (tex) => !/[\\^_=]/.test(tex)),
   ],
   finish: withStyles,
