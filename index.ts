@@ -43,6 +43,7 @@ export { bundle, type Bundle, type BundleOptions, type BundleStep } from './midd
 export { checkLinks, type CheckLinksOptions } from './middlewares/check-links.js'
 export { type CollectionOptions, collections } from './middlewares/collections.js'
 export { type CollectionsState } from './lib/pages/collection.js'
+export { components, type ComponentsOptions, type LayoutProps } from './middlewares/components.js'
 export { content, type ContentOptions } from './middlewares/content.js'
 export type { ContentEntry } from './middlewares/content/entries.js'
 export type { ContentSource } from './middlewares/content/source.js'

@@ -107,12 +107,10 @@ export function read(reading: Reading): Convention {
   const [main, ...others] = [
     ...docs.map((each) => sourceOf(each.folder, each.options, (page) => placeDoc(each, page))),
     ...blogs.map(({ folder, options, place }) => sourceOf(folder, options, place)),
-    ...pages
-      .filter(exists)
-      .map(({ folder, options }) => ({
-        ...sourceOf(folder, options, (page) => placePage(folder, options, page)),
-        copyTo: copiesNothing(folder, /\.[jt]sx?$/, reading),
-      })),
+    ...pages.filter(exists).map(({ folder, options }) => ({
+      ...sourceOf(folder, options, (page) => placePage(folder, options, page)),
+      copyTo: copiesNothing(folder, /\.[jt]sx?$/, reading),
+    })),
   ]
   if (main === undefined) {
     const reason =
@@ -149,6 +147,7 @@ export function read(reading: Reading): Convention {
     sources: [main, ...others],
     static: copied,
     options: {
+      components: { dialect: 'docusaurus' },
       title: textOf(config.title),
       description: textOf(config.tagline),
       language: textOf(fieldsAt(config, 'i18n').defaultLocale),

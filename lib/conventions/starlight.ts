@@ -76,6 +76,7 @@ export function read(reading: Reading): Convention {
     ],
     static: copied,
     options: {
+      components: { dialect: 'starlight' },
       title: textOf(starlight.title) ?? textOf(Object.values(fieldsAt(starlight, 'title'))[0]),
       description: textOf(starlight.description),
       url: addressOf(config.site, base, reading),

@@ -53,9 +53,9 @@ async function bundleShared(): Promise<EmittedFile> {
   const contents = `export * from 'preact'
     export * from 'preact/hooks'
     export { jsx, jsxs, jsxDEV } from 'preact/jsx-runtime'
-    import * as preact from 'preact'
+    import { h, hydrate, options } from 'preact'
     import { start } from './dist/middlewares/components/browser/main.js'
-    export const startIslands = (loaders) => start(preact, loaders, new URL('..', import.meta.url).pathname)`
+    export const startIslands = (loaders) => start({ h, hydrate, options }, loaders, new URL('..', import.meta.url).pathname)`
   const stdin = { contents, resolveDir: packageRoot }
   const [file] = await bundle({ stdin, absWorkingDir: packageRoot, tsconfigRaw: {}, entryNames: 'preact-[hash]' })
   return file as EmittedFile

@@ -1,7 +1,7 @@
 // Hydrates a page's islands. It is handed Preact, so that it shares one copy with them.
 import type { ComponentType, VNode } from 'preact'
 
-type Preact = typeof import('preact')
+type Preact = Pick<typeof import('preact'), 'h' | 'hydrate' | 'options'>
 type Loaders = Record<string, () => Promise<{ default: ComponentType }>>
 type Props = Record<string, unknown>
 
