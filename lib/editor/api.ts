@@ -70,7 +70,7 @@ function actionsFor(catalog: Catalog, site: Site, previews: Previews): Record<st
     })),
     'POST rename': inTurn((input) => renameEntry(catalog, site, input.text('file'), input.text('name'))),
     'GET links': (input) => linksTo(catalog, site, input.text('file')),
-    'GET images': () => listImages(catalog),
+    'GET images': (input) => listImages(catalog, input.optional('file')),
     'GET unsaved': () => listUnsaved(workspace),
     'POST unsaved': (input) => keepUnsaved(workspace, input),
     'POST unsaved/drop': (input) => dropUnsaved(workspace, input.text('id')),
@@ -103,7 +103,13 @@ export function createApi(
     const query = new Input(Object.fromEntries(url.searchParams))
     if (name === 'POST upload') {
       const bytes = await readBody(request, MOST_IMAGE_BYTES)
-      return { address: await storeImage(catalog, query.text('collection'), query.text('name'), bytes) }
+      const upload = {
+        collection: query.text('collection'),
+        file: query.optional('file'),
+        name: query.text('name'),
+        bytes,
+      }
+      return { address: await storeImage(catalog, upload) }
     }
     const action = actions[name]
     if (action === undefined) throw new Refusal(404, 'NOT_FOUND', 'The editor has no such action.')

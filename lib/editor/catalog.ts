@@ -6,13 +6,14 @@ import { formatOf } from '../read/data.js'
 import { detachText, readText } from '../read/decode.js'
 import { readDocument } from './document.js'
 import { type Filing, filingOf } from './filing.js'
+import { SCHEMA_NAME } from './folders.js'
 import { inferCollection } from './infer.js'
 import { isEntryPage } from './names.js'
 import type { Collection, Form, Row } from './protocol.js'
 import { Refusal } from './refusal.js'
 import { allFields, formFrom, parseSchema } from './schema.js'
 import { forControls } from './values.js'
-import { SCHEMA_NAME, type Workspace } from './workspace.js'
+import type { Workspace } from './workspace.js'
 
 type Summary = Pick<Row, 'values' | 'heading' | 'problem'>
 
@@ -123,6 +124,13 @@ export class Catalog {
     return fs.existsSync(real) ? parseSchema(readText(real), file) : new Map()
   }
 
+  /** Several folders of pages, such as the versions of a manual, often have collections of the same names. */
+  #labelIn(area: string, name: string, label: string): string {
+    if (area === this.workspace.areas[0] || area === 'data') return label
+    const own = formFrom(path.posix.basename(area), {}).label
+    return name === '.' ? own : `${own}: ${label}`
+  }
+
   #scanArea(area: string): Shelf[] {
     const forms = this.#formsOf(area)
     const isData = (file: string): boolean =>
@@ -146,6 +154,7 @@ export class Catalog {
       const form = forms.get(name) ?? formFrom(name, inferred ?? {})
       const collection = {
         ...form,
+        label: inferred ? this.#labelIn(area, name, form.label) : form.label,
         id: path.posix.join(area, name),
         languages: filing.languagesOf(name),
         inferred: !forms.has(name),

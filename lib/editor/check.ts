@@ -85,9 +85,14 @@ function refusalFor(found: PenstockError[], { collection }: Shelf, file: string,
  * build fails whatever this file holds, the text is let through, with words that say so.
  */
 export async function checkSite(site: Site, shelf: Shelf, file: string, text: string): Promise<string | undefined> {
-  const after = await site.survey({ file, text }, {})
+  const built = await site.survey({ file, text }, {})
+  // A page that waits for its date is not built now, but will be, with nobody there to mend it.
+  const { values, body } = readDocument(text, file)
+  const isWaiting = built.faults.length === 0 && body !== undefined && !values.draft && !built.routes.has(file)
+  const after = isWaiting ? await site.survey({ file, text }, { drafts: true }) : built
   if (after.faults.length === 0) return undefined
   const own = after.faults.filter((fault) => fault.file !== undefined && projectPath(fault.file) === file)
+  if (isWaiting && own.length === 0) return undefined
   const found = own.length > 0 ? own : newFaults(await site.survey(undefined, {}), after)
   if (found.length > 0) throw refusalFor(found, shelf, file, text)
   return `Saved, but the site cannot be built until this is mended: ${after.faults[0]?.message}`

@@ -3,9 +3,11 @@ import fs from 'node:fs'
 import type { IncomingMessage } from 'node:http'
 import { packageFile } from '../base/package.js'
 import { contentTypeOf } from '../base/route.js'
+import type { From } from '../conventions/names.js'
 import { listen } from '../serve/listen.js'
 import { createApi } from './api.js'
 import { Catalog } from './catalog.js'
+import { findFolders } from './folders.js'
 import { failure, json, type Reply, send } from './http.js'
 import { findImage } from './images.js'
 import { Previews } from './preview.js'
@@ -50,10 +52,10 @@ function isForeign({ headers }: IncomingMessage, origin: string): boolean {
  * Serves the editor for the project in the current folder, on loopback. There are two secrets. The token opens
  * everything. The key, which a previewed page can see in its own address, opens only previews and images.
  */
-export async function startEditor(port: number): Promise<Editor> {
+export async function startEditor(port: number, from?: From): Promise<Editor> {
   const [token, key] = [randomBytes(24).toString('hex'), randomBytes(24).toString('hex')]
-  const catalog = new Catalog(new Workspace('.'))
-  const site = new Site()
+  const site = new Site(from)
+  const catalog = new Catalog(new Workspace('.', await findFolders(site, from)))
   const previews = new Previews(catalog, site, `/view/${key}/preview`)
   const api = createApi(catalog, site, previews)
   // A faulty schema is best reported to the person who starts the editor.

@@ -207,6 +207,8 @@ export interface Unsaved {
 /** The result of a rename. */
 export interface Renamed {
   file: string
+  /** The route of its page, if it has one. */
+  route: string | undefined
   /** The addresses that now lead to the new ones. */
   aliases: string[]
   /** The other files in which links were mended. */
@@ -218,6 +220,6 @@ export interface Renamed {
 /** An image that an entry can use. */
 export interface Picture {
   file: string
-  /** Its address on the site. */
+  /** What an entry writes to show it. */
   address: string
 }

@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { urlOf } from '../base/route.js'
 import { codeOf, isPenstockError } from '../contracts/error.js'
+import type { Survey } from '../kit/survey.js'
 import { isIndexFile } from '../pages/lists.js'
 import { slugOf } from '../pages/slug.js'
 import { decode } from '../read/decode.js'
@@ -102,6 +103,21 @@ function settingsNaming({ workspace }: Catalog, { area }: Shelf, [from]: Step): 
   return settings.filter((file) => mentions(fs.readFileSync(path.join(workspace.root, file), 'utf8')))
 }
 
+/** Gives each page that has moved its old route as an alias. */
+async function addAliases(catalog: Catalog, move: Move, before: Survey, after: Survey, result: Renamed): Promise<void> {
+  for (const [old, oldRoute] of before.routes) {
+    const file = move.placeOf(old)
+    const newRoute = after.routes.get(file)
+    if (newRoute === undefined || newRoute === oldRoute) continue
+    const outcome = await rewrite(catalog, file, (source) => {
+      const changes = aliasChange(readDocument(source, file).values, oldRoute, newRoute)
+      return compose({ source, changes }, file)
+    })
+    if (outcome === 'unmended') result.unmended.push(file)
+    else result.aliases.push(oldRoute)
+  }
+}
+
 /** Gives an entry another name. Each page that moves keeps its old route as an alias, and links to it are mended. */
 export async function renameEntry(catalog: Catalog, site: Site, file: string, wanted: string): Promise<Renamed> {
   const { workspace } = catalog
@@ -135,26 +151,21 @@ export async function renameEntry(catalog: Catalog, site: Site, file: string, wa
   const reference = { collection: shelf.collection.id, name: referenceTo(row) }
   const oldNames = [reference.name, path.posix.basename(row.key.replace(/\/(?:_?index|readme)$/i, ''))]
   const move: Move = { before, after, placeOf, oldNames, newName }
-  const result: Renamed = { file: placeOf(file), aliases: [], mended: [], unmended: [] }
+  const result: Renamed = { file: placeOf(file), route: undefined, aliases: [], mended: [], unmended: [] }
   for (const { rows, collection } of shelves) {
     for (const { file: old } of rows) {
-      const [oldRoute, newRoute] = [before.routeOf(old), after.routeOf(placeOf(old))]
-      const hasMoved = oldRoute !== undefined && newRoute !== undefined && oldRoute !== newRoute
       const outcome = await rewrite(catalog, placeOf(old), (text) => {
         const linked = mendLinks(text, old, move)
-        const { values } = readDocument(linked, old)
-        const changes = {
-          ...referenceChanges(values, collection.fields, reference, newName),
-          ...(old === file && slugChange),
-          ...(hasMoved && aliasChange(values, oldRoute, newRoute)),
-        }
-        return compose({ source: linked, changes }, old)
+        const changes = referenceChanges(readDocument(linked, old).values, collection.fields, reference, newName)
+        return compose({ source: linked, changes: old === file ? { ...changes, ...slugChange } : changes }, old)
       })
       if (outcome === 'unmended') result.unmended.push(placeOf(old))
-      if (outcome === 'mended' && hasMoved) result.aliases.push(oldRoute)
       if (outcome === 'mended' && placeOf(old) === old && old !== file) result.mended.push(old)
     }
   }
-  result.unmended.push(...settingsNaming(catalog, shelf, steps[0] as Step))
-  return result
+  // A page may have a route only now, if it is one of the mended links that puts it in the site.
+  const surveyAfter = await site.surveyRoutes()
+  await addAliases(catalog, move, surveyBefore, surveyAfter, result)
+  const unmended = new Set([...result.unmended, ...settingsNaming(catalog, shelf, steps[0] as Step)])
+  return { ...result, route: surveyAfter.routes.get(result.file), unmended: [...unmended] }
 }

@@ -4,9 +4,9 @@ import { parseDocument, stringify } from 'yaml'
 import { decode } from '../read/decode.js'
 import type { Catalog } from './catalog.js'
 import { encodeLike } from './encoding.js'
+import { SCHEMA_NAME } from './folders.js'
 import { Refusal } from './refusal.js'
 import { swapFile } from './swap.js'
-import { SCHEMA_NAME } from './workspace.js'
 
 /** Adds the inferred collections to the end of each area's schema, and gives the names of the files written. */
 export async function saveSchema(catalog: Catalog): Promise<string[]> {

@@ -1,13 +1,18 @@
 import type { Overlay } from '../cache/inputs.js'
 import { type PenstockError, toPenstockError } from '../contracts/error.js'
 import type { OutputOptions } from '../contracts/report.js'
+import type { From } from '../conventions/names.js'
 import type { Kit } from '../kit/kit.js'
 import type { Survey } from '../kit/survey.js'
 import { projectLoader } from '../site/load.js'
 
 /** The project as its own kit sees it. */
 export class Site {
-  readonly #load = projectLoader()
+  readonly #load: () => Promise<Kit>
+
+  constructor(from: From | undefined) {
+    this.#load = projectLoader({ from })
+  }
 
   /** The kit, loaded again if the config has changed. */
   kit(): Promise<Kit> {

@@ -6,7 +6,7 @@ import path from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { entryAt } from '../../writers/disk/real-path.js'
 import { codeOf } from '../contracts/error.js'
-import { keep, keptFolder } from './kept.js'
+import { copyPath, keep, keptFolder } from './kept.js'
 import type { Workspace } from './workspace.js'
 
 /** How long a program that has the old file open is given to finish writing to it, in milliseconds. */
@@ -82,7 +82,7 @@ function undo(workspace: Workspace, file: string, target: string, theirs: string
 /** The old file itself is kept until the next save, since a program that still has it open may yet write to it. */
 function retire(workspace: Workspace, file: string, old: string): void {
   try {
-    const place = path.join(keptFolder(workspace), 'replaced', file)
+    const place = copyPath(path.join(keptFolder(workspace), 'replaced'), file)
     fs.mkdirSync(path.dirname(place), { recursive: true })
     fs.renameSync(old, place)
   } catch {

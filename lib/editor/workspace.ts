@@ -1,41 +1,38 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { isPageFile } from '../read/names.js'
 import { entryAt, realPathOf } from '../../writers/disk/real-path.js'
 import { isInside, relativePath } from '../base/paths.js'
 import { walk } from '../read/walk.js'
+import { type Folders, SCHEMA_NAME } from './folders.js'
 import { Refusal } from './refusal.js'
-
-/** The name of the file that describes an area's collections. */
-export const SCHEMA_NAME = '.vaneellarc'
 
 const NOT_CONTENT = /^(?:public|static|templates|locales)(?:\/|$)|^[^/]*\.(?:json|ya?ml|toml|[cm]?[jt]s)$/i
 const BAD_NAME = process.platform === 'win32' ? /^$|^\.|^node_modules$|[\\\0:]|[. ]$/i : /^$|^\.|^node_modules$|[\\\0]/i
 
-function areasIn(root: string): string[] {
-  const has = (name: string): boolean => fs.existsSync(path.join(root, name))
-  if (has('content')) return ['content', 'data'].filter(has)
-  const dataFiles = has('data') && !has(SCHEMA_NAME) ? [...walk(path.join(root, 'data'), { followLinks: false })] : []
-  return dataFiles.some(({ name }) => name === SCHEMA_NAME || isPageFile(name)) ? ['data'] : ['.']
-}
-
 /** The part of a project that the editor may touch. Every path that comes from a request goes through here. */
 export class Workspace {
   readonly root: string
-  /** `content` and `data`, or `.` if the project's folder is itself the content. */
-  readonly areas: string[]
+  readonly folders: Folders
 
-  constructor(root: string) {
+  constructor(root: string, folders: Folders) {
     this.root = realPathOf(root)
-    this.areas = areasIn(this.root)
+    this.folders = folders
   }
 
-  /** The area that a project-relative path lies in, going by its spelling alone. */
+  /** The folders that hold collections. */
+  get areas(): string[] {
+    return this.folders.areas
+  }
+
+  /** The innermost area that a project-relative path lies in, going by its spelling alone. */
   areaOf(file: string): string | undefined {
-    const names = file.split('/')
+    const isIn = (folder: string): boolean => `${file}/`.startsWith(`${folder}/`)
+    const [area = '.'] = this.areas.filter((one) => one !== '.' && isIn(one)).sort((a, b) => b.length - a.length)
+    const names = file.split('/').slice(area === '.' ? 0 : area.split('/').length)
     if (names.at(-1) === SCHEMA_NAME) names.pop()
     if (names.some((name) => BAD_NAME.test(name))) return undefined
-    return this.areas.find((area) => (area === '.' ? !NOT_CONTENT.test(file) : area === names[0]))
+    if (this.folders.excluded.some((folder) => isIn(folder) && !area.startsWith(`${folder}/`))) return undefined
+    return area !== '.' || (this.areas.includes('.') && !NOT_CONTENT.test(file)) ? area : undefined
   }
 
   /** Whether a path is spelled as part of the content. */
@@ -63,7 +60,7 @@ export class Workspace {
   filesIn(area: string): string[] {
     const skip = ({ file, path: full }: { file: string; path: string }): boolean => {
       const inProject = path.posix.join(area, file)
-      if (!this.holds(inProject)) return true
+      if (this.areaOf(inProject) !== area) return true
       return Boolean(entryAt(full)?.isSymbolicLink()) && !(fs.existsSync(full) && this.locate(inProject))
     }
     const folder = path.join(this.root, area)

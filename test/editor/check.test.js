@@ -16,6 +16,7 @@ t.test("what breaks the config's schema is named at its field, and not saved", a
   const draft = { ...(await get('entry', { file: POST })), changes: { title: 'Much too long' } }
   t.same(Object.keys((await post('check', draft)).fields), ['title'])
   t.same(readTree('content'), before)
+  t.match((await edit(POST, { rank: null, publishDate: '2999-01-01' })).fields, { rank: /number/ }, 'it will be built')
   t.equal((await edit(POST, { title: 'Much too long', draft: true })).status, 200, 'a draft is not built')
 })
 

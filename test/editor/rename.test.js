@@ -43,6 +43,7 @@ t.test('a rename keeps the old URL and mends each link in its own style', async 
   const { post } = await start(t, SITE)
   t.same(await post('rename', { file: 'content/posts/old.md', name: 'Brand New' }), {
     file: 'content/posts/brand-new.md',
+    route: '/posts/brand-new/',
     aliases: ['/posts/old/'],
     mended: ['content/index.md', 'content/posts/older.md', 'data/menu.yaml'],
     unmended: [],

@@ -3,8 +3,8 @@ import { clientOf } from '../support/editor.js'
 import { project } from '../support/project.js'
 
 /** Serves the editor for the current folder until the test ends. */
-export async function serve(t) {
-  const editor = await startEditor(0)
+export async function serve(t, from) {
+  const editor = await startEditor(0, from)
   t.teardown(editor.close)
   return clientOf(editor.url)
 }

@@ -39,9 +39,12 @@ export function post<Answer>(path: string, body: object = {}): Promise<Answer> {
   return send(path, 'POST', JSON.stringify(body))
 }
 
-/** Stores an image, and gives its address on the site. */
-export async function upload(collection: string, file: File): Promise<string> {
-  const query = new URLSearchParams({ collection, name: file.name })
+/** The entry that an image is for. One that has no file yet has a stand-in, in the folder that it will be in. */
+export type Owner = { collection: string; file: string }
+
+/** Stores an image, and gives the address by which the entry can show it. */
+export async function upload(owner: Owner, file: File): Promise<string> {
+  const query = new URLSearchParams({ ...owner, name: file.name })
   return (await send<{ address: string }>(`upload?${query}`, 'POST', file)).address
 }
 

@@ -12,7 +12,7 @@ export interface Binding {
   field: Field
   value: unknown
   collection: string
-  file: string | undefined
+  file: string
   set(value: Value): void
 }
 
@@ -176,14 +176,18 @@ function image(binding: Binding): HTMLElement {
     binding.set(address)
     draw(address)
   }
-  const { collection, field } = binding
+  const { collection, file, field } = binding
   draw(binding.value)
   return box(
     'pair image',
     thumbnail,
     input,
-    button('Choose', async () => use(await choosePicture(collection)), { 'aria-label': `Choose ${field.label}` }),
-    button('Upload', async () => use(await uploadChosen(collection)), { 'aria-label': `Upload ${field.label}` }),
+    button('Choose', async () => use(await choosePicture({ collection, file })), {
+      'aria-label': `Choose ${field.label}`,
+    }),
+    button('Upload', async () => use(await uploadChosen({ collection, file })), {
+      'aria-label': `Upload ${field.label}`,
+    }),
   )
 }
 

@@ -41,9 +41,10 @@ export async function askAndRename({ file, key }: Row): Promise<Renamed | undefi
 }
 
 /** What a rename did, as a notice. */
-export function renameNotice({ file, aliases, mended, unmended }: Renamed): HTMLElement {
+export function renameNotice({ file, route, aliases, mended, unmended }: Renamed): HTMLElement {
   const sentences = [
     `Renamed to ${file}.`,
+    aliases.length === 0 && route && `Its address is still ${route}, since its fields or the site's settings fix that.`,
     aliases.length === 1 && `The old address ${aliases[0]} leads here.`,
     aliases.length > 1 && `${counted(aliases.length, 'old address', 'old addresses')} lead to the new ones.`,
     mended.length > 0 && `Links were mended in ${counted(mended.length, 'entry', 'entries')}.`,

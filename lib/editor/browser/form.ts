@@ -58,7 +58,7 @@ export function entryForm(work: Work, collection: Collection): EntryForm {
 
   function rowFor(field: Field): HTMLElement {
     const { name } = field
-    const { file } = work.draft
+    const { file } = work.owner
     const value = work.values[name] ?? undefined
     return fieldRow({
       field,

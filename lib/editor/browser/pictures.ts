@@ -1,24 +1,24 @@
 import type { Picture } from '../protocol.js'
-import { get, imageUrl, upload } from './api.js'
+import { get, imageUrl, type Owner, upload } from './api.js'
 import { ask, emptyState } from './dialog.js'
 import { box, button, element, fill } from './dom.js'
 
 const MOST_SHOWN = 120
 
 /** Opens the file chooser, stores the image that the writer picks, and gives its address. */
-export async function uploadChosen(collection: string): Promise<string | undefined> {
+export async function uploadChosen(owner: Owner): Promise<string | undefined> {
   const input = element('input', { type: 'file', accept: 'image/png,image/jpeg,image/gif,image/webp,image/avif' })
   await new Promise((resolve) => {
     input.onchange = resolve
     input.oncancel = resolve
     input.click()
   })
-  return input.files?.[0] && upload(collection, input.files[0])
+  return input.files?.[0] && upload(owner, input.files[0])
 }
 
 /** Lets the writer pick one of the project's images or upload another, and gives its address. */
-export async function choosePicture(collection: string): Promise<string | undefined> {
-  const pictures = await get<Picture[]>('images')
+export async function choosePicture(owner: Owner): Promise<string | undefined> {
+  const pictures = await get<Picture[]>('images', owner)
   const gallery = box('gallery')
   const search = element('input', { type: 'search', placeholder: 'Search', 'aria-label': 'Search the images' })
   let chosen: string | undefined
@@ -28,7 +28,7 @@ export async function choosePicture(collection: string): Promise<string | undefi
       chosen = address
       gallery.closest('dialog')?.close()
     }
-    const image = element('img', { src: imageUrl(address, collection), alt: '', loading: 'lazy' })
+    const image = element('img', { src: imageUrl(address, owner.collection, owner.file), alt: '', loading: 'lazy' })
     return button([image, element('span', {}, file.slice(file.lastIndexOf('/') + 1))], choose, { title: file })
   }
 
@@ -43,18 +43,14 @@ export async function choosePicture(collection: string): Promise<string | undefi
   draw()
   const option = { answer: 'upload', label: 'Upload an image', style: 'primary' } as const
   const answer = await ask('Choose an image', [pictures.length > 0 && search, gallery], [option], { wide: true })
-  return answer === 'upload' ? uploadChosen(collection) : chosen
+  return answer === 'upload' ? uploadChosen(owner) : chosen
 }
 
 /** Asks what an image shows. Gives nothing if the writer does not want it after all. */
-export async function askDescription(
-  address: string,
-  collection: string,
-  suggestion: string,
-): Promise<string | undefined> {
+export async function askDescription(address: string, owner: Owner, suggestion: string): Promise<string | undefined> {
   const input = element('input', { value: suggestion, autocomplete: 'off', dir: 'auto' })
   const content = [
-    element('img', { class: 'sample', src: imageUrl(address, collection), alt: '' }),
+    element('img', { class: 'sample', src: imageUrl(address, owner.collection, owner.file), alt: '' }),
     element('label', { class: 'field' }, 'Description', input),
     element(
       'small',

@@ -1,5 +1,5 @@
 import type { Draft, Entry, Parts, Value } from '../protocol.js'
-import { post } from './api.js'
+import { type Owner, post } from './api.js'
 
 /** What the writer has done to an entry since it was last saved. */
 export class Work {
@@ -20,6 +20,11 @@ export class Work {
   /** The fields as they now are. */
   get values(): Record<string, unknown> {
     return { ...this.parts.values, ...this.draft.changes }
+  }
+
+  /** The entry, for the images that it uses. */
+  get owner(): Owner {
+    return { collection: this.draft.collection, file: this.draft.file ?? `${this.parts.folder}/new-entry` }
   }
 
   /** Whether leaving would lose something. */

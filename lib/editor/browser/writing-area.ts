@@ -76,16 +76,15 @@ function imageMarkup(address: string, description: string, isHtml: boolean): str
 
 /** The body of an entry, with buttons and shortcuts for the common marks. `draw` shows what the work now holds. */
 export function writingArea(work: Work): { element: HTMLElement; draw(): void } {
-  const { collection, file = '' } = work.draft
-  const isHtml = /\.html?$/i.test(file)
+  const isHtml = /\.html?$/i.test(work.owner.file)
 
   async function insertImage(address: string | undefined): Promise<void> {
-    const description = address && (await askDescription(address, collection, selectedIn(view)))
+    const description = address && (await askDescription(address, work.owner, selectedIn(view)))
     if (address && description !== undefined) type(view, imageMarkup(address, description, isHtml))
   }
 
   async function insertFiles(files: File[]): Promise<void> {
-    for (const image of files) await insertImage(await upload(collection, image))
+    for (const image of files) await insertImage(await upload(work.owner, image))
   }
 
   function receive(data: DataTransfer | null, position: number | null): boolean {
@@ -95,7 +94,7 @@ export function writingArea(work: Work): { element: HTMLElement; draw(): void } 
     return files.length > 0
   }
 
-  const imageTool: Tool = ['image', 'Insert image', async () => insertImage(await choosePicture(collection))]
+  const imageTool: Tool = ['image', 'Insert image', async () => insertImage(await choosePicture(work.owner))]
   const tools = isHtml ? [imageTool] : [...MARKS, imageTool]
   const shortcuts = tools.map(([, , act, key]) => ({ key, run: () => act(view) !== false }))
   const view: EditorView = createView(

@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { realPathOf } from '../../../writers/disk/real-path.js'
 import { isInside, relativePath } from '../../base/paths.js'
+import { Refusal } from '../refusal.js'
 import type { Workspace } from '../workspace.js'
 import { ask, git, partsOf } from './run.js'
 
@@ -39,6 +40,7 @@ export async function repositoriesOf({ root, areas }: Workspace): Promise<Reposi
 /** The repository that a file of the project belongs to, and its path there. */
 export function placeOf(repositories: Repository[], { root }: Workspace, file: string): { top: string; path: string } {
   const full = path.join(root, file)
-  const { top } = repositories.find((repository) => isInside(repository.top, full)) as Repository
+  const top = repositories.find((repository) => isInside(repository.top, full))?.top
+  if (top === undefined) throw new Refusal(409, 'NO_REPOSITORY', `${file} is not in the repository of this project.`)
   return { top, path: relativePath(top, full) }
 }
