@@ -7,7 +7,10 @@ const REGULAR_FILE = 0o100000
 
 /** Packs a zip file, with the 64-bit extensions where its size or its number of files needs them. */
 export function zipPacker(time: Date): Packer {
-  const zip = new ZipFile()
+  const zip = new ZipFile() as ZipFile & { entries: unknown[] }
+  // For each file yazl scans its whole list of entries, so finished ones wait here. That list is private, so the
+  // version of yazl is pinned.
+  const packed: unknown[] = []
   const bytes = zip.outputStream as Readable
   // The format has no time zone, and yazl reads the local clock's fields.
   const mtime = new Date(time.toISOString().slice(0, -1))
@@ -21,10 +24,14 @@ export function zipPacker(time: Date): Packer {
     bytes,
     async add({ path, size, stream }) {
       const options = { size, mtime, mode: REGULAR_FILE | FILE_MODE, forceDosTimestamp: true }
+      packed.push(...zip.entries.splice(0, zip.entries.length - 1))
       current = stream
       zip.addReadStreamLazy(path, options, openCurrent)
       await finished(stream)
     },
-    finish: () => zip.end(),
+    finish() {
+      zip.entries = packed.concat(zip.entries)
+      zip.end()
+    },
   }
 }
