@@ -32,8 +32,8 @@ function actionsFor(catalog: Catalog, site: Site, previews: Previews): Record<st
     (action: Action): Action =>
     (input) =>
       takeTurn(() => action(input))
-  const overview = (): Overview => {
-    const shelves = catalog.scan()
+  const overview = async (): Promise<Overview> => {
+    const shelves = await catalog.scanWith(site)
     const collections = shelves.map(({ collection }) => collection)
     return {
       name: path.basename(workspace.root),

@@ -12,6 +12,7 @@ import { isEntryPage } from './names.js'
 import type { Collection, Form, Row } from './protocol.js'
 import { Refusal } from './refusal.js'
 import { allFields, formFrom, parseSchema } from './schema.js'
+import type { Site } from './site.js'
 import { forControls } from './values.js'
 import type { Workspace } from './workspace.js'
 
@@ -41,9 +42,9 @@ function fold(text: string): string {
     .replace(/[\u0300-\u036f]/g, '')
 }
 
-function summarize(full: string, file: string): Summary {
+function summarize(read: () => string, file: string): Summary {
   try {
-    const { values, body, problem } = readDocument(readText(full), file)
+    const { values, body, problem } = readDocument(read(), file)
     const heading = /^# +(.+)/.exec(body ?? '')?.[1]
     return { values, problem, heading: heading && detachText(heading) }
   } catch (error) {
@@ -56,6 +57,7 @@ function summarize(full: string, file: string): Summary {
 export class Catalog {
   readonly workspace: Workspace
   #summaries = new Map<string, { stamp: number; summary: Summary; searchable?: string }>()
+  #hasGuessedEncoding = false
   /** What the latest look found. */
   latest: Shelf[] = []
 
@@ -73,6 +75,17 @@ export class Catalog {
       field.relation = target?.collection.id
     }
     return (this.latest = shelves)
+  }
+
+  /** Looks at the disk. If a file is not Unicode, it asks the project for its code page, and reads again with that. */
+  async scanWith(site: Site): Promise<Shelf[]> {
+    const shelves = this.scan()
+    const encoding = this.#hasGuessedEncoding ? (await site.survey(undefined, {})).encoding : undefined
+    if (encoding === undefined) return shelves
+    this.workspace.encoding = encoding
+    this.#hasGuessedEncoding = false
+    this.#summaries.clear()
+    return this.scan()
   }
 
   /** A collection as it was at the latest look. */
@@ -98,9 +111,7 @@ export class Catalog {
     const wanted = fold(words).split(/\s+/)
     const matches = ({ file, key, problem }: Row): boolean => {
       const known = this.#summaries.get(file) as { searchable?: string }
-      const text = (known.searchable ??= fold(
-        problem ? key : `${key}\n${readText(path.join(this.workspace.root, file))}`,
-      ))
+      const text = (known.searchable ??= fold(problem ? key : `${key}\n${this.workspace.read(file)}`))
       return wanted.every((word) => text.includes(word))
     }
     const shelves = this.scan().filter(({ collection }) => id === '' || collection.id === id)
@@ -113,7 +124,8 @@ export class Catalog {
     const stamp = stats ? stampOf(stats, Date.now()) : 0
     const known = this.#summaries.get(file)
     if (stamp !== 0 && known?.stamp === stamp) return known.summary
-    const summary = summarize(full, file)
+    const noteGuess = (): void => void (this.#hasGuessedEncoding = true)
+    const summary = summarize(() => readText(full, noteGuess, this.workspace.encoding), file)
     this.#summaries.set(file, { stamp, summary })
     return summary
   }

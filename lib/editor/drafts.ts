@@ -2,7 +2,6 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { slugOf } from '../pages/slug.js'
 import { formatOf } from '../read/data.js'
-import { readText } from '../read/decode.js'
 import { splitFrontMatter } from '../read/front-matter.js'
 import type { Catalog, Shelf } from './catalog.js'
 import { compose, readDocument } from './document.js'
@@ -77,7 +76,7 @@ export function blankDraft(catalog: Catalog, id: string, language: string | unde
   const shelf = catalog.shelf(id)
   const { rows, collection } = shelf
   const model = rows.findLast(({ problem }) => !problem)
-  const format = model && splitFrontMatter(readText(catalog.workspace.resolve(model.file))).format
+  const format = model && splitFrontMatter(catalog.workspace.read(model.file)).format
   const changes: Record<string, Value> = {}
   if (collection.fields.some(({ name, type }) => name === 'date' && type === 'date')) changes.date = today()
   const layout = model?.values.layout
@@ -98,7 +97,7 @@ export function translationDraft(catalog: Catalog, from: string, language: strin
     file,
     collection: shelf.collection.id,
     language,
-    source: readText(catalog.workspace.resolve(from)),
+    source: catalog.workspace.read(from),
     changes: {},
   }
 }

@@ -59,7 +59,7 @@ export async function startEditor(port: number, from?: From): Promise<Editor> {
   const previews = new Previews(catalog, site, `/view/${key}/preview`)
   const api = createApi(catalog, site, previews)
   // A faulty schema is best reported to the person who starts the editor.
-  catalog.scan()
+  await catalog.scanWith(site)
 
   function image(query: URLSearchParams): Reply | undefined {
     const [address = '', collection = '', entry = ''] = ['address', 'collection', 'file'].map(

@@ -1,4 +1,4 @@
-import { decodeAsSaved, type DecodedAsSaved } from '../read/decode.js'
+import { decode, decodeAsSaved, type DecodedAsSaved } from '../read/decode.js'
 
 const LINE = /[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g
 const ENDING = /\r\n?$|\n$/
@@ -32,28 +32,36 @@ function withLineEnds(text: string, before: string): string {
   return restored.join('')
 }
 
-function toWindows1252(text: string): Buffer | undefined {
+/** Writes text in a code page of one byte for each character, if that can hold it. `read` is the code page's decoder. */
+function toCodePage(text: string, read: (bytes: Buffer) => string): Buffer | undefined {
   const upper = Array.from({ length: 128 }, (_, index) => 128 + index)
-  const bytes = new Map(upper.map((byte) => [decodeAsSaved(Buffer.of(byte)).text, byte]))
-  const latin1 = text.replace(/[^\0-\x7f]/g, (character) => String.fromCharCode(bytes.get(character) ?? 0xfffd))
+  const bytes = new Map(upper.map((byte) => [read(Buffer.of(byte)), byte]))
+  const latin1 = text.replace(/[^\0-\x7f]/g, (character) => String.fromCharCode(bytes.get(character) ?? 0x3f))
   const encoded = Buffer.from(latin1, 'latin1')
-  return decodeAsSaved(encoded).text === text ? encoded : undefined
+  return read(encoded) === text ? encoded : undefined
 }
 
 function encode(text: string, { encoding, bom }: DecodedAsSaved): Buffer | undefined {
-  if (encoding === 'windows-1252') return toWindows1252(text)
+  if (encoding === 'windows-1252') return toCodePage(text, (bytes) => decodeAsSaved(bytes).text)
   const bytes = Buffer.from(bom ? `\ufeff${text}` : text, encoding === 'utf-8' ? 'utf8' : 'utf16le')
   return encoding === 'utf-16be' ? bytes.swap16() : bytes
 }
 
 /**
  * Turns text with line feeds into bytes in the manner of the file's earlier ones: the same encoding, byte order mark
- * and line ends. `converted` says that the encoding could not hold the text, which is then UTF-8.
+ * and line ends. `converted` says that the encoding could not hold the text, which is then UTF-8. `codePage` is
+ * the one that the project names.
  */
-export function encodeLike(text: string, earlier: Uint8Array = Buffer.alloc(0)): { bytes: Buffer; converted: boolean } {
+export function encodeLike(
+  text: string,
+  earlier: Uint8Array = Buffer.alloc(0),
+  codePage?: string,
+): { bytes: Buffer; converted: boolean } {
   const manner = decodeAsSaved(earlier)
-  const restored = withLineEnds(text, manner.text)
-  const bytes = encode(restored, manner)
-  const isMixed = manner.encoding === 'utf-8' && manner.warning !== undefined
+  const isInCodePage = manner.warning && decode(earlier, '', codePage).text !== decode(earlier, '').text
+  const read = (bytes: Uint8Array): string => new TextDecoder(codePage).decode(bytes)
+  const restored = withLineEnds(text, isInCodePage ? read(earlier) : manner.text)
+  const bytes = isInCodePage ? toCodePage(restored, read) : encode(restored, manner)
+  const isMixed = !isInCodePage && manner.encoding === 'utf-8' && manner.warning !== undefined
   return { bytes: bytes ?? Buffer.from(restored), converted: bytes === undefined || isMixed }
 }

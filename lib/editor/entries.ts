@@ -31,8 +31,8 @@ export function bytesOf({ workspace }: Catalog, file: string): Buffer | undefine
   return fs.readFileSync(real)
 }
 
-function entryFrom(bytes: Buffer, file: string, shelf: Shelf): Entry {
-  return { file, version: digestOf(bytes), ...partsOf(decode(bytes, file).text, file, shelf) }
+function entryFrom({ workspace }: Catalog, bytes: Buffer, file: string, shelf: Shelf): Entry {
+  return { file, version: digestOf(bytes), ...partsOf(decode(bytes, file, workspace.encoding).text, file, shelf) }
 }
 
 function existingBytesOf(catalog: Catalog, file: string): Buffer {
@@ -44,7 +44,7 @@ function existingBytesOf(catalog: Catalog, file: string): Buffer {
 
 /** Opens an entry. */
 export function readEntry(catalog: Catalog, file: string): Entry {
-  return entryFrom(existingBytesOf(catalog, file), file, catalog.shelfOf(file))
+  return entryFrom(catalog, existingBytesOf(catalog, file), file, catalog.shelfOf(file))
 }
 
 /** Gives nothing if the file changed between the comparison and the write, which is then undone. */
@@ -55,9 +55,9 @@ async function trySaving(catalog: Catalog, site: Site, draft: Draft): Promise<Sa
   if (draft.version === undefined) checkForm(catalog, shelf, standIn, after)
   const file = draft.file ?? nameFor(catalog, shelf, draft, after.values)
   const earlier = bytesOf(catalog, file)
-  const current = earlier && entryFrom(earlier, file, shelf)
+  const current = earlier && entryFrom(catalog, earlier, file, shelf)
   if (current?.source === text) return { entry: current }
-  const { bytes, converted } = encodeLike(text, earlier)
+  const { bytes, converted } = encodeLike(text, earlier, catalog.workspace.encoding)
   if (current?.version !== draft.version) {
     const kept = keep(catalog.workspace, file, { yours: bytes, 'on-disk': earlier })
     const combined = current && draft.version && combine(draft.original ?? draft.source, text, current.source, file)
@@ -67,7 +67,7 @@ async function trySaving(catalog: Catalog, site: Site, draft: Draft): Promise<Sa
   if (current) checkForm(catalog, shelf, file, after, readDocument(current.source, file))
   const remark = await checkSite(site, shelf, file, text)
   if (!(await swapFile(catalog.workspace, file, earlier, bytes))) return undefined
-  return { entry: entryFrom(bytes, file, shelf), remark: converted ? CONVERTED : remark }
+  return { entry: entryFrom(catalog, bytes, file, shelf), remark: converted ? CONVERTED : remark }
 }
 
 /** Writes a draft, unless it is invalid or its file is no longer as the writer found it. */

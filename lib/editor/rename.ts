@@ -84,10 +84,13 @@ async function rewrite(
   try {
     const earlier = bytesOf(catalog, file)
     if (earlier === undefined) return 'same'
-    const { text } = decode(earlier, file)
+    const { encoding } = catalog.workspace
+    const { text } = decode(earlier, file, encoding)
     const edited = edit(text)
     if (edited === text) return 'same'
-    return (await swapFile(catalog.workspace, file, earlier, encodeLike(edited, earlier).bytes)) ? 'mended' : 'unmended'
+    return (await swapFile(catalog.workspace, file, earlier, encodeLike(edited, earlier, encoding).bytes))
+      ? 'mended'
+      : 'unmended'
   } catch (error) {
     if (error instanceof Refusal || isPenstockError(error) || codeOf(error)) return 'unmended'
     throw error

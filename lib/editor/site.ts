@@ -25,7 +25,7 @@ export class Site {
       const kit = await this.kit()
       return await kit.survey(overlay, { ...options, session: kit })
     } catch (error) {
-      return { routes: new Map(), url: undefined, faults: [toPenstockError(error, 'BAD_CONFIG')] }
+      return { routes: new Map(), faults: [toPenstockError(error, 'BAD_CONFIG')] }
     }
   }
 

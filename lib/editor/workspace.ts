@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { entryAt, realPathOf } from '../../writers/disk/real-path.js'
 import { isInside, relativePath } from '../base/paths.js'
+import { readText } from '../read/decode.js'
 import { walk } from '../read/walk.js'
 import { type Folders, SCHEMA_NAME } from './folders.js'
 import { Refusal } from './refusal.js'
@@ -13,6 +14,8 @@ const BAD_NAME = process.platform === 'win32' ? /^$|^\.|^node_modules$|[\\\0:]|[
 export class Workspace {
   readonly root: string
   readonly folders: Folders
+  /** The code page that the project names for files that are not Unicode. */
+  encoding: string | undefined
 
   constructor(root: string, folders: Folders) {
     this.root = realPathOf(root)
@@ -54,6 +57,11 @@ export class Workspace {
     const real = this.locate(file)
     if (real === undefined) throw new Refusal(403, 'OUTSIDE', `"${file}" is not part of the content.`)
     return real
+  }
+
+  /** The text of a file of the content. */
+  read(file: string): string {
+    return readText(this.resolve(file), undefined, this.encoding)
   }
 
   /** An area's files, relative to it. Links that are broken or lead outside are passed over. */

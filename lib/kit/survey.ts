@@ -12,7 +12,9 @@ export interface Survey {
   /** The route of each source file's page. There are none if a middleware failed. */
   routes: Map<string, string>
   /** The site's address, if it has one. */
-  url: string | undefined
+  url?: string | undefined
+  /** The code page that it names for files that are not Unicode. */
+  encoding?: string | undefined
   faults: PenstockError[]
 }
 
@@ -39,5 +41,6 @@ export async function survey(
   } catch (error) {
     run.fault(toPenstockError(error, 'MIDDLEWARE_FAILED'))
   }
-  return { routes, url, faults: [...run.faults.values()] }
+  const encoding = (run.context.state as { site?: { encoding?: string } }).site?.encoding
+  return { routes, url, encoding, faults: [...run.faults.values()] }
 }

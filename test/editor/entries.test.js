@@ -126,3 +126,15 @@ t.test('uploads are images of a limited size, and replace nothing', async (t) =>
   t.equal((await upload('a.png', Buffer.concat([PNG, Buffer.alloc(10 * 2 ** 20)]))).status, 413)
   t.same(fs.readdirSync('content/images/flights').sort(), ['my-photo-2.png', 'my-photo.png'])
 })
+
+t.test('a file in the code page that the project names is shown and saved in it', async (t) => {
+  const { get, edit } = await start(t, {
+    'data/site.yaml': 'encoding: windows-1251\n',
+    'content/a.md': Buffer.from('\xc4\xe0\r\n', 'latin1'),
+  })
+  t.equal((await get('entry', { file: 'content/a.md' })).body, 'Да\n')
+  await edit('content/a.md', {}, 'Да, да\n')
+  t.equal(fs.readFileSync('content/a.md', 'latin1'), '\xc4\xe0, \xe4\xe0\r\n')
+  t.match((await edit('content/a.md', {}, 'Да 凧\n')).remark, 'UTF-8')
+  t.equal(read('content/a.md'), 'Да 凧\r\n')
+})

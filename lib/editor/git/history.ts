@@ -66,5 +66,5 @@ export async function revisionOf(
   const flags = [...PLAIN_DIFF, '--find-renames', '--no-show-signature', '--format=']
   const diff = diffText(await attempt(top, ['show', ...flags, hash, '--', ...paths.map(literal)]))
   const { ok, output } = await attempt(top, ['cat-file', 'blob', `${hash}:${step.revision.path}`])
-  return { diff, source: ok ? decode(output, file).text : undefined }
+  return { diff, source: ok ? decode(output, file, workspace.encoding).text : undefined }
 }

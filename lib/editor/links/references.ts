@@ -1,5 +1,4 @@
 import { isRecord } from '../../read/data.js'
-import { readText } from '../../read/decode.js'
 import { type Catalog, referenceTo, type Shelf } from '../catalog.js'
 import { readDocument } from '../document.js'
 import type { Field, Row, Value } from '../protocol.js'
@@ -44,7 +43,7 @@ export async function linksTo(catalog: Catalog, site: Site, file: string): Promi
   const targets = new Targets(workspace, await site.surveyRoutes())
   const leadsHere = (from: Row, { collection }: Shelf): boolean => {
     if (from.file === file || from.problem) return false
-    const text = readText(workspace.resolve(from.file))
+    const text = workspace.read(from.file)
     if (linksIn(text, from.file).some((link) => targets.find(link, from.file) === file)) return true
     if (!reference || !text.includes(reference.name)) return false
     const changes = referenceChanges(readDocument(text, from.file).values, collection.fields, reference, '')
