@@ -147,7 +147,6 @@ export function read(reading: Reading): Convention {
     sources: [main, ...others],
     static: copied,
     options: {
-      components: { dialect: 'docusaurus' },
       title: textOf(config.title),
       description: textOf(config.tagline),
       language: textOf(fieldsAt(config, 'i18n').defaultLocale),
@@ -155,6 +154,7 @@ export function read(reading: Reading): Convention {
       feed: url === undefined ? undefined : feedsOf(blogs),
       navigation: () => entries,
       indexes: 'home',
+      components: { dialect: 'docusaurus' },
       collections: Object.fromEntries(
         blogs.map(({ options, collection }) => [textOf(options.id) ?? 'blog', collection]),
       ),

@@ -1,14 +1,11 @@
 import path from 'node:path'
 import { createPage } from '../base/page.js'
 import { urlOf } from '../base/route.js'
-import { signed } from '../base/signature.js'
 import type { Context } from '../contracts/context.js'
 import { PenstockError } from '../contracts/error.js'
 import type { ContentState, Page } from '../contracts/page.js'
 import { EXTERNAL_URL } from '../html/links.js'
 import { isMarkdown } from '../read/names.js'
-import type { MarkdownExtension } from '../render/markdown/extension.js'
-import { replaceTags } from '../render/markdown/syntax/replace-tags.js'
 import type { Convention, Reading } from './convention.js'
 import { asItIs, FOREIGN_FIELDS, noticePlugins } from './pages.js'
 import {
@@ -25,7 +22,6 @@ import {
 import { allChapters, parseSummary } from './summary.js'
 import { templateTags } from './template-tags.js'
 
-const FORMULA = /\\\\\((?:(?!\\\\\()[^`])*?\\\\\)|\\\\\[(?:(?!\\\\\[)[^`])*?\\\\\]/g
 const OWN_TAG = /^\{\{\s*#(include|rustdoc_include|playground|title)\b/
 const COVERED = /^(links|index|mermaid|katex|alerts|emojicodes)$/
 
@@ -44,17 +40,6 @@ function redirectsOf(table: Record<string, unknown>): Record<string, string> {
     }),
   )
 }
-
-/** mdBook has MathJax read the HTML, so each backslash of a formula is doubled in the Markdown. */
-const mathJax = signed<MarkdownExtension>(
-  {
-    name: 'mathjax',
-    test: (source) => source.includes('\\\\'),
-    source: (text, doc) =>
-      replaceTags(text, FORMULA, doc.codeTest.bind(doc), ([formula]) => formula.replace(/\\([\\_*`])/g, '$1')),
-  },
-  'mathjax',
-)
 
 /** A book opens at its first chapter, which stays at its own address too. */
 function openAtFirst(context: Context<ContentState>, [first, second]: Page[]): void {
@@ -82,10 +67,8 @@ export function read(reading: Reading): Convention {
   const preprocessors = Object.keys(fieldsAt(config, 'preprocessor'))
   noticePlugins(preprocessors, COVERED, reading)
   const hasMathJax = html['mathjax-support'] === true
-  const extensions = hasMathJax ? [mathJax] : []
-  if (preprocessors.some((name) => !COVERED.test(name))) {
-    extensions.push(templateTags(fieldsAt(config, 'preprocessor', 'variables', 'variables'), OWN_TAG))
-  }
+  const variables = fieldsAt(config, 'preprocessor', 'variables', 'variables')
+  const extensions = preprocessors.every((name) => COVERED.test(name)) ? [] : [templateTags(variables, OWN_TAG)]
   let chapters: Page[] = []
 
   function arrange(pages: Page[]): Page[] {

@@ -15,14 +15,26 @@ const CURES: Record<UnknownKind, string> = {
 /** Counts one use of something that we don't know, for `reportUnknown`. A list that shows the page adds nothing. */
 export function noteUnknown(context: BaseContext, page: Page, kind: UnknownKind, name: string): void {
   const rendered = context as Partial<PageContext>
-  if (rendered.route === page.route && page.generated === undefined) rendered.note?.(NOTE, `${kind} ${name}`)
+  const value = `${kind} ${name}`
+  if (page.generated !== undefined) return
+  if (rendered.route === page.route) rendered.note?.(NOTE, value)
+  else if (rendered.route === undefined)
+    readOutsidePages(context).set(`${page.route} ${value}`, { route: page.route, value })
+}
+
+/** A renderer that is not `cacheable` reads bodies without its page's context, so what it meets counts once a page. */
+function readOutsidePages(context: BaseContext<object>): Map<string, { route: string; value: string }> {
+  return context.once(readOutsidePages, () => new Map())
 }
 
 /** Gives one warning for all that `noteUnknown` counted, also in pages that this build kept. */
 export function reportUnknown(context: Context<object>): void {
   context.beforeCommit((site) => {
     const uses = new Map<string, { count: number; route: string }>()
-    for (const { route, value } of site.notes<string>(NOTE)) {
+    const noted = [...site.notes<string>(NOTE)]
+    const routes = new Set(noted.map(({ route }) => route))
+    const others = [...readOutsidePages(context).values()].filter(({ route }) => !routes.has(route))
+    for (const { route, value } of [...noted, ...others]) {
       const use = uses.get(value) ?? { count: 0, route }
       use.count++
       uses.set(value, use)

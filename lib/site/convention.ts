@@ -93,9 +93,8 @@ export function staticFolders(convention: Convention | undefined, context: Conte
 
 /** Pages name the layouts of their tool's theme. Those that the project has no template for get the default one. */
 export function dropForeignLayouts({ state }: Context<ContentState>, { names }: OwnTemplates): void {
-  for (const page of allPages(state)) {
-    const { layout } = page
-    if (layout && !names.has(`${layout}.njk`) && !(layout.endsWith('.njk') && names.has(layout)))
-      page.layout = undefined
-  }
+  // Another program's templates may be in a folder of the same name.
+  const ours = [...names].filter((name) => /\.(njk|nunjucks|[jt]sx)$/.test(name))
+  const layouts = new Set(ours.flatMap((name) => [name, name.slice(0, name.lastIndexOf('.'))]))
+  for (const page of allPages(state)) if (page.layout && !layouts.has(page.layout)) page.layout = undefined
 }
