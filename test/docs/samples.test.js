@@ -20,7 +20,7 @@ const samples = Object.entries(pages).flatMap(([page, text]) =>
 const inLanguage = (...languages) => samples.filter(({ language }) => languages.includes(language))
 
 t.test('every sample says its language, and is in one that is checked', async (t) => {
-  const known = ['ts', 'js', 'sh', 'json', 'yaml', 'toml', 'njk', 'html', 'md', 'css', 'text']
+  const known = ['ts', 'tsx', 'js', 'mdx', 'sh', 'json', 'yaml', 'toml', 'njk', 'html', 'md', 'css', 'text']
   t.same(
     samples.filter(({ language }) => !known.includes(language)).map(({ place }) => place),
     [],
@@ -41,6 +41,8 @@ t.test('programs type-check as a consumer would have them', async (t) => {
     target: 'es2023',
     types: ['node'],
     skipLibCheck: true,
+    jsx: 'react-jsx',
+    jsxImportSource: 'preact',
   }
   const [typed, plain] = [inLanguage('ts'), inLanguage('js')].map((some) =>
     some.map((sample) => [nameOf(sample), sample.code]),
@@ -48,6 +50,8 @@ t.test('programs type-check as a consumer would have them', async (t) => {
   t.ok(typed.length > 30)
   writeTree(root, {
     ...Object.fromEntries([...typed, ...plain]),
+    ...Object.fromEntries(inLanguage('tsx').map(({ code }, index) => [`component-${index}.tsx`, code])),
+    'package.json': '{ "type": "module" }',
     'consumer.mts': fs.readFileSync(path.join(checkout, 'test/types/consumer.ts')),
     'tsconfig.json': JSON.stringify({ compilerOptions: options }),
   })
