@@ -1,5 +1,5 @@
 import type { BaseContext, EmittedFile } from '../../contracts/context.js'
-import { type Diagnostic, toPenstockError } from '../../contracts/error.js'
+import { codeOf, type Diagnostic, toPenstockError } from '../../contracts/error.js'
 import { escapeHtml } from '../../base/escape.js'
 import type { Page } from '../../contracts/page.js'
 import { positionAt } from '../../read/position.js'
@@ -152,7 +152,13 @@ export class Document implements MarkdownDocument {
   }
 
   emit(file: EmittedFile): void {
-    if (!this.parts.quiet) this.context.emit(file)
+    if (this.parts.quiet) return
+    try {
+      this.context.emit(file)
+    } catch (error) {
+      // A feed is made when no file can be added any more. The page that it shows has added its own.
+      if (codeOf(error) !== 'TOO_LATE') throw error
+    }
   }
 
   warn(code: string, message: string, near?: string): void {
