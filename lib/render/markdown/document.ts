@@ -4,7 +4,7 @@ import { escapeHtml } from '../../base/escape.js'
 import type { Page } from '../../contracts/page.js'
 import { positionAt } from '../../read/position.js'
 import { renderMarkdown } from '../markdown.js'
-import { matchesAt } from './signs.js'
+import { colonSigns } from './signs.js'
 import { BlockScanner } from './blocks.js'
 import { insideCode } from './code-ranges.js'
 import type { MarkdownDocument, MarkdownExtension } from './extension.js'
@@ -24,7 +24,6 @@ export interface DocumentParts {
   quiet?: boolean | undefined
 }
 
-const DEFINITION = /(?<=\n[ \t>]*):[ \t]/y
 const LINK_DEFINITION = /^ {0,3}\[[^^\]\n][^\]\n]*\]:.*/gm
 
 /** Takes one page through its extensions: `expand`, `toHtml`, and once it has links and heading ids, `finish`. */
@@ -87,7 +86,7 @@ export class Document implements MarkdownDocument {
 
   /** The text for the parser, with placeholders in place of the extensions' syntax. */
   private prepare(text: string): string {
-    this.hasDefinitions ||= this.parts.options.markdown?.definitions !== false && matchesAt(text, ': ', DEFINITION)
+    this.hasDefinitions ||= this.parts.options.markdown?.definitions !== false && colonSigns(text).definition
     const active = this.extensions.filter((each) => each.test(text, this.page))
     for (const extension of active) if (!this.used.includes(extension)) this.used.push(extension)
     const hasRules = active.some(({ blocks, quote, fence, inlines }) => blocks ?? quote ?? fence ?? inlines)

@@ -1,7 +1,7 @@
 import type { MarkdownBlockRule, MarkdownContainer, MarkdownDocument, MarkdownExtension } from '../extension.js'
 import { indentedBody, skipBlank } from '../lines.js'
 import { type Callout, calloutHtml, isCalloutKind } from '../markup.js'
-import { matchesAt } from '../signs.js'
+import { colonSigns, matchesAt } from '../signs.js'
 import { colonBlock } from './containers.js'
 
 const ALERT = /^ {0,3}\[!([\p{L}][\p{L}\p{N}_-]*)(?:\|[^\]]*)?\](?![([:])([+-]?)(.*)$/su
@@ -10,7 +10,8 @@ const QUOTED_TITLE = /^((?:[\w-]+[ \t]+)*)(["'])(.*)\2$/s
 const FOLDS = { '+': 'open', '-': 'closed', '???+': 'open', '???': 'closed' } as const
 /** VitePress has these keep its own code away from what they hold. */
 const PLAIN_BLOCKS = ['raw', 'v-pre']
-const AFTER_QUOTE_MARK = /(?<=>[ \t]*)/y
+const STARTS_LINE = /(?<=(?:^|\n)[-+*>:.)\d \t]{0,200})/y
+const IN_QUOTE = /(?<=>[ \t]*\[)/y
 
 function callout({ title, ...rest }: Callout, body: string[], doc: MarkdownDocument): MarkdownContainer {
   const shown = title && doc.renderInline(title)
@@ -89,20 +90,20 @@ const admonition: MarkdownBlockRule = {
 /** `> [!NOTE]`, as GitHub and Obsidian have it. */
 export const alerts: MarkdownExtension = {
   name: 'alerts',
-  test: (source) => source.includes('!') && matchesAt(source, '[!', AFTER_QUOTE_MARK),
+  test: (source) => matchesAt(source, '!', IN_QUOTE),
   quote: alert,
 }
 
 /** `:::tip`, as Docusaurus, Starlight and VitePress have it. */
 export const containers: MarkdownExtension = {
   name: 'containers',
-  test: (source) => source.includes(':::'),
+  test: (source) => colonSigns(source).container,
   blocks: [container],
 }
 
 /** `!!! note` and `??? note`, as MkDocs has them. */
 export const admonitions: MarkdownExtension = {
   name: 'admonitions',
-  test: (source) => source.includes('!!!') || source.includes('???'),
+  test: (source) => matchesAt(source, '!!!', STARTS_LINE) || matchesAt(source, '???', STARTS_LINE),
   blocks: [admonition],
 }

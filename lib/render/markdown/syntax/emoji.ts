@@ -1,11 +1,11 @@
 import { lazy } from '../../../base/package.js'
 import type { MarkdownExtension } from '../extension.js'
+import { colonSigns } from '../signs.js'
 import { replaceInText } from '../text.js'
 
 const gemoji = lazy<{ nameToEmoji: Record<string, string> }>('gemoji')
 /** A row of codes that is not part of a time, a path or `std::x::y`. */
 const CODES = /(?<![\w:/\\])(?::[\w+-]{1,80}:){1,50}(?![\w:/])/g
-const STARTS_CODES = new RegExp(`(?!:-+:)${CODES.source}`, 'y')
 const ICON = /^(?:material|fontawesome|octicons|simple|lucide)-[\w-]+$/
 /** The icons that say something in a table or a sentence. The rest only adorn. */
 const SIGNS: [name: RegExp, sign: string][] = [
@@ -22,17 +22,6 @@ const SIGNS: [name: RegExp, sign: string][] = [
   [/-plus(?:-|$)/, '+'],
   [/-minus(?:-|$)/, '−'],
 ]
-
-/** Most colons are in URLs or end a word, and the next character is enough to tell. */
-function mayHaveCodes(source: string): boolean {
-  for (let at = source.indexOf(':'); at !== -1; at = source.indexOf(':', at + 1)) {
-    const next = source[at + 1]
-    if (next === '/' || next === ' ') continue
-    STARTS_CODES.lastIndex = at
-    if (STARTS_CODES.test(source)) return true
-  }
-  return false
-}
 
 function emojiOf(name: string): string | undefined {
   const { nameToEmoji } = gemoji()
@@ -55,7 +44,7 @@ export function withEmoji(text: string, hasEmoji: boolean, hasIcons: boolean): s
 /** `:tada:`. It runs once headings have their ids, which keep the code's name as they do on GitHub. */
 export const emoji: MarkdownExtension = {
   name: 'emoji',
-  test: mayHaveCodes,
+  test: (source) => colonSigns(source).emoji,
   finish: (html) => replaceInText(html, CODES, (codes) => replaceCodes(codes, emojiOf)),
 }
 

@@ -2,7 +2,6 @@
 import type { MarkdownExtension } from '../extension.js'
 import { skipBlank } from '../lines.js'
 import { calloutHtml, isCalloutKind, tabsHtml } from '../markup.js'
-import { matchesAt } from '../signs.js'
 import { type MarkedBlock, slashBlock } from './containers.js'
 
 interface Block {
@@ -14,7 +13,7 @@ interface Block {
 }
 
 const OPTION = /^ {4}(type|open|new|select):[ \t]*([\w-]+)[ \t]*$/
-const STARTS_BLOCK = /\/{3,8} ?[a-z]+ ?(?:\||\n)/y
+const STARTS_BLOCK = /\/\/\/ ?[a-z]+ ?[|\n]/
 
 function withOptions({ name, rest, body, end }: MarkedBlock): Block {
   const options = new Map<string, string>()
@@ -31,12 +30,10 @@ function read(lines: readonly string[], at: number, wants: (name: string) => boo
   return block && withOptions(block)
 }
 
-const test = (source: string): boolean => matchesAt(source, '///', STARTS_BLOCK)
-
 /** `/// note | Title` and `/// details | Title`. */
 export const slashCallouts: MarkdownExtension = {
   name: 'slashCallouts',
-  test,
+  test: (source) => STARTS_BLOCK.test(source),
   blocks: [
     {
       start: /^\/{3,} ?[a-z]/,
@@ -57,7 +54,7 @@ export const slashCallouts: MarkdownExtension = {
 /** `/// tab | Label`. */
 export const slashTabs: MarkdownExtension = {
   name: 'slashTabs',
-  test,
+  test: (source) => source.includes('|') && /\/\/\/ ?tab ?\|/.test(source),
   blocks: [
     {
       start: /^\/{3,} ?tab\b/,

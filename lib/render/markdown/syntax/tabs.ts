@@ -1,7 +1,7 @@
 import type { MarkdownBlockRule, MarkdownContainer, MarkdownExtension } from '../extension.js'
 import { endOfFence, fenceOpening, indentedBody, indentOf, skipBlank, splitInfo } from '../lines.js'
 import { tabsHtml } from '../markup.js'
-import { fenceSigns, matchesAt } from '../signs.js'
+import { colonSigns, fenceSigns, matchesAt } from '../signs.js'
 import { colonBlock } from './containers.js'
 
 interface Part {
@@ -14,9 +14,8 @@ interface Part {
 const TAB = /^===([!+]{0,2})[ \t]+(["'])(.*)\2$/s
 const BRACKETED = /(?:^|\s)\[(.+)\](?=\s|$|\{)/
 const TAB_WORD = /\stab(?:=\{[^{}]*\}|="[^"]*")?(?=\s|$)/
-const TAB_SIGN = /===[!+]{0,2}[ \t]+["']/y
+const TAB_SIGN = /(?<=(?:^|\n)[-+*>:.)\d \t]{0,200})===[!+]{0,2}[ \t]+["']/y
 const TAB_IN_FENCE = /[ \t]tab\b/
-const STARTS_GROUP = /:{3,5}[ \t]*code-group/y
 const LANGUAGES: Record<string, string> = { js: 'JavaScript', ts: 'TypeScript' }
 
 function group(parts: readonly Part[], end: number): MarkdownContainer & { end: number } {
@@ -115,6 +114,6 @@ export const tabs: MarkdownExtension = {
   test: (source) =>
     matchesAt(source, '===', TAB_SIGN) ||
     TAB_IN_FENCE.test(fenceSigns(source).infos) ||
-    matchesAt(source, ':::', STARTS_GROUP),
+    (colonSigns(source).container && source.includes('code-group')),
   blocks: [indented, codeGroup, markedFences],
 }

@@ -1,6 +1,7 @@
 import type { MarkdownDocument, MarkdownExtension } from '../extension.js'
 import { slugOf } from '../headings.js'
 import { findByName } from '../lookups.js'
+import { matchesAt } from '../signs.js'
 
 /** The parts of `[[name#heading|label]]`. */
 export interface Wikilink {
@@ -11,6 +12,7 @@ export interface Wikilink {
 }
 
 const WIKILINK = /(?<!\[)\[\[([^[\]\n]{1,500})\]\](?![(\]])/
+const ENDS_WIKILINK = /(?<=\[\[[^[\]\n]{1,500})/y
 
 /** Reads what is between the brackets. In a table the bar is written `\|`. */
 export function readWikilink(text: string): Wikilink {
@@ -47,7 +49,7 @@ export function missingHtml({ name, label }: Wikilink, doc: MarkdownDocument): s
 export function wikilinks(takesAll: boolean): MarkdownExtension {
   return {
     name: 'wikilinks',
-    test: (source) => source.includes('[[') && source.includes(']]'),
+    test: (source) => matchesAt(source, ']]', ENDS_WIKILINK),
     inlines: [
       {
         pattern: WIKILINK,
