@@ -94,7 +94,7 @@ function place({ state }: Context<CollectionsState>, pages: Page[], name: string
   const records = pages.filter((page) => page.route === '')
   const moving = url === undefined ? records : pages.filter((page) => page.route === '' || !page.data.permalink)
   if (moving.length === 0) return
-  const routeOf = routeByPattern(url ?? `/${name}/:slug`, name)
+  const routeOf = routeByPattern(url ?? `/${name}/:slug`, name, state.site?.stripPrefixes === true)
   visitAll(moving, 'BAD_ROUTE', (page) => (page.route = editionOf(state.site, page).prefix + routeOf(page)))
   indexByRoute(state, records)
 }

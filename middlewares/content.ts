@@ -256,7 +256,7 @@ function pageOf(source: SourceFile, reading: Reading, context: Context): Page | 
     text: text?.slice(splitFrontMatter(text).bodyStart),
   })
   if (!hasTitle(data)) page.title = titleIn(page, heading, reading.options, context) ?? page.title
-  page.route = routeFromPattern(page) ?? page.route
+  page.route = routeFromPattern(page, stripPrefixes) ?? page.route
   if (value.plain) Object.assign(data, value.plain)
   return page
 }

@@ -11,7 +11,7 @@ import type { Convention, PageFolder, Reading } from './convention.js'
 import { type Blog, blogOf } from './docusaurus/blog.js'
 import { type Docs, idOf, routeOfDoc, splitNumber, versionsOf } from './docusaurus/docs.js'
 import { entriesOf } from './docusaurus/sidebars.js'
-import { linkedFiles, linksFromAddress, withoutBase } from './extensions.js'
+import { linkedFiles, linksFromAddress, pathnameLinks, withoutBase } from './extensions.js'
 import { isUntitled, type Item, titleOfName } from './file-tree.js'
 import { readLiterals } from './literals.js'
 import { copiesNothing, FOREIGN_FIELDS } from './pages.js'
@@ -162,7 +162,12 @@ export function read(reading: Reading): Convention {
       redirects: redirectsOf(config),
       markdown: {
         links: 'all',
-        extensions: [...withoutBase(textOf(config.baseUrl)), files, linksFromAddress(config.trailingSlash === true)],
+        extensions: [
+          pathnameLinks,
+          ...withoutBase(textOf(config.baseUrl)),
+          files,
+          linksFromAddress(config.trailingSlash === true),
+        ],
       },
     },
     site: {

@@ -30,7 +30,7 @@ export const lineBreaks: MarkdownExtension = everyPage('line breaks', {
   finish: (html, { isMarkdown }) =>
     isMarkdown
       ? html.replace(/<p>(?:(?!<p>)[^])*?<\/p>/g, (paragraph) =>
-          paragraph.replace(/<(data|svg|pre)[ >][^]*?<\/\1>|<br ?\/?>\n|<[^<>]*>|\n/g, (part) =>
+          paragraph.replace(/<(data|svg|pre)[ >][^]*?(?:<\/\1>|$)|<br ?\/?>\n|<[^<>]*>|\n/g, (part) =>
             part === '\n' ? '<br>\n' : part,
           ),
         )
@@ -56,12 +56,21 @@ export function headingIds(style: string, slugOf: (text: string) => string, join
   return everyPage('heading ids', { html }, style)
 }
 
+/** A URL without the base path, if it spells that out. `base` has a slash at each end. */
+export function fromRoot(url: string, base: string): string {
+  return `${url}/`.startsWith(base) ? `/${url.slice(base.length)}` : url
+}
+
+/** Docusaurus marks a link to something that is not one of its pages with `pathname://`. */
+export const pathnameLinks: MarkdownExtension = everyPage('pathname links', {
+  html: (html) => html.replace(/(?<= (?:href|src)=")pathname:\/\//g, ''),
+})
+
 /** Takes the base path off the links that spell it out, since every link gets it later. */
 export function withoutBase(address: string | undefined): MarkdownExtension[] {
   const base = address === undefined ? '/' : path.posix.join(new URL(address, 'http://localhost').pathname, '/')
   if (base === '/') return []
-  const change = (url: string): string | undefined =>
-    `${url}/`.startsWith(base) ? `/${url.slice(base.length)}` : undefined
+  const change = (url: string): string => fromRoot(url, base)
   return [everyPage('base path', { html: (html) => rewriteUrls(html, change, { local: true }) }, base)]
 }
 

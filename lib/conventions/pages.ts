@@ -2,10 +2,12 @@ import path from 'node:path'
 import { PenstockError } from '../contracts/error.js'
 import type { Page } from '../contracts/page.js'
 import { placeInPage } from '../pages/fields.js'
+import { isRecord } from '../read/data.js'
 import { parseDate } from '../read/date.js'
 import type { SiteOptions } from '../site/options.js'
 import type { Reading } from './convention.js'
 import { holdsBuild } from './earlier-build.js'
+import { fieldsAt, listOf } from './settings.js'
 
 /** The fields to which Penstock gives a meaning, and most other tools another or none. */
 export const FOREIGN_FIELDS = ['date', 'slug', 'permalink', 'layout', 'template']
@@ -78,5 +80,12 @@ export function copiesNothing(folder: string, pages: RegExp, reading: Reading): 
   return (name) => {
     if (pages.test(name)) reading.notice({ code: 'FOREIGN_PAGE', message, file: path.posix.join(folder, name) })
     return undefined
+  }
+}
+
+/** Changes the links in a landing page's `hero` and `features`, which the theme shows as they are. */
+export function changeHeroLinks({ data }: Page, change: (link: string) => string): void {
+  for (const item of [...listOf(fieldsAt(data, 'hero').actions), ...listOf(data.features)]) {
+    if (isRecord(item) && typeof item.link === 'string') item.link = change(item.link)
   }
 }

@@ -3,10 +3,10 @@ import { lazy } from '../base/package.js'
 import type { Page } from '../contracts/page.js'
 import { isRecord } from '../read/data.js'
 import type { Convention, Reading } from './convention.js'
-import { linkedFiles, linksFromAddress, withoutBase } from './extensions.js'
+import { fromRoot, linkedFiles, linksFromAddress, withoutBase } from './extensions.js'
 import { PACKAGE } from './literal-values.js'
 import { readLiterals } from './literals.js'
-import { copiesNothing, FOREIGN_FIELDS, languagesOf, noticeComputed, publicFolder } from './pages.js'
+import { changeHeroLinks, copiesNothing, FOREIGN_FIELDS, languagesOf, noticeComputed, publicFolder } from './pages.js'
 import {
   addressOf,
   editUrlOf,
@@ -35,7 +35,7 @@ function redirectsOf(table: Fields, base: string): Record<string, string> {
   const entries = Object.entries(table).flatMap(([from, given]) => {
     const to = textOf(given) ?? textOf(fieldsAt(given).destination)
     if (to === undefined || from.includes('[')) return []
-    return [[from, to.startsWith(base) ? `/${to.slice(base.length)}` : to]]
+    return [[from, fromRoot(to, base)]]
   })
   return Object.fromEntries(entries)
 }
@@ -59,7 +59,10 @@ export function read(reading: Reading): Convention {
   const language = locales.includes('root') ? rootLanguage : (textOf(starlight.defaultLocale) ?? 'en')
 
   function arrange(pages: Page[]): Page[] {
-    for (const page of pages) page.route = routeOf(nameIn(folder, page.file), page.data, isFile)
+    for (const page of pages) {
+      page.route = routeOf(nameIn(folder, page.file), page.data, isFile)
+      changeHeroLinks(page, (link) => fromRoot(link, base))
+    }
     return pages
   }
 

@@ -11,12 +11,14 @@ export interface Chapter {
 }
 
 const ITEM = /^([ \t]*)(?:[-*+]|\d+[.)])[ \t]+(.*)/
-const HEADING = /^#{1,6}[ \t]+(.*?)[ \t#]*$/
+const HEADING = /^#{1,6}[ \t](.*)/
 const SEPARATOR = /^ {0,3}(?:-{3,}|\*{3,}|_{3,})\s*$/
 
 function chapterOf(markdown: string): Chapter {
   // The tools take a path with spaces as it is typed, although Markdown does not.
-  const html = plainHtml(`x ${markdown.replace(/\]\(([^<>()"]* [^<>()"]*)\)\s*$/, '](<$1>)')}`).replace('x ', '')
+  const linked = markdown.replace(/\]\(([^<>()"]*)\)\s*$/, (_all, link: string) => `](<${link.trim()}>)`)
+  // A word in front keeps a title such as "1. Start" from being read as a list.
+  const html = plainHtml(`x ${linked}`).replace('x ', '')
   const href = decodeEntities(/<a href="([^"]*)"/.exec(html)?.[1] ?? '')
   const link = href && !EXTERNAL_URL.test(href) ? unescape(href).replaceAll('\\', '/') : href
   return { title: plainText(html), link: link || undefined, children: [] }
@@ -27,11 +29,11 @@ export function parseSummary(text: string): Chapter[] {
   const top: Chapter[] = []
   let open: { indent: number; chapters: Chapter[] }[] = [{ indent: -1, chapters: top }]
   let isFirst = true
-  for (const line of text.replace(/<!--[^]*?-->/g, '').split('\n')) {
+  for (const line of text.replace(/<!--[^]*?(?:-->|$)/g, '').split('\n')) {
     const [, heading] = HEADING.exec(line) ?? []
     const [, spaces, item] = ITEM.exec(line) ?? []
     if (heading !== undefined && !isFirst) {
-      const part = { ...chapterOf(heading), link: undefined }
+      const part = { ...chapterOf(heading.replace(/ #+ *$/, '')), link: undefined }
       top.push(part)
       open = [{ indent: -1, chapters: part.children }]
     } else if (item !== undefined && !SEPARATOR.test(line)) {

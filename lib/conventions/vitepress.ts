@@ -8,7 +8,15 @@ import type { Convention, Reading } from './convention.js'
 import { headingIds, linkedFiles } from './extensions.js'
 import { type Item, titleOfName } from './file-tree.js'
 import { findScript, readLiterals } from './literals.js'
-import { copiesNothing, dateIfAny, FOREIGN_FIELDS, languagesOf, noticeComputed, publicFolder } from './pages.js'
+import {
+  changeHeroLinks,
+  copiesNothing,
+  dateIfAny,
+  FOREIGN_FIELDS,
+  languagesOf,
+  noticeComputed,
+  publicFolder,
+} from './pages.js'
 import { addressOf, editUrlOf, type Fields, fieldsAt, folderAt, listOf, nameIn, textOf, textsOf } from './settings.js'
 import { vue } from './vue.js'
 
@@ -44,7 +52,7 @@ function routeOf(name: string): string {
 }
 
 function linkOf(link: string, base: string): string {
-  if (EXTERNAL_URL.test(link)) return link
+  if (EXTERNAL_URL.test(link) || /^#|\.(pdf|zip|xml|rss|txt|json)$/.test(link)) return link
   return `${base}${link}`.replace(/^[^#?]*/, (name) =>
     name.endsWith('/') ? path.posix.join('/', name) : routeOf(name),
   )
@@ -123,6 +131,7 @@ export function read(reading: Reading): Convention {
   function arrange(pages: Page[]): Page[] {
     for (const page of pages) {
       page.route = routeOf(rewrite(nameIn(folder, page.file)))
+      changeHeroLinks(page, (link) => linkOf(link, link.startsWith('/') ? '' : page.url.replace(/[^/]*$/, '')))
       page.date = dateIfAny(page.data.date)
       if (page.data.title === undefined) page.title = textOf(fieldsAt(page.data, 'hero').name) ?? page.title
     }

@@ -4,13 +4,13 @@ import { noteUnknown } from '../pages/unknown.js'
 import type { MarkdownDocument, MarkdownExtension } from '../render/markdown/extension.js'
 import { fieldsAt, textOf } from './settings.js'
 
-const ATTRIBUTES = String.raw`(?:"[^"]*"|'[^']*'|[^<>"'])*`
+const ATTRIBUTES = String.raw`(?:"[^"<]*"|'[^'<]*'|[^<>"'])*`
 const SCRIPT = /<script(?![^<>]*\b(?:src|type)=)[^<>]*>[^]*?(?:<\/script>\n?|$)/g
 const STYLE = /<style[^<>]*\b(?:scoped|module|lang)\b[^<>]*>[^]*?(?:<\/style>\n?|$)/g
 const BADGE = new RegExp(`<Badge\\b(${ATTRIBUTES})>(?:(?<!/>)([^<]*)</Badge>)?`, 'g')
-const COMPONENT = new RegExp(`<(/?)([A-Z][a-z]\\w*|[A-Z]+[a-z]\\w*|template)(?=[\\s/>])${ATTRIBUTES}>`, 'g')
+const COMPONENT = new RegExp(`<(/?)([A-Z]+[a-z]\\w*|template)(?=[\\s/>])${ATTRIBUTES}>`, 'g')
 const EXPRESSION =
-  /<(pre|code|data|style)[ >][^]*?(?:<\/\1>|$)|<(\w+)[^<>]*\bv-pre\b[^]*?(?:<\/\2>|$)|<[^<>]*>|\{\{([^{}]*)\}\}/g
+  /<(pre|code|data|style)[ >][^]*?(?:<\/\1>|$)|<(\w+)\s[^<>]*\bv-pre\b[^]*?(?:<\/\2>|$)|<[^<>]*>|\{\{([^{}]*)\}\}/g
 const BADGE_KINDS: Record<string, string> = { info: 'note', tip: 'tip', warning: 'warning', danger: 'danger' }
 
 function attribute(attributes: string, name: string): string | undefined {

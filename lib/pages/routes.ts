@@ -21,19 +21,18 @@ export function requireSlug(text: string, page: Page, field: string): string {
   throw new PenstockError('EMPTY_SLUG', reason, placeInPage(page, field))
 }
 
-function nameOf(page: Page): unknown {
+function nameOf(page: Page, stripPrefixes: boolean): unknown {
   if (page.data.slug != null || page.file === undefined) return typedFieldOf(page, 'slug') ?? (page.title || undefined)
   const name = /([^/]+?)(?:\/(?:_?index|readme))?\.\w+$/i.exec(page.file)?.[1] ?? page.title
-  // A prefix that `stripPrefixes` has kept out of the route stays out.
-  return page.route.includes(name) ? name : withoutPrefixes(name)
+  return stripPrefixes ? withoutPrefixes(name) : name
 }
 
 /** Gives a function from a page to its route by a pattern such as `/blog/:year/:slug`: a collection's, or a permalink. */
-export function routeByPattern(pattern: string, collection?: string): (page: Page) => string {
+export function routeByPattern(pattern: string, collection?: string, stripPrefixes = false): (page: Page) => string {
   const { fill } = urlPattern(tidyRoute(pattern))
   return (page) =>
     fill((field) => {
-      const value = field === 'slug' ? nameOf(page) : typedFieldOf(page, field)
+      const value = field === 'slug' ? nameOf(page, stripPrefixes) : typedFieldOf(page, field)
       const first: unknown = Array.isArray(value) ? value[0] : value
       if (first != null) return requireSlug(valueAsText(first), page, field)
       const who = page.file === undefined ? `the item "${page.title}"` : 'this page'

@@ -53,10 +53,10 @@ function tidy(address: string): string {
 }
 
 /** The route of a page whose permalink is a pattern, such as `/:year/:slug/`. */
-export function routeFromPattern(page: Page): string | undefined {
+export function routeFromPattern(page: Page, stripPrefixes: boolean | undefined): string | undefined {
   const { permalink } = page.data
   if (typeof permalink !== 'string' || !HAS_FIELD.test(permalink)) return undefined
-  return routeOf('', { permalink: routeByPattern(permalink.trim())(page) })
+  return routeOf('', { permalink: routeByPattern(permalink.trim(), undefined, stripPrefixes)(page) })
 }
 
 /** The route of a page, from its stem and its front matter. */

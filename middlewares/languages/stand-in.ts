@@ -31,6 +31,10 @@ function withOwnLinks(html: string, page: Page, { state }: BaseContext<Partial<C
     const target = state.content?.[unescape(url.slice(0, end))]
     if (target?.language !== page.contentLanguage) return undefined
     const translation = target?.translations?.find(({ language }) => language === page.language)
+    // A translated heading has another anchor, and the right place matters more than the language.
+    const anchor = /#(.+)/.exec(url)?.[1] ?? ''
+    const hasAnchor = (other: Page | undefined): boolean => other?.content.includes(`id="${unescape(anchor)}"`) === true
+    if (anchor !== '' && !translation?.generated && !hasAnchor(translation) && hasAnchor(target)) return undefined
     return translation && translation.url + url.slice(end)
   })
 }

@@ -11,6 +11,7 @@ import {
   type Page,
   pageAt,
   PenstockError,
+  resolveLink,
   translate,
 } from '../../lib/plugin.js'
 import { type Node, nodeOf, nodesIn } from './outline.js'
@@ -83,6 +84,8 @@ export function resolveList(
     const folder = folders.get(path.posix.join(`${prefix}/`, name, '/'))
     if (folder?.page) return nodeOf(folder.page, nodesIn(folder))
     if (folder) return { title: titleOfFolder(folder.route), children: nodesIn(folder) }
+    const copy = resolveLink(link, path.posix.join(source, 'index.md'), context as Context<object> as Context)
+    if (copy !== undefined) return { title: path.posix.basename(name), url: copy, children: [] }
     // A draft keeps its place in the list until it is published.
     if (files.some((file) => fs.existsSync(file))) return undefined
     const message = `The navigation lists "${link}", and there is no such page. Correct the entry, or remove it.`

@@ -76,3 +76,16 @@ t.test('written sidebars and versions', async (t) => {
   t.match(warnings, [/lists "gone"/])
   t.equal(warnings.length, 1)
 })
+
+t.test('docs that are beside the project', async (t) => {
+  const { files, bodies, navigation, warnings } = await buildProject(t, {
+    'docusaurus.config.js': `module.exports = { presets: [['classic', { docs: { path: '../docs' } }]] }`,
+    '../docs/a.md': '# A\n\n[b](b.md) ![](img/c.png) [f](pathname:///f.txt)',
+    '../docs/b.md': '# B',
+    '../docs/img/c.png': 'c',
+    'static/f.txt': 'f',
+  })
+  t.same([navigation['/'], warnings], [['A /docs/a/', 'B /docs/b/'], []])
+  t.match(bodies['/docs/a/'], /href="\/docs\/b\/"[^]*src="\/img\/c.png"[^]*href="\/f.txt"/)
+  t.equal(files['img/c.png'], 'c')
+})

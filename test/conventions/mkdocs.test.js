@@ -132,3 +132,12 @@ t.test('faults name their place', async (t) => {
     t.same(navigation['/'], ['Home /'])
   })
 })
+
+t.test('nav may list a file that is not a page', async (t) => {
+  const tree = {
+    'mkdocs.yml': 'nav:\n  - index.md\n  - Plan: plan.pdf\n',
+    'docs/index.md': '# Home',
+    'docs/plan.pdf': '',
+  }
+  t.same((await buildProject(t, tree)).navigation['/'], ['Home /', 'Plan /plan.pdf'])
+})

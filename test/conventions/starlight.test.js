@@ -57,3 +57,14 @@ t.test('without a root locale every language has a prefix', async (t) => {
   t.same(pages, ['de/index.html', 'en/index.html', 'index.html'])
   t.match(files['index.html'], 'url=/de/')
 })
+
+t.test("a stand-in's link to a heading that the translation lacks leads to the original", async (t) => {
+  const { bodies, warnings } = await buildProject(t, {
+    'astro.config.mjs': '',
+    'src/content/docs/a.md': page('title: A', '[one](/b/#care) [two](/b/#api)'),
+    'src/content/docs/b.md': page('title: B', '## Care\n\n## API'),
+    'src/content/docs/de/b.md': page('title: B', '## Pflege\n\n## API'),
+  })
+  t.match(bodies['/de/a/'], /href="\/b\/#care".*href="\/de\/b\/#api"/)
+  t.same(warnings, [])
+})

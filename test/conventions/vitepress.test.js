@@ -56,3 +56,9 @@ t.test('locales', async (t) => {
     ['en-US', 'de'],
   )
 })
+
+t.test("a hero's links lead to pages", async (t) => {
+  const hero = 'hero:\n  name: Harbour\n  actions:\n    - link: /a\n    - link: ./a#b'
+  const { all } = await buildProject(t, { '.vitepress/config.js': '', 'index.md': page(hero), 'a.md': '# A' })
+  t.match(all['/'], { title: 'Harbour', data: { hero: { actions: [{ link: '/a.html' }, { link: '/a.html#b' }] } } })
+})

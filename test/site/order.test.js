@@ -102,3 +102,8 @@ t.test('a kit of your own can have the indexes, tags and navigation of site()', 
     'tags/sea/index.html',
   ])
 })
+
+t.test("without stripPrefixes, a pattern's :slug is the whole name", async (t) => {
+  const { all } = await buildProject(t, { 'content/01-a.md': page('permalink: /x/:slug/') })
+  t.ok(all['/x/01-a/'])
+})
