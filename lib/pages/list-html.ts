@@ -35,7 +35,8 @@ function groupHtml(list: Page): string {
   return `<li>${linkTo(list)} <span>${list.pagination?.total ?? 0}</span></li>\n`
 }
 
-function pagerHtml(state: State, language: string, { page, pages, previous, next }: Pagination): string {
+/** Links to the pages of a list before and after this one. */
+export function pagerHtml(state: State, language: string, { page, pages, previous, next }: Pagination): string {
   if (pages === 1) return ''
   const word = (key: string): string => escapeHtml(translate(state, language, `theme.${key}`, { page, pages }))
   const link = (url: string | undefined, rel: string, key: string): string =>

@@ -7,6 +7,7 @@ import { isMarkdown } from '../read/names.js'
 import { readText } from '../read/decode.js'
 import { walk } from '../read/walk.js'
 import { allPages } from '../pages/lists.js'
+import { isLanding } from './landing.js'
 
 const REFERENCE = /\b(?:extends|include|import|from)\s+["'](?:\.\/)?([^"']+)["']/g
 const THEME = 'theme/page.njk'
@@ -72,7 +73,8 @@ export function chooseLayouts(context: Context<ContentState>, { folder, names, s
     if (page.reader === GENERATED_READER && page.layout === undefined) {
       page.layout = page.generated === '404' ? notFound : list
     } else if (names.size === 0 && page.layout) {
-      if (page.layout !== 'default' && page.layout !== 'default.njk') unknown.add(`"${page.layout}"`)
+      const isKnown = ['default', 'default.njk'].includes(page.layout) || (page.layout === 'home' && isLanding(page))
+      if (!isKnown) unknown.add(`"${page.layout}"`)
       page.layout = undefined
     }
   }
