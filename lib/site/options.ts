@@ -8,13 +8,15 @@ import type { FeedOptions } from '../../middlewares/feed.js'
 import { LANGUAGES_OPTIONS, type LanguagesOptions } from '../../middlewares/languages.js'
 import type { NavigationList } from '../../middlewares/navigation/list.js'
 import type { From } from '../conventions/names.js'
+import type { LlmsOptions } from '../../middlewares/llms.js'
 import type { RobotsOptions } from '../../middlewares/robots.js'
 import type { SitemapOptions } from '../../middlewares/sitemap.js'
 import { type OptionNames, passedOn } from '../base/options.js'
 import { TEMPLATES_OPTIONS, type TemplatesOptions } from '../render/templates.js'
+import { THEME_OPTIONS, type ThemeOptions } from '../theme/settings.js'
 
 /** The options of `site`. It also takes those of `content`, `templates` and `languages`. `false` switches a part off. */
-export interface SiteOptions extends ContentOptions, TemplatesOptions, Partial<LanguagesOptions> {
+export interface SiteOptions extends ContentOptions, TemplatesOptions, ThemeOptions, Partial<LanguagesOptions> {
   /** The tool whose project this is, or `none`. Without a config file or `content`, it is recognised. `--from` overrides it. */
   from?: From | undefined
   /** The default is the title of the home page. */
@@ -54,6 +56,8 @@ export interface SiteOptions extends ContentOptions, TemplatesOptions, Partial<L
   sitemap?: SitemapOptions | boolean | undefined
   /** By default there is a robots.txt if the site has an address. */
   robots?: RobotsOptions | boolean | undefined
+  /** By default there is an llms.txt if the site has an address. */
+  llms?: LlmsOptions | boolean | undefined
   /** Make `/404.html`. */
   notFound?: boolean | undefined
   /** Make redirects from pages' `aliases` and `redirect_from`. A map from old paths to new URLs adds more. */
@@ -69,6 +73,7 @@ export const SITE_OPTIONS: OptionNames<SiteOptions> = {
   ...passedOn(CONTENT_OPTIONS),
   ...passedOn(TEMPLATES_OPTIONS),
   ...passedOn(LANGUAGES_OPTIONS),
+  ...THEME_OPTIONS,
   title: true,
   description: true,
   author: true,
@@ -92,5 +97,6 @@ export const SITE_OPTIONS: OptionNames<SiteOptions> = {
   feed: 'unchecked',
   sitemap: 'unchecked',
   robots: 'unchecked',
+  llms: 'unchecked',
   checkLinks: 'unchecked',
 }

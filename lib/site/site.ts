@@ -10,6 +10,7 @@ import { data, type DataState } from '../../middlewares/data.js'
 import { feed } from '../../middlewares/feed.js'
 import { languages, LANGUAGES_OPTIONS } from '../../middlewares/languages.js'
 import { strings } from '../../middlewares/languages/strings.js'
+import { llms } from '../../middlewares/llms.js'
 import { navigation } from '../../middlewares/navigation.js'
 import { notFound } from '../../middlewares/not-found.js'
 import { redirects } from '../../middlewares/redirects.js'
@@ -97,6 +98,7 @@ function partsOf(
   const statics = folders.static ? [folders.static] : staticFolders(convention, context)
   const map = options.sitemap === false ? false : optionsOf(options.sitemap)?.path
   const { folder: _folder, ...assetsOptions } = typeof options.assets === 'object' ? options.assets : {}
+  const landingHtml = convention !== undefined && options.html !== false
   return [
     (first: Context) => checkOptions(first, 'site()', given, SITE_OPTIONS),
     folders.data && data(folders.data, { encoding }),
@@ -129,10 +131,12 @@ function partsOf(
       }),
     ),
     last((late: Context<ContentState>) => chooseLayouts(late, own)),
-    theme({ isUsed: own.usesTheme, iconsIn: [...statics, folders.content] }),
+    last(theme({ options, isUsed: own.usesTheme, iconsIn: [...statics, folders.content], landingHtml })),
     options.redirects !== false && redirects({ ...rootRedirect(options), ...optionsOf(options.redirects) }),
     ...[optionsOf(options.feed)].flat().map((each) => published(options.feed, feed(each))),
     published(options.sitemap, sitemap(optionsOf(options.sitemap))),
+    // A site that withholds its sitemap does not want another list of its pages.
+    published(options.llms ?? (map === false ? false : undefined), llms(optionsOf(options.llms))),
     published(options.robots, robots({ sitemap: map, ...optionsOf(options.robots) })),
     (options.socialTags ?? Boolean(context.settings.url ?? options.url)) && socialTags(),
     reportUnknown,

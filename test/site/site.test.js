@@ -4,7 +4,7 @@ import { built, links, page, posts, select } from '../support/parts.js'
 import { project, readTree, writeTree } from '../support/project.js'
 
 const url = 'https://example.org/'
-const unthemed = (paths) => paths.filter((path) => !/^theme-\w+\.css$/.test(path))
+const unthemed = (paths) => paths.filter((path) => !/^theme-\w+\.(css|js)$/.test(path))
 
 t.test("a bare folder is a site, less the project's own files", async (t) => {
   const own = [
@@ -89,7 +89,7 @@ t.test('an address adds a feed, a sitemap and tags, and each part can be switche
     'tags/index.html',
     'tags/x/index.html',
   ]
-  t.same(unthemed(on.paths), [...pages, 'feed.xml', 'robots.txt', 'sitemap.xml'].sort())
+  t.same(unthemed(on.paths), [...pages, 'feed.xml', 'llms.txt', 'robots.txt', 'sitemap.xml'].sort())
   t.same(unthemed((await built(site())).paths), pages)
   for (const sign of ['og:title', 'rel="canonical"', 'token keyword']) t.match(on.files['a/b/index.html'], sign)
   t.equal(on.warnings.length, 1)

@@ -75,7 +75,7 @@ t.test("users' text stays text, and their fields hide nothing of the theme's", a
   const { files } = await built(site({ title: text }), { url: 'https://example.org/' })
   const pages = Object.keys(files).filter((path) => path.endsWith('.html'))
   t.same(
-    pages.filter((path) => select(files[path], 'script').length > 0),
+    pages.filter((path) => select(files[path], 'script').some(({ text }) => text === 'x')),
     [],
   )
   t.equal(select(files['b/c/index.html'], 'h1')[0].text, text)
