@@ -8,9 +8,14 @@ const plugins = ['names', 'a11y'].map((name) => lazy<Plugin>(`colord/plugins/${n
 const BACKGROUNDS = { light: '#e9eaec', dark: '#272d34' }
 const LEAST_CONTRAST = 4.6
 
+/** The plugin that adds the method declares it only for those who import it. */
+function contrastOf(color: Colord, background: string): number {
+  return (color as Colord & { contrast(other: string): number }).contrast(background)
+}
+
 function readable(color: Colord, mode: keyof typeof BACKGROUNDS): string {
   let shade = color
-  for (let step = 0.01; shade.contrast(BACKGROUNDS[mode]) < LEAST_CONTRAST; step += 0.01) {
+  for (let step = 0.01; contrastOf(shade, BACKGROUNDS[mode]) < LEAST_CONTRAST; step += 0.01) {
     shade = mode === 'light' ? color.darken(step) : color.lighten(step)
   }
   return shade.toHex()

@@ -16,7 +16,8 @@ import type { ThemeState } from './state.js'
 import { linkOf } from './values.js'
 
 const LEADING_HEADING = /^\s*<h1[\s>].*?<\/h1>/is
-const TASK_BOX = /(?<=<(?:li|p)(?: class="[^"]*")?>\s?)<input(?=(?: (?:type="checkbox"|(?:checked|disabled)(?:="")?)){2,3} ?\/?>)([^>]*)/g
+const TASK_BOX =
+  /(?<=<(?:li|p)(?: class="[^"]*")?>\s?)<input(?=(?: (?:type="checkbox"|(?:checked|disabled)(?:="")?)){2,3} ?\/?>)([^>]*)/g
 
 /** Whether the front matter's `hide`, as MkDocs has it, lists a part. */
 export function hides(page: Page, part: 'navigation' | 'toc'): boolean {

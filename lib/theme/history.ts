@@ -4,12 +4,12 @@ import { forwardSlashes } from '../base/paths.js'
 import type { Context } from '../contracts/context.js'
 import { messageOf } from '../contracts/error.js'
 
-/** Each commit is `/`, its date and its decorations, which no file's name can be taken for, and then its files. */
-const LOG = [
-  ...['--literal-pathspecs', '-c', 'log.follow=false', '-c', 'log.showSignature=false', 'log'],
-  ...['--format=/%cI %D', '--decorate-refs=refs/none', '--date-order', '--name-only', '--no-renames', '--root', '-c'],
-  ...['--no-color', '-z', 'HEAD', '--'],
-]
+/** These undo whatever a user's config of git may have changed in the log. */
+const GIT = ['--literal-pathspecs', '-c', 'log.follow=false', '-c', 'log.showSignature=false']
+/** Each commit starts with a slash, as no file's name does, and its date. No branch or tag is named after it. */
+const COMMITS = ['--format=/%cI %D', '--decorate-refs=refs/none', '--date-order', '--no-color']
+/** Its files follow, also those of the first commit and those that a merge itself changed. */
+const FILES = ['--name-only', '--no-renames', '--root', '-c', '-z']
 
 function repositoryOf(folder: string): string | undefined {
   if (fs.existsSync(path.join(folder, '.git'))) return folder
@@ -35,10 +35,15 @@ async function readLog(root: string, names: string[], signal: AbortSignal): Prom
   const within = tops.size > 100 ? [] : [...tops]
   const options = { cwd: root, maxBuffer: Infinity, signal, windowsHide: true }
   return new Promise((resolve, reject) => {
-    execFile('git', [...LOG, ...within], options, (error, log, complaint) => {
-      if (error) reject(new Error(complaint.split('\n')[0] || error.message))
-      else resolve(log)
-    })
+    execFile(
+      'git',
+      [...GIT, 'log', ...COMMITS, ...FILES, 'HEAD', '--', ...within],
+      options,
+      (error, log, complaint) => {
+        if (error) reject(new Error(complaint.split('\n')[0] || error.message))
+        else resolve(log)
+      },
+    )
   })
 }
 

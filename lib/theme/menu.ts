@@ -122,7 +122,10 @@ export function navigationFor(
   language: string,
   context: BaseContext,
 ): { header: string; sidebar: string; crumbs: Crumb[] } {
-  const { header, sidebar } = menus.get(context, `${language} ${menuKeyOf(page, (context.state as Partial<ThemeState>).site)}`)
+  const { header, sidebar } = menus.get(
+    context,
+    `${language} ${menuKeyOf(page, (context.state as Partial<ThemeState>).site)}`,
+  )
   const url = page?.pagination?.first ?? page?.url ?? ''
   const listed = sidebar.spots[url]
   const folders: Crumb[] = listed ? [] : foldersOf(page).map((folder) => ({ title: folder.title, url: folder.url }))
