@@ -40,8 +40,7 @@ const ownFile = fileURLToPath(import.meta.url)
 export function resolve(specifier: string, from: string, method: Method, onFile: OnFile): Target {
   if (isBuiltin(specifier) || /^(data|https?):/.test(specifier)) return { url: specifier, kind: 'ours' }
   if (/^penstock(\/|$)/.test(specifier)) return resolvePenstock(specifier, from)
-  // Hooks work only if components and the renderer share one copy.
-  if (/^preact(\/|$)/.test(specifier)) return targetOf(findPackage(specifier, ownFile, 'import'), 'ours')
+  if (/^preact(\/|$)/.test(specifier)) return resolvePreact(specifier, from, method)
   if (/^(\.\.?([/\\]|$)|file:)/.test(specifier) || path.isAbsolute(specifier))
     return resolvePath(specifier, from, onFile)
   try {
@@ -106,6 +105,21 @@ function resolvePenstock(specifier: string, from: string): Target {
     }
   }
   throw new PenstockError('MODULE_IMPORT', `Penstock has no entry "${specifier}". Check the name.`)
+}
+
+/** The project's own Preact if it has one, or else ours. */
+function resolvePreact(specifier: string, from: string, method: Method): Target {
+  const [theirs, ours] = [from, ownFile].map((parent) => {
+    try {
+      return findPackage(specifier, parent, method)
+    } catch (error) {
+      if (codeOf(error) === undefined) throw error
+      return undefined
+    }
+  })
+  if (theirs !== undefined && theirs !== ours) return targetOf(theirs, kindOfPackage(theirs))
+  if (ours !== undefined) return targetOf(ours, 'ours')
+  throw new PenstockError('MODULE_IMPORT', `Preact has no entry "${specifier}". Check the name.`)
 }
 
 function findPackage(specifier: string, from: string, method: Method): string {

@@ -9,6 +9,7 @@ import { nameOf } from './cache.js'
 import { explain } from './explain.js'
 import { noteExports } from './exports.js'
 import type { ModuleGraph } from './graph.js'
+import { withPassedTypes } from './passed-types.js'
 import { placeAt } from './places.js'
 import { isLoadable, resolve, type Target } from './resolve.js'
 import { bridge, type Handle, HANDLES, namesIn, rewrite } from './rewrite.js'
@@ -108,13 +109,13 @@ export class ModuleRunner {
     const target = checkedTarget(request, importer)
     if (target.kind !== 'project') return target.url
     const source = this.#graph.source(target.file as string)
-    if (source.isModule) return pathToFileURL(this.#stage(source, staging)).href
+    if (source.isModule) {
+      const url = pathToFileURL(this.#stage(source, staging)).href
+      const between = withPassedTypes(importer, request, url, this.#graph)
+      return between === undefined ? url : stageBridge(between, 'mjs', source, staging)
+    }
     this.#handleOf(source, staging.onFile)
-    const code = bridge(source, this.#nameOf(source), namesIn(importer, request))
-    const copy = path.join(staging.folder, `${nameOf(code)}.cjs`)
-    staging.staged.set(copy, source)
-    writeOnce(copy, code)
-    return pathToFileURL(copy).href
+    return stageBridge(bridge(source, this.#nameOf(source), namesIn(importer, request)), 'cjs', source, staging)
   }
 
   #handleOf(source: Source, onFile: OnFile): Handle {
@@ -161,6 +162,14 @@ export class ModuleRunner {
 function handles(): Record<string, Handle> {
   if (!Object.hasOwn(globalThis, HANDLES)) Object.defineProperty(globalThis, HANDLES, { value: {} })
   return Reflect.get(globalThis, HANDLES)
+}
+
+/** Writes a module through which `source` is imported, and gives its URL. */
+function stageBridge(code: string, ending: string, source: Source, staging: Staging): string {
+  const copy = path.join(staging.folder, `${nameOf(code)}.${ending}`)
+  staging.staged.set(copy, source)
+  writeOnce(copy, code)
+  return pathToFileURL(copy).href
 }
 
 /** Another load may be reading the file. */

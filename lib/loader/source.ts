@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import type { Import as Token } from 'es-module-lexer'
+import type { Export, Import as Token } from 'es-module-lexer'
 import type { TransformOptions } from 'esbuild'
 import { digestOf } from '../base/digest.js'
 import { lazy } from '../base/package.js'
@@ -34,6 +34,7 @@ export interface Source {
   /** Each `import` and `import.meta` in the code. */
   tokens: readonly Token[]
   imports: Import[]
+  exports: readonly Export[]
   /** Whether it also imports by names that are computed. */
   hasComputedImports: boolean
 }
@@ -46,7 +47,7 @@ export function readSource(file: string, onFile: OnFile): Source {
   onFile(file)
   const { code, map } =
     isLoadable(file) || path.extname(file) === '' ? readCode(file, onFile) : { code: '', map: undefined }
-  const [tokens, , , hasModuleSyntax] = lex(code, file)
+  const [tokens, exports, , hasModuleSyntax] = lex(code, file)
   const imports: Import[] = []
   let hasComputedImports = false
 
@@ -71,7 +72,7 @@ export function readSource(file: string, onFile: OnFile): Source {
   if (!file.endsWith('.json')) for (const call of code.matchAll(REQUIRE)) add(call[2], 'require')
   const digest = digestOf(JSON.stringify([file, code, map, imports.map(({ target }) => target?.url)]))
   const isModule = hasModuleSyntax || /\.m[jt]s$/i.test(file)
-  return { file, code, map, digest, isModule, tokens, imports, hasComputedImports }
+  return { file, code, map, digest, isModule, tokens, imports, exports, hasComputedImports }
 }
 
 /** Whether an import is a statement, which Node follows before any module runs. */

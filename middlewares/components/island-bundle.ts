@@ -54,10 +54,11 @@ async function bundleShared(): Promise<EmittedFile> {
     export * from 'preact/hooks'
     export { jsx, jsxs, jsxDEV } from 'preact/jsx-runtime'
     import { h, hydrate, options } from 'preact'
-    import { start } from './dist/middlewares/components/browser/main.js'
+    import { start } from ${JSON.stringify(path.join(packageRoot, 'dist/middlewares/components/browser/main.js'))}
     export const startIslands = (loaders) => start({ h, hydrate, options }, loaders, new URL('..', import.meta.url).pathname)`
-  const stdin = { contents, resolveDir: packageRoot }
-  const [file] = await bundle({ stdin, absWorkingDir: packageRoot, tsconfigRaw: {}, entryNames: 'preact-[hash]' })
+  const folder = path.dirname(preactFile('preact'))
+  const stdin = { contents, resolveDir: folder }
+  const [file] = await bundle({ stdin, absWorkingDir: folder, tsconfigRaw: {}, entryNames: 'preact-[hash]' })
   return file as EmittedFile
 }
 

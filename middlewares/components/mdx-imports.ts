@@ -75,15 +75,13 @@ export class MdxImports {
     const isRaw = /\?raw$|^!*raw-loader!/.test(specifier)
     const name = specifier.replace(/\?raw$|^!*raw-loader!/, '')
     const request = this.dialect === 'docusaurus' ? name.replace(/^@site\//, () => `${process.cwd()}/`) : name
-    // The version of Preact is in the key of every page.
-    const onFile = /^preact(\/|$)/.test(specifier) ? undefined : context.depend
-    const found = modules.resolve(request, this.file, onFile)
+    const found = modules.resolve(request, this.file, context.depend)
     if (isRaw) return { default: readText(projectPath(found)) }
     if (/\.mdx?$/i.test(found)) {
       return { default: (props: object) => markup([this.renderPartial(projectPath(found), props)]) }
     }
     return SCRIPT.test(path.basename(found))
-      ? modules.require(found, onFile)
+      ? modules.require(found, context.depend)
       : { default: this.urlOf(found, specifier) }
   }
 

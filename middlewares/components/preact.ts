@@ -1,4 +1,6 @@
+import fs from 'node:fs'
 import { createRequire } from 'node:module'
+import vm from 'node:vm'
 import { type BaseContext, ProjectModules } from '../../lib/plugin.js'
 
 /** What JSX gives. */
@@ -22,18 +24,34 @@ interface Preact {
   renderToString(element: Element): string
 }
 
-const require = createRequire(import.meta.url)
-let loaded: Preact | undefined
+let loaded: { project: string; preact: Preact } | undefined
 
-/** Preact and its renderer, which are loaded when a page first needs them. */
+/** The Preact that the project's modules are given, and a renderer for it. They are loaded when a page first needs them. */
 export function preact(): Preact {
-  loaded ??= { ...require('preact'), ...require('preact/jsx-runtime'), ...require('preact-render-to-string') } as Preact
-  return loaded
+  const project = process.cwd()
+  if (loaded?.project !== project) {
+    const [core, jsx] = ['preact', 'preact/jsx-runtime'].map((name) => new ProjectModules().require(preactFile(name)))
+    const renderer = runWith(core, 'preact-render-to-string', import.meta.url)
+    loaded = { project, preact: { ...core, ...jsx, ...renderer } as unknown as Preact }
+  }
+  return loaded.preact
 }
 
-/** The path of one of Preact's entries, in the copy that the project's modules are given. */
+/** The path of one of Preact's entries. */
 export function preactFile(specifier: string): string {
-  return require.resolve(specifier)
+  return new ProjectModules().resolve(specifier, 'package.json')
+}
+
+/**
+ * Runs a CommonJS module with `core` as its Preact. Hooks work only if components and the renderer share one, and the
+ * project's may not be the one beside our renderer.
+ */
+function runWith(core: unknown, specifier: string, from: string): object {
+  const filename = createRequire(from).resolve(specifier)
+  const module = { exports: {} }
+  const run = vm.compileFunction(fs.readFileSync(filename, 'utf8'), ['module', 'exports', 'require'], { filename })
+  run(module, module.exports, (name: string) => (name === 'preact' ? core : runWith(core, name, filename)))
+  return module.exports
 }
 
 /** The build's modules. */

@@ -20,12 +20,12 @@ const guarded = new WeakSet<object>()
 const origins = new WeakMap<object, Error>()
 /** The context of the page whose components are running. Rendering is synchronous, so there is at most one. */
 let current: BaseContext | undefined
-let isHooked = false
+const hooked = new WeakSet<object>()
 
 /** Makes elements and renders them. A failure names the line of the project that caused it, or else `file`. */
 export function renderElements(make: () => Children, file: string, context: BaseContext): string {
   const { Fragment, h, renderToString } = preact()
-  if (!isHooked) addHooks()
+  if (!hooked.has(preact().options)) addHooks()
   const outer = current
   current = context
   try {
@@ -57,7 +57,7 @@ function addHooks(): void {
     if (current) prepare(element, current)
     onRender?.(element)
   }
-  isHooked = true
+  hooked.add(options)
 }
 
 /** Preact would render these as nothing. Throwing where the element is made gives the line. */

@@ -1,6 +1,8 @@
+import fs from 'node:fs'
+import path from 'node:path'
 import { site, writeFiles } from 'penstock'
 import t from 'tap'
-import { project, readTree, run, writeTree } from '../support/project.js'
+import { checkout, project, readTree, run, writeTree } from '../support/project.js'
 import { built, filesOf, rejection } from '../support/site.js'
 
 const LAYOUT =
@@ -84,6 +86,16 @@ t.test('an edit to a component renders only the pages that use it', async (t) =>
   const { stderr } = await run(['build', '--jobs', '2', '--strict', '--out', 'threads'])
   t.notMatch(stderr, 'one thread')
   t.same(readTree('threads'), readTree('clean'), 'threads give the same bytes')
+})
+
+t.test("a project's own Preact renders its components", async (t) => {
+  project(t, {
+    'content/index.md': '# Home',
+    'templates/default.tsx': `import { useState } from 'preact/hooks'
+      export default () => <p>{useState('hooked')[0]} {import.meta.resolve('preact').includes('/site/') && 'own'}</p>`,
+  })
+  fs.cpSync(path.join(checkout, 'node_modules/preact'), 'node_modules/preact', { recursive: true })
+  t.match((await filesOf(site()))['index.html'], '<p>hooked own</p>')
 })
 
 t.test('faults give the line of the source, and nothing renders as empty', async (t) => {

@@ -137,3 +137,17 @@ t.test('faults give the line of the source, and a mended module loads', async (t
   writeTree(root, { 'b.ts': 'export default 1' })
   t.equal(await load('a.ts'), 1)
 })
+
+t.test('a type may be passed on without the word "type"', async (t) => {
+  project(t, {
+    'only.ts': 'export interface Only {}',
+    'deep.ts': 'export type Deep = 1\nexport const deep = 2',
+    'types.ts': 'export * from "./deep"\nexport interface A {}\nexport default 1',
+    'index.ts': `export { A, Deep, deep, default as one } from './types'
+      export { Only } from './only'
+      import { A as B } from './types'
+      export { B }`,
+    'a.ts': 'import { deep, one, A } from "./index"\nconst a: A = [one, deep]\nexport default a',
+  })
+  t.same(await load('a.ts'), [1, 2])
+})
