@@ -119,7 +119,9 @@ function resultOf({ callee, arguments: given }: Syntax.CallExpression, scope: Sc
   const called = valueOf(callee, scope)
   if (typeof called === 'function') return called(...values)
   // Packages' functions such as `defineConfig` stand for their options.
-  return called instanceof Imported && isRecord(first) ? { ...first, [PACKAGE]: called.from } : undefined
+  if (!(called instanceof Imported)) return undefined
+  const options = typeof first === 'function' ? first() : first
+  return isRecord(options) ? { ...options, [PACKAGE]: called.from } : undefined
 }
 
 function compared({ operator, left, right }: Syntax.BinaryExpression, scope: Scope): unknown {

@@ -1,5 +1,6 @@
 import path from 'node:path'
 import type { NavigationList } from '../../middlewares/navigation/list.js'
+import { isFolder } from '../base/paths.js'
 import type { ContentState, Page } from '../contracts/page.js'
 import { EXTERNAL_URL } from '../html/links.js'
 import { isRecord } from '../read/data.js'
@@ -94,14 +95,10 @@ function entriesOf(theme: Fields, hasHeader: boolean, onComputed: () => void): I
     : [...sections, ...bar.filter(({ link }) => link === undefined || !(hasHeader || shown.has(link)))]
 }
 
-function navigationOf(config: Fields, onComputed: () => void): NavigationList | undefined {
+function navigationOf(config: Fields, hasHeader: boolean, onComputed: () => void): NavigationList | undefined {
   const locales = fieldsAt(config, 'locales')
   const entriesFor = (key: string): Item[] =>
-    entriesOf(
-      { ...fieldsAt(config, 'themeConfig'), ...fieldsAt(locales, key, 'themeConfig') },
-      !('locales' in config),
-      onComputed,
-    )
+    entriesOf({ ...fieldsAt(config, 'themeConfig'), ...fieldsAt(locales, key, 'themeConfig') }, hasHeader, onComputed)
   const lists = new Map(['root', ...Object.keys(locales)].map((key) => [key, entriesFor(key)]))
   if ([...lists.values()].every((items) => items.length === 0)) return undefined
   return (_state: ContentState, language = 'root') => lists.get(language) ?? lists.get('root') ?? []
@@ -113,7 +110,7 @@ function linksOf(config: Fields): { title: string; url: string }[] | undefined {
     const [title, link] = [textOf(fieldsAt(item).text), textOf(fieldsAt(item).link)]
     return title && link && link !== '/' ? { title: plainText(title), url: linkOf(link, '') } : []
   })
-  return 'locales' in config || links.length === 0 ? undefined : links
+  return links.length === 0 ? undefined : links
 }
 
 /** Reads a VitePress project: its Markdown, `public/`, and what its config has written out. */
@@ -126,7 +123,10 @@ export function read(reading: Reading): Convention {
   const copied = [publicFolder(path.posix.join(folder, 'public'))]
   const rewrite = rewriterOf(fieldsAt(config, 'rewrites'))
   const locales = fieldsAt(config, 'locales')
-  const languages = languagesOf(Object.keys(locales), textOf(fieldsAt(locales, 'root').lang ?? config.lang), false)
+  // A locale may be only a link to another site.
+  const keys = Object.keys(locales).filter((key) => key === 'root' || isFolder(path.posix.join(folder, key)))
+  const hasHeader = keys.every((key) => key === 'root')
+  const languages = languagesOf(keys, textOf(fieldsAt(locales, 'root').lang ?? config.lang), false)
 
   function arrange(pages: Page[]): Page[] {
     for (const page of pages) {
@@ -156,12 +156,12 @@ export function read(reading: Reading): Convention {
       description: textOf(config.description ?? fieldsAt(locales, 'root').description),
       url: addressOf(fieldsAt(config, 'sitemap').hostname, config.base, reading),
       ...languages,
-      navigation: navigationOf(config, () => noticeComputed(file, reading)),
+      navigation: navigationOf(config, hasHeader, () => noticeComputed(file, reading)),
       markdown: { vitepress: true, links: 'all', extensions: [vue, files, headingIds('vitepress', slugOf, '-')] },
     },
     site: {
       logo: textOf(theme.logo) ?? textOf(fieldsAt(theme, 'logo').src ?? fieldsAt(theme, 'logo').light),
-      links: linksOf(config),
+      links: hasHeader ? linksOf(config) : undefined,
       editUrl: editUrlOf(textOf(fieldsAt(theme, 'editLink').pattern)?.replace(/:path$/, ''), folder),
     },
   }

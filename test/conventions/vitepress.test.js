@@ -46,10 +46,11 @@ const item = (name: string) => ({ text: \`The \${name}\`, link: name })`,
 t.test('locales', async (t) => {
   const { navigation, all } = await buildProject(t, {
     '.vitepress/config.js': `export default { themeConfig: { sidebar: [{ text: 'A', link: '/a' }] },
-      locales: { root: { lang: 'en-US' }, de: { themeConfig: { sidebar: [{ text: 'Ah', link: '/de/a' }] } } } }`,
+      locales: { root: { lang: 'en-US' }, fr: { link: 'https://example.org/fr/' }, de: { themeConfig: { sidebar: [{ text: 'Ah', link: '/de/a' }] } } } }`,
     'a.md': '# A',
     'de/a.md': '# Ah',
   })
+  t.notOk(all['/fr/'])
   t.same([navigation['/a.html'], navigation['/de/a.html']], [['A /a.html'], ['Ah /de/a.html']])
   t.same(
     all['/a.html'].translations.map(({ language }) => language),
