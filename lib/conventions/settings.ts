@@ -32,9 +32,9 @@ export function textsOf(value: unknown): string[] {
 }
 
 /** The text of a file that a project need not have. */
-export function readOptional(file: string, reading: Pick<Reading, 'watch'>): string | undefined {
+export function readOptional(file: string, reading: Pick<Reading, 'watch'> & Partial<Reading>): string | undefined {
   reading.watch(file)
-  return isFile(file) ? readText(file) : undefined
+  return isFile(file) ? readText(file, reading.warn) : undefined
 }
 
 /** The fields of a YAML, JSON or TOML file. A file that is missing or empty has none. */

@@ -37,7 +37,7 @@ interface Menu {
 }
 
 /** Up to this many pages, every page shows them all. A list that an author arranged is worth more room. */
-const WHOLE = { folders: 100, list: 400 }
+const WHOLE = { folders: 200, list: 400 }
 /** Past that, a page shows its own branch, and at each level of it the run of this many entries that it is in. */
 const RUN = { folders: 20, list: 100 }
 

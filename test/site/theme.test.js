@@ -28,7 +28,7 @@ t.test("an index with a slug or a permalink is still its folder's page", async (
 })
 
 t.test("a big site's navigation stays short, and still reaches every page", async (t) => {
-  const names = Array.from({ length: 150 }, (_, index) => (index < 50 ? `${index}` : `25/${index}`))
+  const names = Array.from({ length: 250 }, (_, index) => (index < 50 ? `${index}` : `25/${index}`))
   project(t, Object.fromEntries(names.map((name) => [`content/${name}.md`, 'Text.'])))
   const { files, warnings } = await built(site())
   const reached = new Set(['/'])
@@ -38,7 +38,7 @@ t.test("a big site's navigation stays short, and still reaches every page", asyn
     most = Math.max(most, found.length)
     for (const next of found) reached.add(next)
   }
-  t.equal(reached.size, 151)
+  t.equal(reached.size, 251)
   t.equal(most, 44, 'two levels of twenty, each with a link to the runs before and after')
   t.ok(links(files['25/99/index.html'], '.sidebar').includes('/25/99/'))
   t.same(warnings, [])
