@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import t from 'tap'
 import { CLUB, PNG } from '../support/editor.js'
+import { photo, XMP } from '../support/photos.js'
 import { readTree, writeTree } from '../support/project.js'
 import { start } from './start.js'
 
@@ -137,4 +138,23 @@ t.test('a file in the code page that the project names is shown and saved in it'
   t.equal(fs.readFileSync('content/a.md', 'latin1'), '\xc4\xe0, \xe4\xe0\r\n')
   t.match((await edit('content/a.md', {}, 'Да 凧\n')).remark, 'UTF-8')
   t.equal(read('content/a.md'), 'Да 凧\r\n')
+})
+
+t.test('an upload is stored without its GPS position', async (t) => {
+  const { post } = await start(t, CLUB)
+  // The seconds of the latitude in the photo's EXIF, as a fraction, and the minutes in its XMP.
+  const traces = [Buffer.from(Uint32Array.of(4711, 100).buffer), '54.785N']
+  for (const format of ['jpeg', 'webp']) {
+    const bytes = await photo({ gps: true, xmp: XMP, format })
+    const { address } = await post('upload?collection=content/flights&name=a', bytes)
+    const stored = fs.readFileSync(`content${address}`)
+    t.same(
+      [bytes, stored].map((one) => traces.map((trace) => one.includes(trace))),
+      [
+        [true, true],
+        [false, false],
+      ],
+    )
+    t.ok(stored.includes('Pinhole'))
+  }
 })

@@ -2,8 +2,8 @@ import fs from 'node:fs'
 import t from 'tap'
 import { launchBrowser } from '../support/browser.js'
 import { openEditor, VIEWPORTS, visitEditor } from '../support/editor-page.js'
-import { git, isolateGit, PNG, share, STRICT } from '../support/editor.js'
-import { readTree, writeTree } from '../support/project.js'
+import { clientOf, git, isolateGit, PNG, share, STRICT } from '../support/editor.js'
+import { writeTree } from '../support/project.js'
 import { until } from '../support/until.js'
 
 const POST = 'content/posts/dunes.md'
@@ -161,19 +161,19 @@ t.test('unsaved text survives a reload, and a crash of the browser and the edito
   t.match(await first.field('Body').textContent(), 'Typed One')
 
   await first.field('Title').fill('Mine at last')
-  const stored = () => Object.values(readTree('.penstock/kept/unsaved'))
-  await until(() => stored().length === 1 && stored()[0].includes('Mine at last'))
+  const titlesAt = async (url) => (await clientOf(url).get('unsaved')).map(({ title }) => title).join()
+  await until(async () => (await titlesAt(first.url)) === 'Mine at last')
   first.child.kill('SIGKILL')
   await first.page.close()
   writeTree(first.root, { [POST]: SITE[POST].replace('Two', 'Theirs') })
 
-  const { page, problems, click, field, see, saved } = await visitEditor(t, browser)
+  const { url, page, problems, click, field, see, saved } = await visitEditor(t, browser)
   await see('You left changes unsaved')
   await click('link', 'Mine at last')
   await click('button', 'Save')
   await saved()
   t.equal(read(POST), '---\ntitle: Mine at last\n---\nTyped One\n\nTheirs\n')
-  await until(() => stored().length === 0)
+  await until(async () => (await titlesAt(url)) === '')
 
   page.on('dialog', (prompt) => prompt.accept())
   await click('link', 'Posts')
@@ -184,6 +184,35 @@ t.test('unsaved text survives a reload, and a crash of the browser and the edito
   await click('button', 'Discard them')
   await click('button', 'Discard changes')
   await see('Not saved yet')
-  await until(() => stored().length === 0)
+  await until(async () => (await titlesAt(url)) === '')
+  t.same(problems, [])
+})
+
+t.test("an MkDocs project's pages and images, and MDX as text", async (t) => {
+  const mdx = "import { Kite } from './kite.js'\n\n<Kite size={2} />\n"
+  const files = {
+    'mkdocs.yml': 'site_name: Kites\n',
+    'docs/index.md': '# Home\n',
+    'docs/guide/fly.md': '# Fly\n',
+    'docs/kite.mdx': mdx,
+  }
+  const { page, problems, click, field, saved, preview } = await openEditor(t, browser, files)
+  await click('link', 'Fly')
+  await field('Body').press('Control+End')
+  await give(field('Body'), 'paste', 'dot.png', PNG)
+  await field('Description').fill('Dot')
+  await page.keyboard.press('Enter')
+  t.equal(await preview.getByAltText('Dot').evaluate((image) => image.decode().then(() => image.naturalWidth)), 1)
+  await click('button', 'Save')
+  await saved()
+  t.equal(read('docs/guide/fly.md'), '# Fly\n![Dot](../images/guide/dot.png)\n')
+
+  await click('link', 'Pages')
+  await click('link', /^kite$/)
+  await field('Body').press('Control+End')
+  await page.keyboard.type('{1 + 1}')
+  await click('button', 'Save')
+  await saved()
+  t.equal(read('docs/kite.mdx'), `${mdx}{1 + 1}\n`)
   t.same(problems, [])
 })
