@@ -3,7 +3,8 @@
 import { Document } from '#internal/lib/render/markdown/document'
 import { builtInExtensions } from '#internal/lib/render/markdown/syntax'
 
-const OPT_IN = 'mark keys icons abbreviations mathBrackets embeds comments kramdown snippets mdbook vitepress'
+const OPT_IN =
+  'slashBlocks mark keys icons abbreviations mathBrackets embeds comments kramdown snippets mdbook vitepress'
 const markdown = { ...Object.fromEntries(OPT_IN.split(' ').map((name) => [name, true])), wikilinks: 'all' }
 const extensions = builtInExtensions(markdown)
 const context = { lookup() {}, depend() {}, warn() {}, notice() {}, emit() {} }

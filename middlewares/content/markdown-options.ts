@@ -15,6 +15,7 @@ export const MARKDOWN_OPTIONS: OptionNames<NonNullable<WritingOptions['markdown'
   cjk: true,
   wikilinks: true,
   links: true,
+  slashBlocks: true,
   mark: true,
   keys: true,
   icons: true,

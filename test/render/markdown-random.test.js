@@ -8,9 +8,8 @@ import { builtInExtensions } from '#internal/lib/render/markdown/syntax'
 
 const RUNS = { seed: 14, numRuns: Number(process.env.PENSTOCK_RUNS ?? 250) }
 const F = '```'
-const OPT_IN = 'mark keys icons abbreviations mathBrackets embeds comments kramdown snippets mdbook vitepress'.split(
-  ' ',
-)
+const OPT_IN =
+  'slashBlocks mark keys icons abbreviations mathBrackets embeds comments kramdown snippets mdbook vitepress'.split(' ')
 const EVERYTHING = { ...Object.fromEntries(OPT_IN.map((name) => [name, true])), wikilinks: 'all' }
 const context = { lookup() {}, depend() {}, warn() {}, notice() {}, emit() {} }
 
@@ -42,7 +41,7 @@ const PLAIN = [
 const SCANNERS = {
   alerts: [{}, ['\n> [!NOTE]', '\n> [!x]-', '\n> > [!tip]+ ', '[!']],
   containers: [{}, ['\n:::tip ', '\n::: x\n', '\n:::\n', '\n::::\n', '\n::::note[', ']', '\n::: code-group\n']],
-  slashes: [{}, ['\n/// note | ', '\n/// tab | A\n', '\n//// tip\n', '\n///\n', '\n////\n']],
+  slashes: [{ slashBlocks: true }, ['\n/// note | ', '\n/// tab | A\n', '\n//// tip\n', '\n///\n', '\n////\n']],
   admonitions: [{}, ['\n!!! note', '\n???+ tip "', '"', '\n!!! x ']],
   tabs: [{}, ['\n=== "A"', '\n===! "B"\n', '\n===', `\n${F}js tab\n`, `\n${F}js tab={"span":2}\n`]],
   fences: [

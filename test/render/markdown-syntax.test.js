@@ -39,6 +39,7 @@ t.test('every kind of callout gives the same HTML', async (t) => {
   await table(
     t,
     forms.map((text) => [text, wanted]),
+    { slashBlocks: true },
   )
   t.equal(await html('> [!caution]\n> a\nb'), box('danger', 'caution', 'Caution', '<p>a\nb</p>'))
   t.equal(await html('!!! note "1. Start"\n    a'), box('note', 'note', '1. Start', '<p>a</p>'))
@@ -54,27 +55,31 @@ t.test('callouts fold', async (t) => {
 
 t.test('callouts and tabs nest in each other and in lists', async (t) => {
   const note = (body) => box('note', 'note', 'Note', body)
-  await table(t, [
-    ['1. a\n\n   !!! note\n\n       b\n\n2. c', `<ol><li><p>a</p>${note('<p>b</p>')}</li><li><p>c</p></li></ol>`],
-    ['::::note\n:::note\na\n:::\nb\n::::\nc', `${note(`${note('<p>a</p>')}<p>b</p>`)}<p>c</p>`],
-    [':::note\n- a\n  :::\n\nb', `${note('<ul><li>a</li></ul>')}<p>b</p>`],
-    [`:::note\n${F}md\n:::\n${F}\n:::`, note(code('md', ':::'))],
-    [`!!! note\n    ${F}sh\n    open\n\nafter`, `${note(code('sh', 'open'))}<p>after</p>`],
+  await table(
+    t,
     [
-      '> [!NOTE]\n> === "A"\n>     !!! note\n>         x\n> === "B"\n>     y',
-      note(tabs(['A', note('<p>x</p>')], ['B', '<p>y</p>'])),
+      ['1. a\n\n   !!! note\n\n       b\n\n2. c', `<ol><li><p>a</p>${note('<p>b</p>')}</li><li><p>c</p></li></ol>`],
+      ['::::note\n:::note\na\n:::\nb\n::::\nc', `${note(`${note('<p>a</p>')}<p>b</p>`)}<p>c</p>`],
+      [':::note\n- a\n  :::\n\nb', `${note('<ul><li>a</li></ul>')}<p>b</p>`],
+      [`:::note\n${F}md\n:::\n${F}\n:::`, note(code('md', ':::'))],
+      [`!!! note\n    ${F}sh\n    open\n\nafter`, `${note(code('sh', 'open'))}<p>after</p>`],
+      [
+        '> [!NOTE]\n> === "A"\n>     !!! note\n>         x\n> === "B"\n>     y',
+        note(tabs(['A', note('<p>x</p>')], ['B', '<p>y</p>'])),
+      ],
+      ['//// tab | A\n/// note\na\n///\n////\n\n/// tab | B\nb\n///', tabs(['A', note('<p>a</p>')], ['B', '<p>b</p>'])],
+      ['=== "A"\n    a\n\n===! "B"\n    b', tabs(['A', '<p>a</p>']) + tabs(['B', '<p>b</p>'])],
+      [
+        `::: code-group\n${F}sh [npm]\na\n${F}\ntext\n${F}js\nb\n${F}\n:::`,
+        tabs(['npm', `${code('sh', 'a')}<p>text</p>`], ['js', code('js', 'b')]),
+      ],
+      [
+        `${F}js tab={"span":2}\na\n${F}\n\n${F}js\nb\n${F}\n\n${F}ts tab\nc\n${F}`,
+        tabs(['JavaScript', code('js', 'a') + code('js', 'b')], ['TypeScript', code('ts', 'c')]),
+      ],
     ],
-    ['//// tab | A\n/// note\na\n///\n////\n\n/// tab | B\nb\n///', tabs(['A', note('<p>a</p>')], ['B', '<p>b</p>'])],
-    ['=== "A"\n    a\n\n===! "B"\n    b', tabs(['A', '<p>a</p>']) + tabs(['B', '<p>b</p>'])],
-    [
-      `::: code-group\n${F}sh [npm]\na\n${F}\ntext\n${F}js\nb\n${F}\n:::`,
-      tabs(['npm', `${code('sh', 'a')}<p>text</p>`], ['js', code('js', 'b')]),
-    ],
-    [
-      `${F}js tab={"span":2}\na\n${F}\n\n${F}js\nb\n${F}\n\n${F}ts tab\nc\n${F}`,
-      tabs(['JavaScript', code('js', 'a') + code('js', 'b')], ['TypeScript', code('ts', 'c')]),
-    ],
-  ])
+    { slashBlocks: true },
+  )
   t.match(await html('!!! note\n    [a][x] b[^1]\n\n[x]: /x\n[^1]: Foot.'), /href="\/x">a.*fn-1.*Foot/s)
 })
 
@@ -241,6 +246,7 @@ t.test('ordinary text stays as it is', async (t) => {
     'From $5 to $10, $5-$10, US$5 or US$6, 5$ or 6$, $$ and $$$.',
     '$HOME/$USER, $PATH:$HOME, ${a}${b}, $(a)$(b), `$a` and `b$`, \\$x$',
     '| $5 | 6$ |\n|-|-|\n| $ | $ |',
+    "Set ['$$', '$$'] there.",
     'It is $5, see https://a.example/?q=a$ and [b](/c$).',
     '[[ -f x ]], a[[1]], [[nothing]], [[1, 2], [3]], ![[x.png]]',
     '{{ .Title }} {% raw %} {a} {a=1} the colour {#fff}\n\n{x=1}\n\n{: .a}',

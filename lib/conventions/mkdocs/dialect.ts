@@ -58,6 +58,7 @@ export function dialectOf(config: Fields, plugins: Named[], folder: string): Mar
     keys: extensions.has('pymdownx.keys'),
     icons: extensions.has('pymdownx.emoji'),
     mathBrackets: extensions.has('pymdownx.arithmatex') || extensions.has('mdx_math'),
+    slashBlocks: [...extensions.keys()].some((name) => name.startsWith('pymdownx.blocks.')),
     abbreviations: hasExtra || extensions.has('abbr'),
     kramdown: hasExtra || extensions.has('attr_list') || extensions.has('md_in_html'),
     snippets: snippets !== undefined && {

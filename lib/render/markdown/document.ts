@@ -137,7 +137,7 @@ export class Document implements MarkdownDocument {
   }
 
   renderInline(markdown: string): string {
-    if (/^[\p{L}\p{N} ]*$/u.test(markdown)) return this.fill(markdown.trim())
+    if (/^[a-z\d ]*$/i.test(markdown)) return this.fill(markdown.trim())
     // The placeholder keeps "1. Start" from being a list.
     const html = this.render(`${this.inline('')} ${markdown.replaceAll('\n', ' ')}`)
     return html.replace(/^<p>|<\/p>\n?$/g, '').trim()

@@ -31,6 +31,8 @@ export interface MarkdownOptions extends Pick<CompileOptions, 'mdastPlugins' | '
   wikilinks?: boolean | 'all' | undefined
   /** Links to pages as `/guide/x.md` and `x.html`. On by default. `'all'` adds `/guide/x`, and `guide/x.md` from the root. */
   links?: boolean | 'all' | undefined
+  /** Callouts and tabs as `/// note | Title` and `/// tab | Label`. */
+  slashBlocks?: boolean | undefined
   /** `==marked==`. */
   mark?: boolean | undefined
   /** `++ctrl+c++`. */

@@ -16,7 +16,7 @@ interface ColonSigns {
 }
 
 const STARTS_LINE = /(?<=\n[ \t>]*)/y
-const STARTS_EMOJI = /(?<![\w:/\\]):(?!-+:)[\w+-]{1,80}:/y
+const STARTS_EMOJI = /(?<![\w:/\\]):(?!-+:)[\w+-]{1,80}:(?![\w/]|:(?![\w+-]{1,80}:))/y
 const [SPACE, SLASH, COLON, GREATER] = [32, 47, 58, 62]
 // Several extensions ask about one text in turn, so the last answers are kept.
 let fences: (FenceSigns & { source: string }) | undefined

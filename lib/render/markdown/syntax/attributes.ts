@@ -26,7 +26,7 @@ const ITEM =
   /[ \t]*(?:#([^\s{}<>"'#]+)|\.([a-z_-][\w:/-]*)|([a-z][\w:-]*)=(?:"([^"]*)"|'([^']*)'|([^\s"'{}]+))|([a-z]+)(?=\s|$))/iy
 const FLAGS = /^(?:download|hidden|open|reversed|controls|toc)$/
 const SAFE = /^(?:id|class|title|lang|dir|width|height|align|alt|loading|target|rel|start|toc)$/i
-const MAY_BE_LIST = /(?<![{$\\])\{(?::|[ \t]*(?:(?:\/\* ?)?#|\.[a-z_-]|[a-z][\w:-]*=))[^{}\n]*\}/iy
+const MAY_BE_LIST = /(?<![{$\\])\{(?::|[ \t]*(?:(?:\/\* ?)?#|\.[a-z_-]|[a-z][\w:-]*=))[^{}\n,"']*[}"']/iy
 const PIECES = /(<!--attributes [^\s>]*-->|<!--(?:[^-]|-(?!->)){0,2000}-->|<\/?[a-z](?:"[^"]*"|'[^']*'|[^<>"'])*>)/i
 const VOID = /^(?:area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/
 const COMMENT = '<!--attributes '

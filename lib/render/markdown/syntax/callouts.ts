@@ -4,7 +4,7 @@ import { type Callout, calloutHtml, isCalloutKind } from '../markup.js'
 import { colonSigns, matchesAt } from '../signs.js'
 import { colonBlock } from './containers.js'
 
-const ALERT = /^ {0,3}\[!([\p{L}][\p{L}\p{N}_-]*)(?:\|[^\]]*)?\](?![([:])([+-]?)(.*)$/su
+const ALERT = /^ {0,3}\[!([A-Za-z\u00c0-\uffff][\w\u00c0-\uffff-]*)(?:\|[^\]]*)?\](?![([:])([+-]?)(.*)$/s
 const ADMONITION = /^(!!!|\?\?\?\+?) ?([a-z][\w-]*)(?=$|[ \t])(.*)$/is
 const QUOTED_TITLE = /^((?:[\w-]+[ \t]+)*)(["'])(.*)\2$/s
 const FOLDS = { '+': 'open', '-': 'closed', '???+': 'open', '???': 'closed' } as const
@@ -24,7 +24,7 @@ function foldOf(sign: string | undefined): Callout['fold'] {
 
 /** A formatter joins the lines of `> [!NOTE]` and its text, which leaves a first line that is no title. */
 function isSentence(text: string, next: string | undefined): boolean {
-  return text.length > 55 && next !== undefined && /^[\p{L}\p{N}`[(*_]/u.test(next) && !/[.?!]$/.test(text)
+  return text.length > 55 && next !== undefined && /^[\w\u00c0-\uffff`[(*]/.test(next) && !/[.?!]$/.test(text)
 }
 
 function alert(lines: readonly string[], doc: MarkdownDocument): MarkdownContainer | undefined {

@@ -17,8 +17,8 @@ const chemistry = lazy<unknown>('katex/contrib/mhchem')
 /** Pandoc's rule, and nothing that goes on like `$HOME/$USER`, `US$5` or `${a}${b}`. */
 const INLINE = /(?<![$\da-z\\])\$(?![\s$])((?:[^$`\\]|\\[^])+)(?<!\s)\$(?:(?![$\w{(])|(?=(?:s|th|st|nd|rd)\b))/i
 const NOT_MATHS =
-  /^["“]|\n.*\n.*\n|:\/\/|<\/|\]\([./#]|^[^\p{L}\p{N}\\<>=+]*$|^[\d.,]+[a-z]?\s+(?:\||\p{L}{2,}\s)|^[\d.,]+[-–/]$/iu
-const WORDS = /^[\p{L}\s,.;'"]*\p{L}{2}[\p{L}\s,.;'"]*$/u
+  /^["“]|\n.*\n.*\n|:\/\/|<\/|\]\([./#]|^[^\w\u00b0-\uffff\\<>=+]*$|^[\d.,]+[a-z]?\s+(?:\||[a-z\u00c0-\uffff]{2,}\s)|^[\d.,]+[-–/]$/i
+const ONLY_WORDS = /^[A-Za-z\u00c0-\u1fff\u3040-\ud7af\s,.;'"]*$/
 const MOST_CHARACTERS = 20_000
 const MAY_BE_MATHS = new RegExp(`\\$[$\`]|${INLINE.source}`, 'iy')
 let styles: { folder: string; css: string; fonts: string[] } | undefined
@@ -72,7 +72,7 @@ function display(start: RegExp, opening: string, closing: string): MarkdownBlock
 }
 
 function isProse(tex: string): boolean {
-  return /\s/.test(tex) && !/[^\p{L}\s,.;'"]/u.test(tex) && WORDS.test(tex.slice(0, 200))
+  return /\s/.test(tex) && ONLY_WORDS.test(tex) && /[^\s,.;'"]{2}/.test(tex)
 }
 
 /** Every browser in use reads WOFF2, so the other two formats of each font stay behind. */
@@ -105,7 +105,7 @@ export function math(isKramdown: boolean): MarkdownExtension {
       inline(
         /(?<![$\w])\$\$(?!\$)((?:[^$`\\]|\\[^])+)\$\$(?![$\w])/,
         !isKramdown,
-        (tex) => isProse(tex) || /:\/\/|<\/|^[\s|]*$/.test(tex),
+        (tex) => isProse(tex) || /:\/\/|<\/|^[^\w\u00b0-\uffff\\]*$/.test(tex),
       ),
       inline(INLINE, false, (tex) => NOT_MATHS.test(tex)),
     ],
@@ -128,7 +128,7 @@ function escaped(pattern: RegExp, isDisplay: boolean): MarkdownInlineRule {
 export const mathBrackets: MarkdownExtension = {
   name: 'mathBrackets',
   test: (source) => source.includes('\\(') || source.includes('\\['),
-  blocks: [display(/^\\\[(?!\p{L}{2,}[\p{L} ]*\\?\])/u, '\\[', '\\]')],
+  blocks: [display(/^\\\[(?![a-z]{2}[a-z ]*\\?\])/i, '\\[', '\\]')],
   inlines: [
     escaped(/(?<!\\)\\\\\(((?:(?!\\\\[()])[^`])+)\\\\\)/, false),
     escaped(/(?<!\\)\\\\\[((?:(?!(?<!\\)\\\\[[\]])[^`])+)\\\\\]/, true),

@@ -13,7 +13,6 @@ interface Block {
 }
 
 const OPTION = /^ {4}(type|open|new|select):[ \t]*([\w-]+)[ \t]*$/
-const STARTS_BLOCK = /\/\/\/ ?[a-z]+ ?[|\n]/
 
 function withOptions({ name, rest, body, end }: MarkedBlock): Block {
   const options = new Map<string, string>()
@@ -33,7 +32,7 @@ function read(lines: readonly string[], at: number, wants: (name: string) => boo
 /** `/// note | Title` and `/// details | Title`. */
 export const slashCallouts: MarkdownExtension = {
   name: 'slashCallouts',
-  test: (source) => STARTS_BLOCK.test(source),
+  test: (source) => source.includes('///'),
   blocks: [
     {
       start: /^\/{3,} ?[a-z]/,
@@ -54,7 +53,7 @@ export const slashCallouts: MarkdownExtension = {
 /** `/// tab | Label`. */
 export const slashTabs: MarkdownExtension = {
   name: 'slashTabs',
-  test: (source) => source.includes('|') && /\/\/\/ ?tab ?\|/.test(source),
+  test: (source) => source.includes('///'),
   blocks: [
     {
       start: /^\/{3,} ?tab\b/,
