@@ -71,6 +71,12 @@ function lastChangeOf(page: Page, state: ThemeState): Date | undefined {
   return committed === undefined ? undefined : parseDate(committed, {})
 }
 
+/** A landing page has no text, so its folder gives it a list. Only posts belong under a hero unasked. */
+function wantsList({ data, pagination }: Page): boolean {
+  const { items = [], pages = 1 } = pagination ?? {}
+  return flagOf(data.list) ?? (pages > 1 || items[0]?.date !== undefined)
+}
+
 /** What the theme shows of a page itself. */
 export function articleOf(page: Page, frame: Frame, language: string, context: PageContext): object {
   const state = context.state as unknown as ThemeState
@@ -93,12 +99,12 @@ export function articleOf(page: Page, frame: Frame, language: string, context: P
     byline: safeHtml(landing ? '' : facts.filter(Boolean).join(' ')),
     cover: safeHtml(coverHtml(page, context)),
     body: safeHtml(withNamedTasks(content.slice(own?.length), frame)),
-    list: safeHtml(listingHtml(page, language, context)),
+    list: safeHtml(landing && !wantsList(page) ? '' : listingHtml(page, language, context)),
     contents: safeHtml(landing ? '' : contentsHtml(page)),
     authors: authors.map(({ name }) => name).join(', '),
     section: date && parent?.parent && parent,
     terms: Object.values(page.terms ?? {}).flat(),
-    editUrl: !landing && frame.editUrl !== undefined && editUrlOf(page, frame.editUrl),
+    editUrl: !landing && editUrlOf(page, frame.editUrl),
     updated: safeHtml(updated ? timeHtml(updated, language) : ''),
     lang: contentLanguage && languageTagOf(contentLanguage),
     dir: contentLanguage && directionOf(contentLanguage),

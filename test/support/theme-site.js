@@ -40,6 +40,13 @@ stop(1) // [!code --]
 start('now') // [!code ++]
 ${FENCE}
 
+${FENCE}console
+$ open \\
+  gate
+Opened.
+$ wait
+${FENCE}
+
 ${FENCE}sh
 run ${'--a-long-flag '.repeat(20)}
 ${FENCE}

@@ -1,10 +1,15 @@
 import { all, create } from './dom.js'
 
-/** The code as it should be pasted: without the lines that a change removes. */
+const SHELLS = '.language-console, .language-shell-session, .language-shell, .language-sh, .language-bash'
+const COMMAND = /^\$ ((?:.*\\\n)*.*)/gm
+
+/** The code as it should be pasted: without the lines that a change removes, or a session's prompts and output. */
 function codeOf(block: HTMLElement): string {
   const clone = block.cloneNode(true) as HTMLElement
   for (const line of all('.line.removed', clone)) line.remove()
-  return (clone.textContent ?? '').replace(/\n$/, '')
+  const code = (clone.textContent ?? '').replace(/\n$/, '')
+  const isSession = code.startsWith('$ ') && !code.includes('<<') && block.querySelector(SHELLS)
+  return isSession ? Array.from(code.matchAll(COMMAND), ([, command]) => command).join('\n') : code
 }
 
 async function copyText(text: string): Promise<boolean> {

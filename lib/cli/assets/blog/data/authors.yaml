@@ -1,0 +1,5 @@
+# A post names its author by the key, as in "author: me".
+me:
+  name: Your name
+  avatar: /me.svg
+  url: /about/
