@@ -45,7 +45,9 @@ async function faultsOf(page) {
   return page.evaluate(async () => {
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)))
     const { violations } = await window.axe.run()
-    const faults = violations.flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`))
+    const faults = violations.flatMap(({ id, nodes }) =>
+      nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
+    )
     return document.documentElement.scrollWidth > innerWidth ? [...faults, 'too wide'] : faults
   })
 }
@@ -157,7 +159,8 @@ t.test('tabs work by mouse and keyboard, together, and on the next page', async 
 
 t.test('the choice of dark holds before the body is read', async (t) => {
   const { page } = await visit(t, EVERYTHING)
-  const colours = () => Promise.all([styleOf(page, 'body', 'backgroundColor'), styleOf(page, '.number >> nth=0', 'color')])
+  const colours = () =>
+    Promise.all([styleOf(page, 'body', 'backgroundColor'), styleOf(page, '.number >> nth=0', 'color')])
   const light = await colours()
   await page.getByRole('button', { name: 'Dark theme', pressed: false }).press('Enter')
   const dark = await colours()
