@@ -54,7 +54,7 @@ function addTags(html: string, context: PageContext<State>): string {
     absolute(own.get('canonical') ?? text(data?.canonical) ?? original?.url) ?? (isListed ? address : undefined)
   const picture = text(data?.image)
   const published = picture && page?.file && resolveLink(picture, page.file, context)
-  const image = own.get('og:image') ?? absolute(published || picture || text(site?.image))
+  const image = own.get('og:image') ?? absolute(cardOf(published || picture || text(site?.image), context))
 
   let headEnd = canonical && !own.has('canonical') ? `<link rel="canonical" href="${escapeHtml(canonical)}">\n` : ''
   const add = (key: string, content: string | undefined, kind = 'property'): void => {
@@ -69,6 +69,13 @@ function addTags(html: string, context: PageContext<State>): string {
   add('article:published_time', date?.toISOString())
   add('twitter:card', image && 'summary_large_image', 'name')
   return applyEdit(html, { headEnd }, outline)
+}
+
+/** With `images`, a large picture is cropped to the shape of a link's preview, in a format that every service reads. */
+function cardOf(url: string | undefined, context: PageContext<State>): string | undefined {
+  const crop = context.helpers.imageUrl as ((page: unknown, url: string, options: object) => string) | undefined
+  if (url === undefined || crop === undefined || siteUrlOf(context) === undefined) return url
+  return crop(context, url, { width: 1200, height: 630, format: 'jpeg', keepSmall: true })
 }
 
 /** What the head says already, by the name or property of each meta, and under `title` and `canonical`. */

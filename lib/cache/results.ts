@@ -31,7 +31,7 @@ export class Results {
     make: () => Made | Promise<Made>,
     onUse?: (name: string) => void,
   ): Buffer | Promise<Buffer> {
-    const name = nameOf(key)
+    const name = resultNameOf(key)
     this.used.add(name)
     onUse?.(name)
     const known = this.making.get(name) ?? this.read(name)
@@ -80,7 +80,8 @@ export class Results {
   }
 }
 
-function nameOf(key: readonly unknown[]): string {
+/** The name under which the result for a key is kept. */
+export function resultNameOf(key: readonly unknown[]): string {
   const parts = [key].flat().map((part) => (part instanceof Uint8Array ? { bytes: digestOf(part) } : part))
   const signature = signatureOf(parts)
   if (signature !== undefined) return fileNameOf(signature, 16)

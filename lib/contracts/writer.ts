@@ -64,6 +64,8 @@ export interface Writer {
    * them: the file is then neither made nor written. Without this method every file is made and written.
    */
   keep?(file: FileSummary): boolean
+  /** @internal Takes each file that has a `key`, to make it when it is wanted. Its `hash` is then that of the key. */
+  defer?(file: FileSummary, make: () => Promise<Buffer>): unknown
   /** Called when every file is stored and every check has passed. */
   commit?(): Changes | void | Promise<Changes | void>
   /** Called when the build fails after `open` has succeeded, once no `write` is in flight. Also after a failed commit. */

@@ -1,11 +1,14 @@
 import fs from 'node:fs'
 import type { Inputs } from '../cache/inputs.js'
+import type { Results } from '../cache/results.js'
+import type { Store } from '../cache/store.js'
 import type { EmittedFile } from '../contracts/context.js'
 import { digestOf } from '../base/digest.js'
 import { PenstockError, toPenstockError } from '../contracts/error.js'
 import { contentTypeOf } from '../base/route.js'
 import { readFailure } from '../base/read-failure.js'
 import type { FileSummary, OutputFile } from '../contracts/writer.js'
+import { KeyedFile } from './keyed-file.js'
 import { Output, streamOf } from './output-file.js'
 
 /** Larger files are copied as streams. */
@@ -51,20 +54,31 @@ export function originOf(file: EmittedFile): string {
   return file.origin ?? file.source ?? 'a file that a middleware added'
 }
 
+/** What a writer is told of an emitted file. */
+export function summaryOf(file: EmittedFile, path: string, hash: string): FileSummary {
+  const { immutable = false, contentType = contentTypeOf(path) } = file
+  return { path, hash, immutable, contentType }
+}
+
 /** The output for an emitted file, or `undefined` if `keep` says that the writer has it. */
 export async function outputOf(
   file: EmittedFile,
   path: string,
-  inputs: Inputs,
+  run: { inputs: Inputs; results: Results; store: Store },
   keep: (summary: FileSummary) => boolean,
 ): Promise<OutputFile | undefined> {
   adopt(file)
-  const { destination, source = null, immutable = false, contentType = contentTypeOf(path) } = file
-  const fields = { path, destination, source, immutable, contentType, route: null, hash: '' }
+  const { inputs } = run
+  const { destination, source = null } = file
+  const fields = { ...summaryOf(file, path, ''), destination, source, route: null }
   try {
-    const contents = await (adopted.get(file)?.captured ?? madeContents(file))
+    const keyed = KeyedFile.of(file, run)
+    const known = keyed?.lastHash() ?? file.hash
+    if (known !== undefined && keep({ ...fields, hash: known })) return void keyed?.use(known)
+    const contents = await (adopted.get(file)?.captured ?? keyed?.bytes() ?? madeContents(file))
     if (contents !== undefined) {
       fields.hash = digestOf(contents)
+      keyed?.use(fields.hash)
       return keep(fields) ? undefined : new Output(fields, contents)
     }
     const { digest, size } = inputs.summarize(source as string)

@@ -60,7 +60,7 @@ export async function preview(
     async file(place) {
       const holder = listing.claims.holderOf(place)
       if (typeof holder === 'string') return render(holder)
-      return ownFiles.get(place) ?? (holder && outputOf(holder, place, run.inputs, () => false))
+      return ownFiles.get(place) ?? (holder && outputOf(holder, place, run, () => false))
     },
   }
 }

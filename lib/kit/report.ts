@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../contracts/error.js'
 import type { SiteData } from '../contracts/page.js'
 import type { Report } from '../contracts/report.js'
+import { joinPeerNotices } from '../base/optional-peer.js'
 import { urlOf } from '../base/route.js'
 import type { Changes } from '../contracts/writer.js'
 import type { BuildState } from './build-state.js'
@@ -60,7 +61,7 @@ export function reportOf(
       return changed
     },
     warnings: [...inReadingOrder(run.warnings.values()), ...lateWarnings],
-    notices: foldNotices(inReadingOrder(run.notices.values())),
+    notices: foldNotices(joinPeerNotices(inReadingOrder(run.notices.values()))),
     time: performance.now() - run.startedAt,
   }
   return Object.defineProperty(report, 'base', { value: `${base}/` }) as Report

@@ -4,12 +4,21 @@ import { isPenstockError, PenstockError, toPenstockError } from '../contracts/er
 import { isThenable } from '../base/promises.js'
 import { type Changes, type FileSummary, type OutputFile, type Writer } from '../contracts/writer.js'
 import { STORED } from '../base/promises.js'
+import { inOrder } from '../parallel/in-order.js'
 import type { BuildState } from './build-state.js'
 import { eventLoopPauses } from './cancellation.js'
-import { outputOf } from './emitted-file.js'
+import { outputOf, summaryOf } from './emitted-file.js'
+import { KeyedFile } from './keyed-file.js'
 
 /** How long a failed build waits for a writer that does not answer, in milliseconds. */
 const GRACE = 2000
+/** Enough to keep Node's four worker threads busy while a slow file holds up those after it. */
+const COSTLY_AT_ONCE = 8
+
+interface Made {
+  output?: OutputFile | undefined
+  error?: unknown
+}
 
 /** Stands between a build and its writer: bounds the writes in flight, and turns the writer's faults into ours. */
 export class WriteQueue {
@@ -43,18 +52,21 @@ export class WriteQueue {
     await this.drain()
   }
 
-  /** Makes and writes the files that are not pages, each to its path. */
+  /** Makes and writes the files that are not pages, each to its path. Those with a key come last, several at a time. */
   async sendFiles(files: Iterable<[EmittedFile, string]>): Promise<void> {
-    const { run } = this
+    const { run, writer } = this
+    const costly: [EmittedFile, string][] = []
     const pause = eventLoopPauses()
-    const noteFault = (error: unknown): undefined => {
-      if (!isPenstockError(error) || error.file === undefined) throw error
-      run.fault(error)
-    }
     for (const [file, place] of files) {
-      run.context.signal.throwIfAborted()
-      const output = await outputOf(file, place, run.inputs, (summary) => this.keep(summary)).catch(noteFault)
-      if (output && run.faults.size === 0) await this.send(output)
+      const keyed = KeyedFile.of(file, run)
+      if (keyed === undefined) await this.sendMade(await this.make([file, place]))
+      else if (writer.defer === undefined) costly.push([file, place])
+      else if (this.isOpen) await writer.defer(summaryOf(file, place, keyed.name), () => keyed.bytes())
+      await pause()
+    }
+    const limit = (): number => Math.min(run.concurrency, COSTLY_AT_ONCE)
+    for await (const made of inOrder(costly, (entry) => this.make(entry), limit)) {
+      await this.sendMade(made)
       await pause()
     }
   }
@@ -109,6 +121,21 @@ export class WriteQueue {
     const tell = async (): Promise<void> => void (this.isOpen && (await this.writer.abort?.(error)))
     const told = Promise.allSettled([settled.then(tell)])
     if (this.inFlight.size === 0) await told
+  }
+
+  private make([file, place]: [EmittedFile, string]): Promise<Made> {
+    return outputOf(file, place, this.run, (summary) => this.keep(summary)).then(
+      (output) => ({ output }),
+      (error: unknown) => ({ error }),
+    )
+  }
+
+  /** A fault in a user's file is one of perhaps many, so the build looks on. Any other stops it. */
+  private async sendMade({ output, error }: Made): Promise<void> {
+    this.run.context.signal.throwIfAborted()
+    if (isPenstockError(error) && error.file !== undefined) this.run.fault(error)
+    else if (error !== undefined) throw error
+    if (output && this.run.faults.size === 0) await this.send(output)
   }
 
   private track(call: PromiseLike<unknown>, route?: string): void {

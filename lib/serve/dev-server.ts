@@ -1,20 +1,20 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { writeMemory } from '../../writers/write-memory.js'
-import type { PenstockError } from '../contracts/error.js'
+import { type PenstockError, toPenstockError } from '../contracts/error.js'
 import { escapeHtml } from '../base/escape.js'
 import { type LoadKit, watch, type Watching } from '../watch/watch.js'
-import { host } from './host.js'
+import { host, type HostedFile } from './host.js'
 import { listen } from './listen.js'
 import { LIVE_PATH } from './live-protocol.js'
-import { Live, type SiteFiles } from './live.js'
+import { Live } from './live.js'
+import { siteWriter } from './site-writer.js'
 import type { ServeOptions, Serving } from './types.js'
 
 /** `serve`, for a kit that may have to be loaded again. */
 export async function startDevServer(load: LoadKit, options: ServeOptions = {}): Promise<Serving> {
   const { port = 3000, onBuild, onError = (error) => console.error(error.message), signal } = options
-  const writer = writeMemory()
+  const writer = siteWriter()
   const live = new Live()
-  let site: { files: SiteFiles; base: string } | undefined
+  let site: { base: string } | undefined
   let failure: PenstockError | undefined
   let watching: Promise<Watching> | undefined
 
@@ -22,8 +22,23 @@ export async function startDevServer(load: LoadKit, options: ServeOptions = {}):
     await watching
     if (request.url?.startsWith(LIVE_PATH)) return live.answer(request, response)
     if (site === undefined) return sendFailure(response, failure, live)
-    const { files, base } = site
-    return host({ find: (path) => files.get(path), base, editPage: live.inject }, request, response)
+    return host({ find, base: site.base, editPage: live.inject }, request, response)
+  }
+
+  /** A file that is made on request may fail only now. */
+  async function find(path: string): Promise<HostedFile | undefined> {
+    try {
+      return await writer.find(path)
+    } catch (error) {
+      fail(toPenstockError(error, 'FILE_FAILED', { route: `/${path}` }))
+      throw error
+    }
+  }
+
+  function fail(error: PenstockError): void {
+    failure = error
+    live.failed(error)
+    onError(error)
   }
 
   async function close(): Promise<void> {
@@ -37,15 +52,11 @@ export async function startDevServer(load: LoadKit, options: ServeOptions = {}):
     watching = watch(load, writer, {
       ...options,
       onBuild(report) {
-        site = { files: writer.files, base: report.base }
-        live.built(site.files)
+        site = { base: report.base }
+        live.built(writer.files)
         onBuild?.(report)
       },
-      onError(error) {
-        failure = error
-        live.failed(error)
-        onError(error)
-      },
+      onError: fail,
     })
     await watching
   } catch (error) {
