@@ -27,9 +27,13 @@ const PEERS: Partial<Record<string, PeerVersions>> = {
   mermaid: { from: '10.2.0' },
   moment: { from: '2.18.0' },
   pretty: { from: '2.0.0' },
+  sharp: { from: '0.34.0' },
   showdown: { from: '1.9.0' },
   twing: { from: '5.0.0', below: '8.0.0', advised: '5' },
 }
+
+/** What stands between the reason and the package in a message of a missing peer. */
+export const INSTALL_ADVICE = ' Install it with: npm install '
 
 interface Manifest {
   name: string
@@ -68,8 +72,8 @@ export function resolvePeer(name: string, purpose: string): string {
     if (versions === undefined || version === undefined || fits(version, versions)) return file
     unfit = ` in a version from ${versions.from}${versions.below ? ` and below ${versions.below}` : ''}, not ${version}`
   }
-  const command = `npm install ${versions ? `"${name}@${advisedRange(versions)}"` : name}`
-  throw new PenstockError('MISSING_PEER', `${purpose} needs the package ${name}${unfit}. Install it with: ${command}`)
+  const wanted = versions ? `"${name}@${advisedRange(versions)}"` : name
+  throw new PenstockError('MISSING_PEER', `${purpose} needs the package ${name}${unfit}.${INSTALL_ADVICE}${wanted}`)
 }
 
 function entryOf(name: string, from: NodeJS.Require): string | undefined {

@@ -20,6 +20,13 @@ export interface EmittedFile {
   source?: string | null | undefined
   /** Its contents, or a function that makes them after every middleware has run. */
   contents?: string | Uint8Array | (() => string | Uint8Array | Promise<string | Uint8Array>) | undefined
+  /**
+   * All that a costly `contents` function depends on, as for `context.cache`, which keeps its result. Such files are made
+   * several at a time, and by the dev server only on request.
+   */
+  key?: readonly unknown[] | undefined
+  /** `digestOf` what a `contents` function will give, if that is known. It is not called if the writer has those bytes. */
+  hash?: string | undefined
   /** Its contents as a stream, which is read once and held in memory. */
   stream?: Readable | NodeJS.ReadableStream | null | undefined
   /** What to call it in an error about a clash. The default is `source`. */

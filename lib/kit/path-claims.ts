@@ -127,7 +127,7 @@ function isSameFile(first: Claimant, second: Claimant): boolean {
 }
 
 /** A file's digest, or the source that it is a copy of, if either is known before it is made. */
-function identityOf({ hash, contents, source }: EmittedFile & { hash?: string | undefined }): string | undefined {
+function identityOf({ hash, contents, source }: EmittedFile): string | undefined {
   if (typeof contents === 'string' || contents instanceof Uint8Array) return digestOf(contents)
   return contents === undefined && source ? resolve(source) : hash
 }

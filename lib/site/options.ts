@@ -5,6 +5,7 @@ import type { ComponentsOptions } from '../../middlewares/components.js'
 import type { GroupOptions } from '../pages/groups.js'
 import { CONTENT_OPTIONS, type ContentOptions } from '../../middlewares/content.js'
 import type { FeedOptions } from '../../middlewares/feed.js'
+import type { ImagesOptions } from '../../middlewares/images.js'
 import { LANGUAGES_OPTIONS, type LanguagesOptions } from '../../middlewares/languages.js'
 import type { NavigationList } from '../../middlewares/navigation/list.js'
 import type { From } from '../conventions/names.js'
@@ -40,6 +41,8 @@ export interface SiteOptions extends ContentOptions, TemplatesOptions, ThemeOpti
   assets?: string | (AssetsOptions & { folder?: string | undefined }) | false | undefined
   /** Render TSX layouts, MDX pages and islands. */
   components?: Pick<ComponentsOptions, 'dialect'> | boolean | undefined
+  /** Resize images, if sharp is installed. Photos lose their GPS positions with `false` too. */
+  images?: ImagesOptions | boolean | undefined
   /** As for `collections`. */
   collections?: Record<string, string | CollectionOptions> | undefined
   /** Give each folder a paginated index. With `'home'` only a site that has no home page gets one. */
@@ -93,6 +96,7 @@ export const SITE_OPTIONS: OptionNames<SiteOptions> = {
   taxonomies: { '*': { url: true, index: true, title: true, size: true, limit: true, layout: true } },
   assets: 'unchecked',
   components: 'unchecked',
+  images: 'unchecked',
   collections: 'unchecked',
   feed: 'unchecked',
   sitemap: 'unchecked',

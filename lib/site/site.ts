@@ -8,6 +8,7 @@ import { content, CONTENT_OPTIONS } from '../../middlewares/content.js'
 import { copy } from '../../middlewares/copy.js'
 import { data, type DataState } from '../../middlewares/data.js'
 import { feed } from '../../middlewares/feed.js'
+import { images } from '../../middlewares/images.js'
 import { languages, LANGUAGES_OPTIONS } from '../../middlewares/languages.js'
 import { strings } from '../../middlewares/languages/strings.js'
 import { llms } from '../../middlewares/llms.js'
@@ -138,6 +139,7 @@ function partsOf(
     // A site that withholds its sitemap does not want another list of its pages.
     published(options.llms ?? (map === false ? false : undefined), llms(optionsOf(options.llms))),
     published(options.robots, robots({ sitemap: map, ...optionsOf(options.robots) })),
+    images({ static: statics, resize: options.images !== false, ...optionsOf(options.images) }),
     (options.socialTags ?? Boolean(context.settings.url ?? options.url)) && socialTags(),
     reportUnknown,
     options.checkLinks !== false && checkLinks(optionsOf(options.checkLinks)),
