@@ -14,7 +14,8 @@ import { type ImagesState, LACKS_SHARP_NOTE, type Readers, type Variant, VARIANT
 export function emitVariants(context: Context, site: FinishedSite, readers: Readers): void {
   const state = context.state as Partial<ContentState> & ImagesState
   const [lacking] = site.notes<string>(LACKS_SHARP_NOTE)
-  if (lacking) optionalPeer(context, 'sharp', 'Images are published at full size. Resizing them', { file: lacking.value })
+  if (lacking)
+    optionalPeer(context, 'sharp', 'Images are published at full size. Resizing them', { file: lacking.value })
 
   const encoder = new Encoder()
   const emitted = new Set<string>()

@@ -72,7 +72,11 @@ function markupOf(html: string, tag: Tag, sources: Sources, isLazy: boolean, set
 }
 
 /** The size on the page. A side that the author gave decides the other, unless it is not in pixels. */
-function shownSize({ width, height }: Size, ownWidth: string | undefined, ownHeight: string | undefined): Size | undefined {
+function shownSize(
+  { width, height }: Size,
+  ownWidth: string | undefined,
+  ownHeight: string | undefined,
+): Size | undefined {
   const given = ownWidth ?? ownHeight
   if (given === undefined) return { width, height }
   const pixels = Number(given.replace(/px\s*$/, ''))

@@ -33,7 +33,8 @@ export function sourcesOfImage(image: Shown, page: ImagePage, settings: Settings
 /** The size of a crop, and a copy for dense screens if the image has the pixels for one. */
 export function sourcesOfCrop({ image, recipe }: Crop, page: ImagePage): Sources {
   const double = scaled(recipe, 2)
-  const fits = double.width <= Math.min(image.width, LONGEST_SIDE) && double.height <= Math.min(image.height, LONGEST_SIDE)
+  const fits =
+    double.width <= Math.min(image.width, LONGEST_SIDE) && double.height <= Math.min(image.height, LONGEST_SIDE)
   const srcset = fits ? `${variantUrl(image, { ...recipe, ...double }, page)} 2x` : undefined
   return { width: recipe.width, height: recipe.height, srcset }
 }
