@@ -55,7 +55,9 @@ export function findImage(place: string | undefined, page: ImagePage, { maxPixel
   if (image.lacksSharp) page.note(LACKS_SHARP_NOTE, file)
   if (damage !== undefined) {
     const message = `${nameOfPage(page.state, page.route)} shows this file, which cannot be read as an image (${damage}). Replace it.`
-    page.warn({ code: 'BAD_IMAGE', file, message })
+    // Browsers know formats that sharp does not, and go by a file's bytes and not its name, so this one may yet show.
+    const tell = /unsupported image format|is empty/.test(damage) ? page.notice : page.warn
+    tell({ code: 'BAD_IMAGE', file, message })
   }
   if (measures === undefined) return undefined
   const { width, height, frames } = measures

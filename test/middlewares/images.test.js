@@ -204,6 +204,8 @@ t.test('a bad image names its file and its page', async (t) => {
     reason: /360,000.* 1,000/,
   })
   writeTree('.', { 'content/a.jpg': 'version https://git-lfs.github.com/spec/v1' })
+  t.match((await toDisk()).notices, [{ ...naming, code: 'BAD_IMAGE' }])
+  writeTree('.', { 'content/a.jpg': cut.subarray(0, 40) })
   const { warnings } = await toDisk()
   t.match([warnings.length, warnings[0]], [1, { ...naming, code: 'BAD_IMAGE' }])
 })
