@@ -66,6 +66,8 @@ async function bundle() {
   await graph.write({
     dir: 'dist',
     sourcemap: true,
+    // The sources' text would add 2.6 MB to the install. Stacks need only their names and lines.
+    sourcemapExcludeSources: true,
     chunkFileNames: 'chunks/[name].js',
     hoistTransitiveImports: false,
     minifyInternalExports: false,

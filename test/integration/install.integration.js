@@ -30,7 +30,9 @@ function install(name, what, dependencies = {}, files = {}) {
 function megabytesOf(root) {
   const entries = fs.readdirSync(path.join(root, 'node_modules'), { recursive: true })
   const stats = entries.map((name) => fs.lstatSync(path.join(root, 'node_modules', name)))
-  return stats.reduce((sum, one) => sum + (one.isFile() ? one.size : 0), 0) / 1e6
+  // esbuild's program has two names, and is on the disk once.
+  const sizes = new Map(stats.filter((one) => one.isFile()).map(({ ino, size }) => [ino, size]))
+  return [...sizes.values()].reduce((sum, size) => sum + size, 0) / 1e6
 }
 
 function buildsThreeWays(t, root) {

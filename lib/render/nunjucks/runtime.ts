@@ -24,7 +24,7 @@ function memberLookup(object: unknown, key: string): unknown {
   return key === 'content' && isPage(object) ? safeHtml(value as string) : value
 }
 
-/** Nunjucks's runtime, with our rules for dates, pages and faults. `print` prepares each value for output. */
+/** @internal Nunjucks's runtime, with our rules for dates, pages and faults. `print` prepares each value for output. */
 export function createRuntime(print: typeof printable = printable): Runtime {
   const original = runtimeModule()
   const changes = {
