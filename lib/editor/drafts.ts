@@ -10,6 +10,7 @@ import type { Draft, Parts, Value } from './protocol.js'
 import { Refusal } from './refusal.js'
 import { fitsForm, forControls } from './values.js'
 
+const DAY = /^\d{4}-\d\d-\d\d/
 const EMPTY = { yaml: '---\n---\n', toml: '+++\n+++\n', json: '{\n}\n' }
 
 /** Takes a text apart for the form of its collection. */
@@ -35,10 +36,21 @@ function extensionOf({ rows }: Shelf): string {
   return isData ? path.posix.extname(rows[0]?.file as string) : '.md'
 }
 
+/** Jekyll takes a file in `_posts` for a post only if its name starts with a day. */
+function datedIn(folder: string, name: string, date: unknown): string {
+  if (!folder.split('/').includes('_posts') || DAY.test(name)) return name
+  return `${DAY.exec(String(date))?.[0] ?? today()}-${name}`
+}
+
+function standInFor(shelf: Shelf, { language }: Draft): string {
+  const folder = folderFor(shelf, language)
+  return path.posix.join(folder, datedIn(folder, 'new-entry', undefined) + extensionOf(shelf))
+}
+
 /** A draft's collection, its file (a stand-in, if it has none yet) and its text with the changes worked in. */
 export function resolveDraft(catalog: Catalog, draft: Draft): { shelf: Shelf; file: string; text: string } {
   const shelf = draft.file === undefined ? catalog.shelf(draft.collection) : catalog.shelfOf(draft.file)
-  const file = draft.file ?? `${folderFor(shelf, draft.language)}/new-entry${extensionOf(shelf)}`
+  const file = draft.file ?? standInFor(shelf, draft)
   const order = shelf.collection.fields.map(({ name }) => name)
   const changes = Object.entries(draft.changes).sort(([a], [b]) => order.indexOf(a) - order.indexOf(b))
   return { shelf, file, text: compose({ ...draft, changes: Object.fromEntries(changes) }, file) }
@@ -58,9 +70,10 @@ export function nameFor(catalog: Catalog, shelf: Shelf, draft: Draft, values: Re
     ([, name]) => values[name as string] ?? '',
   )
   const candidates = [draft.name?.replace(/\.(?:md|ya?ml|json|toml)$/i, ''), values.slug, label.join(' ')]
-  const stem = candidates.map((text) => slugOf(String(text ?? ''))).find(Boolean)
-  if (stem === undefined) throw new Refusal(422, 'NO_NAME', 'Give the entry a title or a file name.')
+  const slug = candidates.map((text) => slugOf(String(text ?? ''))).find(Boolean)
+  if (slug === undefined) throw new Refusal(422, 'NO_NAME', 'Give the entry a title or a file name.')
   const folder = folderFor(shelf, draft.language)
+  const stem = datedIn(folder, slug, values.date)
   const taken = namesTakenIn(catalog, folder)
   let free = stem
   for (let count = 2; taken.has(free); count++) free = `${stem}-${count}`

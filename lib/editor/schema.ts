@@ -90,7 +90,8 @@ export function formFrom(name: string, settings: Settings): Form {
     detailLabelPattern: text(settings.detailLabelPattern) ?? labelPattern,
     view: settings.defaultView === 'grid' ? 'grid' : 'table',
     main: settings.main === true,
-    assetPath: text(settings.assetPath) ?? (name === '.' ? '/images' : `/images/${name}`),
+    // Jekyll publishes no folder whose name starts with an underscore.
+    assetPath: text(settings.assetPath) ?? (name === '.' ? '/images' : `/images/${name.replace(/^_+/, '')}`),
     languages: [settings.languages ?? []].flat().map(String),
     sort: sorted === undefined ? undefined : { field: sorted, descending: group(order?.sort).order === 'desc' },
     fields,

@@ -83,3 +83,14 @@ t.test('MDX is edited as text, also in a folder beside the project', async (t) =
   for (const file of ['../secret.md', '../docs/../secret.md'])
     t.equal((await editor.get('entry', { file })).status, 403)
 })
+
+t.test('a new post and its image get names that Jekyll publishes', async (t) => {
+  const { get, post } = await start(t, {
+    '_config.yml': 'title: Kites\n',
+    '_posts/2024-01-01-a.md': '---\ntitle: A\n---\n',
+  })
+  const { draft } = await get('new', { collection: '_posts' })
+  const { entry } = await post('save', { ...draft, changes: { title: 'B', date: '2024-05-06' } })
+  t.equal(entry.file, '_posts/2024-05-06-b.md')
+  t.same(await post(`upload?collection=_posts&name=b&file=${entry.file}`, PNG), { address: '/images/posts/b.png' })
+})
