@@ -49,7 +49,7 @@ function make(context: BaseContext, language: string): Frame {
     description: siteText(state, edition, 'description') ?? '',
     home: home?.url,
     files: state.themeFiles,
-    logo: pictureHtml(settings?.logo && { ...settings.logo, alt: '' }, 'logo'),
+    logo: pictureHtml(settings?.logo && { ...settings.logo, alt: '' }, 'logo', ' data-as-is'),
     repository: repositoryHtml(settings?.repository, words.repository as string),
     feeds: (site?.feeds ?? []).filter((feed) => feed.language === edition.code),
     footer: settings?.footer === undefined ? name : translate(state, language, settings.footer),

@@ -16,6 +16,7 @@ export interface Author {
   avatar: string | undefined
 }
 
+const IN_LIST = ' loading="lazy" sizes="(min-width: 36rem) 16rem, 100vw"'
 const WORDS_A_MINUTE = 220
 /** Chinese, Japanese and Thai have no spaces between words, so a character of theirs counts as part of one. */
 const SCRIPTS_WITHOUT_SPACES = [
@@ -46,7 +47,7 @@ export function authorsOf(page: Page, context: BaseContext): Author[] {
 /** The authors, each with a picture and a link if there is one. */
 export function authorsHtml(authors: Author[]): string {
   const each = authors.map(({ name, url, avatar }) => {
-    const picture = avatar ? `<img src="${escapeHtml(avatar)}" alt="" width="28" height="28">` : ''
+    const picture = avatar ? `<img src="${escapeHtml(avatar)}" alt="" width="28" height="28" sizes="28px">` : ''
     const inner = `${picture}<bdi>${escapeHtml(name)}</bdi>`
     return url ? `<a class="author" href="${escapeHtml(url)}">${inner}</a>` : `<span class="author">${inner}</span>`
   })
@@ -54,7 +55,7 @@ export function authorsHtml(authors: Author[]): string {
 }
 
 /** The picture in the field `cover`. */
-export function coverHtml(page: Page, context: BaseContext, attributes?: string): string {
+export function coverHtml(page: Page, context: BaseContext, attributes = ' sizes="(min-width: 47rem) 45rem, 100vw"'): string {
   const { cover } = page.data
   return cover === undefined ? '' : pictureHtml(pictureInPage(cover, page, context), 'cover', attributes)
 }
@@ -98,7 +99,7 @@ function itemHtml(item: Page, language: string, context: BaseContext): string {
   const summary = summaryOf(item)
   const text = summary && `<p dir="auto">${escapeHtml(summary)}</p>`
   const byline = facts.length > 0 ? `<div class="byline">${facts.join(' ')}</div>` : ''
-  return `<li><h2><bdi>${link}</bdi></h2>${text}${byline}${coverHtml(item, context, ' loading="lazy"')}</li>\n`
+  return `<li><h2><bdi>${link}</bdi></h2>${text}${byline}${coverHtml(item, context, IN_LIST)}</li>\n`
 }
 
 /** A page's part of a list, with each item's cover and authors. */
