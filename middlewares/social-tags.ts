@@ -8,6 +8,7 @@ import {
   destinationOf,
   editHtml,
   escapeHtml,
+  isRecord,
   type Middleware,
   originalOf,
   type Outline,
@@ -23,7 +24,7 @@ type State = Partial<ContentState> & { title?: unknown }
 
 /**
  * Adds Open Graph tags and a canonical link to each page, except those that it has already. They come from the page's
- * `title`, `description`, `image`, `canonical` and `date`, and from `state.site`. Those that hold a URL need `baseUrl`.
+ * `title`, `description`, `image` or `cover`, `canonical` and `date`, and from `state.site`. Those that hold a URL need `baseUrl`.
  */
 export function socialTags(): Middleware {
   const setup = (context: Context): void => {
@@ -52,7 +53,7 @@ function addTags(html: string, context: PageContext<State>): string {
   const original = page && originalOf(page)
   const canonical =
     absolute(own.get('canonical') ?? text(data?.canonical) ?? original?.url) ?? (isListed ? address : undefined)
-  const picture = text(data?.image)
+  const picture = text(data?.image) ?? coverOf(data)
   const published = picture && page?.file && resolveLink(picture, page.file, context)
   const image = own.get('og:image') ?? absolute(cardOf(published || picture || text(site?.image), context))
 
@@ -92,6 +93,12 @@ function ownTags(html: string, { tags }: Outline): Map<string, string> {
     }
   }
   return own
+}
+
+/** Link previews cannot show SVG. */
+function coverOf(data: Record<string, unknown> | undefined): string | undefined {
+  const cover = text(isRecord(data?.cover) ? data.cover.src : data?.cover)
+  return cover && /\.(?:png|jpe?g|webp|gif)$/i.test(cover) ? cover : undefined
 }
 
 function text(value: unknown): string | undefined {

@@ -16,6 +16,7 @@ import type { ThemeState } from './state.js'
 import { linkOf } from './values.js'
 
 const LEADING_HEADING = /^\s*<h1[\s>].*?<\/h1>/is
+const MARKDOWN_TABLE = /^<table>\n<thead>\n(?:(?!<table)[^])*?\n<\/table>/gm
 const TASK_BOX =
   /(?<=<(?:li|p)(?: class="[^"]*")?>\s?)<input(?=(?: (?:type="checkbox"|(?:checked|disabled)(?:="")?)){2,3} ?\/?>)([^>]*)/g
 
@@ -47,6 +48,11 @@ function withNamedTasks(html: string, { words }: Frame): string {
     const name = attributes.includes('checked') ? words.done : words.toDo
     return `<input aria-label="${escapeHtml(name as string)}"${attributes}`
   })
+}
+
+/** A table cannot both fill the column and scroll, so one that Markdown made gets a box that scrolls. */
+function withBoxedTables(html: string): string {
+  return html.includes('<table>') ? html.replace(MARKDOWN_TABLE, '<div class="table-box">$&</div>') : html
 }
 
 function timeHtml(date: Date, language: string): string {
@@ -98,7 +104,7 @@ export function articleOf(page: Page, frame: Frame, language: string, context: P
     heading: safeHtml(landing ? landingHtml(page, heading, context) : heading),
     byline: safeHtml(landing ? '' : facts.filter(Boolean).join(' ')),
     cover: safeHtml(coverHtml(page, context)),
-    body: safeHtml(withNamedTasks(content.slice(own?.length), frame)),
+    body: safeHtml(withBoxedTables(withNamedTasks(content.slice(own?.length), frame))),
     list: safeHtml(landing && !wantsList(page) ? '' : listingHtml(page, language, context)),
     contents: safeHtml(landing ? '' : contentsHtml(page)),
     authors: authors.map(({ name }) => name).join(', '),

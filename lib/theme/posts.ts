@@ -55,7 +55,11 @@ export function authorsHtml(authors: Author[]): string {
 }
 
 /** The picture in the field `cover`. */
-export function coverHtml(page: Page, context: BaseContext, attributes = ' sizes="(min-width: 47rem) 45rem, 100vw"'): string {
+export function coverHtml(
+  page: Page,
+  context: BaseContext,
+  attributes = ' sizes="(min-width: 47rem) 45rem, 100vw"',
+): string {
   const { cover } = page.data
   return cover === undefined ? '' : pictureHtml(pictureInPage(cover, page, context), 'cover', attributes)
 }

@@ -130,6 +130,17 @@ t.test('a post shows its cover, its authors and its reading time, and a list the
   t.same([report.warnings, report.notices.map(({ code }) => code)], [[], ['MISSING_PICTURE']])
 })
 
+t.test('a cover is the picture of link previews, unless the page names another', async (t) => {
+  project(t, {
+    'a.gif': '',
+    'a.md': page({ cover: 'a.gif' }),
+    'b.md': page({ cover: 'a.gif', image: 'https://example.org/b' }),
+  })
+  const { files } = await built(site(), { url: 'https://example.org/' })
+  const imageOf = (name) => select(files[name], 'meta').find(({ property }) => property === 'og:image').content
+  t.same(['a/index.html', 'b/index.html'].map(imageOf), ['https://example.org/a.gif', 'https://example.org/b'])
+})
+
 t.test('llms.txt lists what is announced, by section', async (t) => {
   project(t, {
     'content/index.md': '# Home',

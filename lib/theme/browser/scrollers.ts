@@ -8,6 +8,6 @@ function update(element: Element): void {
 /** Lets the keyboard reach code, tables and formulas for as long as they are too wide, so that it can scroll them. */
 export function focusScrollers(): void {
   const observer = new ResizeObserver((entries) => entries.forEach(({ target }) => update(target)))
-  for (const element of all('main :is(pre, table, .math-display, .file-tree):not([tabindex])'))
+  for (const element of all('main :is(pre, table, .table-box, .math-display, .file-tree):not([tabindex])'))
     observer.observe(element)
 }
