@@ -54,7 +54,7 @@ t.test('create, validate, preview, save, commit and push', async (t) => {
 })
 
 t.test('conflicts, history and unsaved work', async (t) => {
-  const { root, page, problems, click, field, see, saved } = await open(t)
+  const { root, page, problems, click, field, see, saved, preview } = await open(t)
   share(root)
   await click('link', 'First lift')
   await field('Title').fill('Mine')
@@ -65,6 +65,8 @@ t.test('conflicts, history and unsaved work', async (t) => {
   await click('link', 'Kites')
   await click('button', 'Keep editing')
   t.equal(await field('Title').inputValue(), 'Mine')
+  // Chromium may close its prompt when a frame loads, so the preview must have settled.
+  await preview.locator('time[datetime^="2022-03-06"]').first().waitFor()
   const [prompt] = await Promise.all([
     page.waitForEvent('dialog'),
     page.evaluate(() => void setTimeout(() => location.reload())),
