@@ -3,11 +3,13 @@ import { site } from 'penstock'
 export default site({
   title: 'My manual',
   description: 'How to install and use the product.',
+  // The number that starts a name orders the page, and stays out of its URL.
+  stripPrefixes: true,
   logo: '/logo.svg',
   accent: '#5b45e0',
   links: [
-    { title: 'Guide', url: '/1-start/' },
-    { title: 'Reference', url: '/2-reference/' },
+    { title: 'Guide', url: '/start/' },
+    { title: 'Reference', url: '/reference/' },
   ],
   // With an address, every link gets its path and the site gets a sitemap and an llms.txt.
   // url: 'https://example.org/docs/',
