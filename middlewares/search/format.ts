@@ -46,12 +46,26 @@ export interface PageFile {
   parts?: [name: string, filter: string][]
 }
 
+const FNV_BASIS = 0x811c9dc5 | 0
+const FNV_PRIME = 0x01000193
+
+function mixed(hash: number): number {
+  const spread = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b)
+  return (spread ^ (spread >>> 13)) >>> 2
+}
+
 /** FNV-1a, with its bits mixed at the end so that any of them can be used. */
 export function hashOf(text: string, start = 0, end = text.length): number {
-  let hash = 0x811c9dc5
-  for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193)
-  hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b)
-  return (hash ^ (hash >>> 13)) >>> 2
+  let hash = FNV_BASIS
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ text.charCodeAt(at), FNV_PRIME)
+  return mixed(hash)
+}
+
+/** The same for bytes. The two agree on ASCII. */
+export function hashOfBytes(bytes: Uint8Array, start = 0, end = bytes.length): number {
+  let hash = FNV_BASIS
+  for (let at = start; at < end; at++) hash = Math.imul(hash ^ (bytes[at] as number), FNV_PRIME)
+  return mixed(hash)
 }
 
 /** The bucket of a term. It follows from the first letters, so the terms that complete a word are in the word's bucket. */
@@ -83,11 +97,16 @@ export interface Weight {
   inTitle: boolean
 }
 
-/** A weight as a capital letter. A posting is the distance from the last slot in base 36, and then this letter. */
-export function encodeWeight(count: number, inHeading: boolean, inTitle: boolean): string {
+/** A weight as the code of a capital letter. A posting is the distance from the last slot in base 36, and then this letter. */
+export function encodeWeight(count: number, inHeading: boolean, inTitle: boolean): number {
   let level = COUNTS.length - 1
   while ((COUNTS[level] as number) > count) level--
-  return String.fromCharCode(LETTER_A + level * 4 + (inHeading ? 2 : 0) + (inTitle ? 1 : 0))
+  return LETTER_A + level * 4 + (inHeading ? 2 : 0) + (inTitle ? 1 : 0)
+}
+
+/** Whether a byte is a weight. No term has a capital letter. */
+export function isWeight(byte: number): boolean {
+  return byte >= LETTER_A && byte < LETTER_A + COUNTS.length * 4
 }
 
 /** The reverse of `encodeWeight`. */
@@ -114,7 +133,7 @@ export function decodeLength(code: number): number {
 /** The bits that stand for a term in a Bloom filter. */
 export const FILTER_BITS = 3
 
-/** One of those bits, for a term with this hash in a filter of so many bytes. */
+/** One of those bits, for a term with this `hashOfBytes` in a filter of so many bytes. */
 export function filterBit(hash: number, index: number, bytes: number): number {
   return (hash + index * (hash >>> 13)) % (bytes * 8)
 }

@@ -5,7 +5,7 @@ import type { Section } from './format.js'
 const REST = String.raw`(?=[\s/>])[^>=]*(?:=\s*(?:"[^"]*"|'[^']*'|(?!["'\s]))[^>=]*)*>`
 const INLINE = 'a|code|span|strong|em|b|i|u|s|mark|kbd|abbr|del|ins|sub|small|time|bdi|wbr|var|samp|ruby'
 const INLINE_TAG = new RegExp(`</?(?:${INLINE})${REST}`, 'gi')
-const TAG = new RegExp(String.raw`</?[a-z][^\s/>]*${REST}|<[!?][^>]*>`, 'gi')
+const TAG = new RegExp(String.raw`(?:(?:</?[a-z][^\s/>]*${REST}|<[!?][^>]*>)\s*){1,20}`, 'gi')
 const HEADING = new RegExp(String.raw`<h([1-6])(${REST})([^]*?)(?:</h[1-6]\s*>|$)`, 'gi')
 const ID = /\sid\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/i
 
@@ -15,7 +15,7 @@ const UNREAD = new RegExp(
   'gi',
 )
 const ANY_OPENING = new RegExp(String.raw`<([a-z][a-z\d-]*)${REST}`, 'gi')
-const MAY_HIDE = /\s(?:hidden[\s/=>]|aria-hidden=|data-search-ignore)/i
+const MAY_HIDE = /hidden[\s/=>]|data-search-ignore/
 const HIDING = /\s(?:hidden(?!=["']?until-found)|aria-hidden=["']?true|data-search-ignore)(?![\w-])/i
 const OTHER_VALUE = /=\s*(?:"(?!true"|until-found")[^"]*"|'(?!true'|until-found')[^']*')/g
 const RAW_TEXT = /^(?:script|style|textarea|title)$/i
@@ -60,8 +60,7 @@ function hides(tag: string): boolean {
 }
 
 function textOf(html: string): string {
-  const text = html.replace(INLINE_TAG, '').replace(TAG, '\n')
-  return decodeEntities(text.replace(/\s\s+/g, (space) => (space.includes('\n') ? '\n' : ' '))).trim()
+  return decodeEntities(html.replace(INLINE_TAG, '').replace(TAG, '\n')).trim()
 }
 
 /** The text that a reader sees in some HTML, cut at each heading that a link can lead to. */
@@ -77,7 +76,7 @@ export function sectionsOf(content: string): Section[] {
     if (!nextId) continue
     sections.push([id, heading, textOf(html.slice(from, found.index))])
     id = decodeEntities(nextId)
-    heading = textOf(found[3] as string).replaceAll('\n', ' ')
+    heading = textOf(found[3] as string).replace(/\s+/g, ' ')
     from = found.index + found[0].length
   }
   sections.push([id, heading, textOf(html.slice(from))])

@@ -28,10 +28,18 @@ const UNSPACED = new RegExp(`^(?:${IN_PAIRS}|${IN_TRIPLES})`, 'u')
 const UNSPACED_RUN = new RegExp(`${IN_PAIRS}+|${IN_TRIPLES}+`, 'gu')
 const MAY_BE_UNSPACED = /[\u0e00-\ud8bf]/
 
-/** Letters and digits. A dot between digits is part of the word, as in `18.17.1`. */
-const WORD = /c\+\+|[cf]#(?![a-z\d])|[a-z\d\x80-\uffff]+(?:(?<=\d)\.\d[a-z\d]*)*/g
-const VERSION = /^v\d+\.\d/
-const LONGEST_TERM = 24
+/** The bytes that the index holds of a word, and of a hash such as a commit's. */
+const LONGEST_TERM = 48
+const LONGEST_HASH = 10
+const HASH = 0x23
+const PLUS = 0x2b
+const DOT = 0x2e
+const C = 0x63
+const F = 0x66
+const V = 0x76
+
+const encoder = new TextEncoder()
+const decoder = new TextDecoder()
 
 function foldLetters(letters: string): string {
   const bare = letters.replace(NOT_LETTER, (sign) => (sign.search(IGNORED) === -1 ? ' ' : ''))
@@ -61,23 +69,80 @@ export function gramsOf(run: string): string[] {
   return characters.map((_, at) => characters.slice(at, at + length).join(''))
 }
 
-/** The words of a text, folded. `split` takes apart each stretch of an unspaced script. */
-export function wordsOf(text: string, split: (run: string) => string[]): string[] {
+/** A text, folded and with spaces between all words. `split` takes apart each stretch of an unspaced script. */
+export function spaced(text: string, split: (run: string) => string[]): string {
   const folded = fold(text)
-  const spaced = MAY_BE_UNSPACED.test(folded)
-    ? folded.replace(UNSPACED_RUN, (run) => ` ${split(run).join(' ')} `)
-    : folded
-  return spaced.match(WORD) ?? []
+  return MAY_BE_UNSPACED.test(folded) ? folded.replace(UNSPACED_RUN, (run) => ` ${split(run).join(' ')} `) : folded
 }
 
-/** A word without the `v` of a version, so that `v18.17.1` and `18.17.1` find each other. */
-export function withoutV(word: string): string {
-  return word[0] === 'v' && VERSION.test(word) ? word.slice(1) : word
+/** Whether a byte of UTF-8 is a digit. */
+export function isDigit(byte: number): boolean {
+  return byte >= 0x30 && byte <= 0x39
 }
 
-/** As much of a word as the index holds. */
-export function shortened(word: string): string {
-  return word.length > LONGEST_TERM ? word.slice(0, LONGEST_TERM).replace(/[\ud800-\udbff]$/, '') : word
+function isLetter(byte: number): boolean {
+  return (byte >= 0x61 && byte <= 0x7a) || byte >= 0x80
+}
+
+/** Whether a word starts with this byte of a folded text. */
+export function isInWord(byte: number): boolean {
+  return isLetter(byte) || isDigit(byte)
+}
+
+function byteAt(bytes: Uint8Array, at: number): number {
+  return at < bytes.length ? (bytes[at] as number) : 0
+}
+
+/** Where a word ends. A dot between digits is part of it, as in `18.17.1`, and so are the signs of C++, C# and F#. */
+export function endOfWord(bytes: Uint8Array, start: number): number {
+  let end = start + 1
+  while (isInWord(byteAt(bytes, end))) end++
+  const first = bytes[start]
+  const next = byteAt(bytes, end)
+  if (next === DOT && isDigit(byteAt(bytes, end - 1)) && isDigit(byteAt(bytes, end + 1))) return endOfNumbers(bytes, end)
+  if (end > start + 1) return end
+  if (first === C && next === PLUS && byteAt(bytes, end + 1) === PLUS) return end + 2
+  return (first === C || first === F) && next === HASH && !isInWord(byteAt(bytes, end + 1)) ? end + 1 : end
+}
+
+function endOfNumbers(bytes: Uint8Array, dot: number): number {
+  let end = dot
+  while (byteAt(bytes, end) === DOT && isDigit(byteAt(bytes, end + 1))) {
+    end++
+    while (isInWord(byteAt(bytes, end))) end++
+  }
+  return end
+}
+
+/** Where the part of a word ends that the index holds. */
+export function endOfTerm(bytes: Uint8Array, start: number, end: number): number {
+  if (end - start <= LONGEST_HASH) return end
+  let at = start
+  while (at < end && (bytes[at] as number) <= F && bytes[at] !== DOT) at++
+  if (at === end) return start + LONGEST_HASH
+  let cut = Math.min(end, start + LONGEST_TERM)
+  while (cut < end && (bytes[cut] as number) >> 6 === 2) cut--
+  return cut
+}
+
+/** Whether a word is a version with a `v`. It is also known without it, so `v18.17.1` and `18.17.1` find each other. */
+export function hasV(bytes: Uint8Array, start: number, end: number): boolean {
+  return bytes[start] === V && isDigit(byteAt(bytes, start + 1)) && bytes.subarray(start, end).includes(DOT)
+}
+
+/** The words of a short text, each with the term that stands for it. */
+export function wordsOf(text: string, split: (run: string) => string[]): { word: string; term: string }[] {
+  const bytes = encoder.encode(spaced(text, split))
+  const words: { word: string; term: string }[] = []
+  for (let at = 0; at < bytes.length; at++) {
+    if (!isInWord(bytes[at] as number)) continue
+    const end = endOfWord(bytes, at)
+    const start = hasV(bytes, at, end) ? at + 1 : at
+    const until = (last: number): string => decoder.decode(bytes.subarray(start, last))
+    words.push({ word: until(end), term: until(endOfTerm(bytes, start, end)) })
+    at = end - 1
+  }
+  return words
 }
 
 /** Whether a word is long enough for a typo in it to be corrected. Numbers and codes never are. */

@@ -1,10 +1,8 @@
-import type { Context } from '../../lib/plugin.js'
-import { emitJson, ORIGIN } from './files.js'
+import { type Context, digestOf } from '../../lib/plugin.js'
+import { emitFile, emitJson, ORIGIN } from './files.js'
 import {
-  bucketOf,
   BUCKETS,
   encodeLength,
-  endingBucketOf,
   FOLDER,
   hashOf,
   LIST_LENGTH,
@@ -13,7 +11,7 @@ import {
   VERSION,
 } from './format.js'
 import type { PageEntry } from './index-page.js'
-import { mayHaveTypo } from './words.js'
+import { invert } from './invert.js'
 
 /** A page's route and its entry. */
 export type IndexedPage = [route: string, entry: PageEntry]
@@ -38,37 +36,6 @@ function slotsOf(pages: IndexedPage[]): Slots {
   return slots
 }
 
-function isWeight(code: number): boolean {
-  return code >= 65 && code <= 90
-}
-
-/** Turns some pages' terms into a line of entries for each bucket. `first` is the slot of the first page. */
-function invert(group: Slots, first: number): string {
-  const postings = new Map<string, { last: number; text: string }>()
-  for (const [index, entry] of group.entries()) {
-    const terms = entry?.terms ?? ''
-    const slot = first + index
-    let start = 0
-    for (let at = 0; at < terms.length; at++) {
-      if (!isWeight(terms.charCodeAt(at))) continue
-      const term = terms.slice(start, at)
-      const known = postings.get(term)
-      if (known) {
-        known.text += (slot - known.last).toString(36) + terms[at]
-        known.last = slot
-      } else postings.set(term, { last: slot, text: slot.toString(36) + terms[at] })
-      start = at + 1
-    }
-  }
-  const buckets = Array.from({ length: BUCKETS }, (): string[] => [])
-  postings.forEach(({ text }, term) => {
-    buckets[bucketOf(term)]?.push(`${term}:${text}`)
-    if (mayHaveTypo(term)) buckets[endingBucketOf(term)]?.push(`${term}:`)
-  })
-  // Sorted, the entries of a bucket stay the same when an edit only moves a word.
-  return buckets.map((entries) => entries.sort().join(' ')).join('\n')
-}
-
 function chunksOf(slots: Slots, size: number): Slots[] {
   return Array.from({ length: Math.ceil(slots.length / size) }, (_, at) => slots.slice(at * size, (at + 1) * size))
 }
@@ -77,14 +44,17 @@ function chunksOf(slots: Slots, size: number): Slots[] {
 function invertedGroups(slots: Slots, context: Context<object>): string[] {
   const size = Math.max(SMALLEST_GROUP, slots.length / MOST_GROUPS)
   return chunksOf(slots, size).map((group, index) => {
-    const terms = group.map((entry) => entry?.terms ?? '').join(' ')
-    const key = ['search', VERSION, index * size, Buffer.from(terms)]
-    return context.cache(key, () => invert(group, index * size)).toString()
+    const first = index * size
+    const digests = digestOf(group.map((entry) => entry?.digest).join())
+    const make = (): Buffer => invert(group.map((entry) => entry?.terms ?? ''), first)
+    // Latin-1 keeps the bytes as they are, and saves decoding them.
+    return context.cache(['search', VERSION, first, digests], make).toString('latin1')
   })
 }
 
-function shardsOf(groups: string[]): string[] {
-  const length = groups.reduce((sum, group) => sum + group.length - (BUCKETS - 1), 0)
+/** Each shard is one string in JSON. No entry has a character that would need an escape. */
+function shardsOf(groups: string[]): Buffer[] {
+  const length = groups.reduce((sum, group) => sum + group.length - BUCKETS, 0)
   const count = Math.min(BUCKETS, Math.floor(length / SHARD_LENGTH) + 1)
   const shards = Array.from({ length: count }, (): string[] => [])
   const lines = groups.map((group) => group.split('\n'))
@@ -92,7 +62,7 @@ function shardsOf(groups: string[]): string[] {
     const shard = shards[shardOf(bucket, count)] as string[]
     for (const group of lines) if (group[bucket]) shard.push(group[bucket] as string)
   }
-  return shards.map((entries) => entries.join(' '))
+  return shards.map((entries) => Buffer.from(`"${entries.join(' ')}"`, 'latin1'))
 }
 
 /** Emits the index of one language. Its manifest is `<name>.json`. */
@@ -102,7 +72,7 @@ export function writeIndex(name: string, pages: IndexedPage[], context: Context<
   const manifest: Manifest = {
     version: VERSION,
     pages: pages.length,
-    shards: shardsOf(invertedGroups(slots, context)).map((shard) => emitJson(context, shard)),
+    shards: shardsOf(invertedGroups(slots, context)).map((shard) => emitFile(context, shard)),
     lists: lists.map((list) => emitJson(context, list)),
     lengths: slots.map((entry) => entry?.lengths ?? EMPTY_SLOT).join(''),
   }

@@ -1,6 +1,6 @@
 import SearchableMap from 'minisearch/SearchableMap'
 import { bucketOf, endingBucketOf, SHORTEST_PREFIX } from '../format.js'
-import { gramLengthOf, gramsOf, isUnspaced, mayHaveTypo, shortened, withoutV, wordsOf } from '../words.js'
+import { gramLengthOf, gramsOf, isUnspaced, mayHaveTypo, wordsOf } from '../words.js'
 import type { IndexFiles, Shard } from './index-files.js'
 
 /** A word to look for. */
@@ -23,8 +23,8 @@ function splitRun(run: string): string[] {
   return Array.from(new Intl.Segmenter(undefined, { granularity: 'word' }).segment(run), ({ segment }) => segment)
 }
 
-function wordOf(text: string, isLast: boolean): Word {
-  if (!isUnspaced(text)) return { text, isPrefix: isLast || text.length >= SHORTEST_PREFIX, terms: [shortened(text)] }
+function wordOf(text: string, term: string, isLast: boolean): Word {
+  if (!isUnspaced(text)) return { text, isPrefix: isLast || text.length >= SHORTEST_PREFIX, terms: [term] }
   const grams = gramsOf(text)
   return { text, isPrefix: true, terms: grams.slice(0, Math.max(1, grams.length - gramLengthOf(text) + 1)) }
 }
@@ -57,13 +57,14 @@ async function corrected(typed: string, files: IndexFiles): Promise<string> {
 
 /** The words of a query. Nothing in it is syntax. */
 export function readQuery(query: string, files: IndexFiles): Promise<Word[]> {
-  const texts = wordsOf(query, splitRun).map(withoutV).slice(0, MOST_WORDS)
-  const words = texts.map(async (text, index) => {
-    const word = wordOf(text, index === texts.length - 1)
+  const texts = wordsOf(query, splitRun).slice(0, MOST_WORDS)
+  const words = texts.map(async ({ word: text, term }, index) => {
+    const word = wordOf(text, term, index === texts.length - 1)
     if (isUnspaced(text) || !mayHaveTypo(text)) return word
-    const term = shortened(text)
     const isKnown = matchesIn(await files.shard(bucketOf(term)), term, true).length > 0
-    return isKnown ? word : wordOf(await corrected(term, files), false)
+    if (isKnown) return word
+    const nearest = await corrected(term, files)
+    return wordOf(nearest, nearest, false)
   })
   return Promise.all(words)
 }

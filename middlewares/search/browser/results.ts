@@ -1,4 +1,4 @@
-import { FILTER_BITS, filterBit, hashOf, type PageFile, type Section } from '../format.js'
+import { FILTER_BITS, filterBit, hashOfBytes, type PageFile, type Section } from '../format.js'
 import { isUnspaced } from '../words.js'
 import type { IndexFiles } from './index-files.js'
 import { Marker } from './marks.js'
@@ -23,7 +23,7 @@ const MOST_SECTIONS = 3
 const MOST_PARTS_READ = 2
 
 function mayHave(filter: string, term: string): boolean {
-  const hash = hashOf(term)
+  const hash = hashOfBytes(new TextEncoder().encode(term))
   const bits = Array.from({ length: FILTER_BITS }, (_, index) => filterBit(hash, index, filter.length))
   return bits.every((bit) => filter.charCodeAt(bit >> 3) & (1 << (bit & 7)))
 }
