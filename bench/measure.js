@@ -15,11 +15,11 @@ export function remove(...paths) {
   execFileSync('rm', ['-rf', ...paths])
 }
 
-/** Runs a command to its end, and gives its wall time in seconds and its peak memory in MB. */
+/** Runs a command to its end, and gives its wall and CPU time in seconds and its peak memory in MB. */
 export async function time([file, ...args], cwd) {
   const report = path.join(home, 'peak-memory')
   const start = performance.now()
-  const child = spawn('/usr/bin/time', ['-f', '%M', '-o', report, file, ...args], {
+  const child = spawn('/usr/bin/time', ['-f', '%M %U %S', '-o', report, file, ...args], {
     cwd,
     stdio: ['ignore', 'ignore', 'pipe'],
   })
@@ -28,7 +28,8 @@ export async function time([file, ...args], cwd) {
   const [status] = await once(child, 'close')
   const seconds = (performance.now() - start) / 1000
   if (status !== 0) throw new Error(`${[file, ...args].join(' ')} failed:\n${errors.slice(-2000)}`)
-  return { seconds, megabytes: (Number(fs.readFileSync(report, 'utf8')) * 1024) / 1e6 }
+  const [kibibytes, user, system] = fs.readFileSync(report, 'utf8').split(' ').map(Number)
+  return { seconds, cpuSeconds: user + system, megabytes: (kibibytes * 1024) / 1e6 }
 }
 
 /**
