@@ -24,6 +24,8 @@ import type { View } from './view.js'
 
 /** The milliseconds to wait for the next key, so that a word that is being typed costs few requests. */
 const PAUSE = 120
+/** After so many milliseconds without a query, the server is asked again for the manifest. */
+const LONGEST_TRUST = 3000
 const SITE = new URL('..', import.meta.url)
 
 function itemOf({ page, section: [id, heading, text] }: Hit, marker: Marker): HTMLElement {
@@ -46,6 +48,7 @@ class SearchDialog {
   /** Counts the queries, so that a slow answer never replaces a later one. */
   private turn = 0
   private timer = 0
+  private last = { query: '', time: 0 }
 
   constructor(private readonly view: View) {
     const { dialog, input, settings } = view
@@ -78,7 +81,9 @@ class SearchDialog {
   private async search(): Promise<boolean> {
     const { input, status, settings } = this.view
     const query = input.value.trim()
-    const turn = ++this.turn
+    this.turn++
+    const { turn } = this
+    this.forgetOldIndex(query)
     clearTimeout(this.timer)
     this.area.ariaBusy = 'true'
     // A file that is missing has been replaced by a deploy, so the second try is with a new manifest.
@@ -94,6 +99,14 @@ class SearchDialog {
     if (!answer) status.textContent = settings.failed
     else if (query === '') status.textContent = ''
     return true
+  }
+
+  /** One manifest serves while a query is being typed. The next query may come after a deploy. */
+  private forgetOldIndex(query: string): void {
+    const { last } = this
+    const isTypedOn = query.startsWith(last.query) || (query !== '' && last.query.startsWith(query))
+    this.last = { query, time: Date.now() }
+    if (!isTypedOn || this.last.time - last.time > LONGEST_TRUST) this.files = undefined
   }
 
   private async ask(query: string): Promise<{ results: Results; hits: Hit[] }> {

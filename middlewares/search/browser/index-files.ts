@@ -3,6 +3,9 @@ import { decodeLength, LIST_LENGTH, type Manifest, type PageFile, shardOf, VERSI
 /** Each term of a shard, with a list of postings for each group of pages that has it. */
 export type Shard = Map<string, string[]>
 
+/** Files by name. They never change, so they serve the next manifest too. */
+const loaded = new Map<string, Promise<unknown>>()
+
 async function fetchJson<Value>(name: string, cache: RequestCache): Promise<Value> {
   const response = await fetch(new URL(`${name}.json`, import.meta.url), { cache })
   if (!response.ok) throw new Error(`${response.url} gave ${response.status}.`)
@@ -23,7 +26,6 @@ function parseShard(text: string): Shard {
 export class IndexFiles {
   /** The average words in a title and in a text. */
   readonly averages: [title: number, text: number] = [0, 0]
-  private readonly loaded = new Map<string, Promise<unknown>>()
 
   private constructor(readonly manifest: Manifest) {
     for (let slot = 0; slot < manifest.lengths.length / 2; slot++) {
@@ -60,7 +62,11 @@ export class IndexFiles {
 
   /** A file by its name. It is fetched once. */
   load<Value>(name: string, parse?: (value: never) => Value): Promise<Value> {
-    if (!this.loaded.has(name)) this.loaded.set(name, fetchJson<never>(name, 'default').then(parse))
-    return this.loaded.get(name) as Promise<Value>
+    if (!loaded.has(name)) {
+      const loading = fetchJson<never>(name, 'default').then(parse)
+      loaded.set(name, loading)
+      loading.catch(() => loaded.delete(name))
+    }
+    return loaded.get(name) as Promise<Value>
   }
 }

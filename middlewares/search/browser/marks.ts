@@ -24,7 +24,7 @@ export class Marker {
     const sources = words.map(patternOf)
     this.patterns = sources.map((source) => new RegExp(source))
     this.phrase = new RegExp(sources.join(String.raw`[^a-z\d\x80-\uffff]*`))
-    this.any = new RegExp(sources.toSorted((left, right) => right.length - left.length).join('|'), 'g')
+    this.any = new RegExp(`(?:${sources.toSorted((left, right) => right.length - left.length).join('|')})+`, 'g')
   }
 
   /** The share of the words that a text has, from 0 to 1. It is 2 if it has them as the query does, side by side. */
