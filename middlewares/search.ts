@@ -40,7 +40,7 @@ type Ignored = (string | RegExp)[]
 type SiteContext = Context<Partial<ContentState>>
 
 const NOTE = 'search'
-const SCRIPTS = { 'box.js': 'box.main.js', 'dialog.js': 'dialog.main.js' }
+const SCRIPTS = { 'box.js': 'box/browser/main.js', 'dialog.js': 'browser/main.js' }
 
 /** Besides `search: false`, front matter may say it as for Material for MkDocs or for Starlight. */
 function optsOut({ search: field, pagefind }: Page['data']): boolean {
@@ -72,7 +72,7 @@ function writeIndexes(site: FinishedSite, context: SiteContext): void {
 
 function emitScripts(context: SiteContext): void {
   const manifest = createRequire(import.meta.url).resolve('penstock/package.json')
-  const folder = path.join(path.dirname(manifest), 'dist/middlewares/search/browser')
+  const folder = path.join(path.dirname(manifest), 'dist/middlewares/search')
   for (const [name, file] of Object.entries(SCRIPTS)) {
     const contents = fs.readFileSync(path.join(folder, file))
     context.emit({ destination: `/${FOLDER}/${name}`, contents, origin: ORIGIN })

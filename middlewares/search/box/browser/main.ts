@@ -1,7 +1,7 @@
 // All that a page loads before search opens. It makes the input itself, so that no key is lost while the rest loads.
-import styles from './box.css'
-import { addStyles, element } from './dom.js'
-import type { DialogScript, View } from './view.js'
+import styles from './box.css' with { type: 'text' }
+import { addStyles, element } from '../../browser/dom.js'
+import type { DialogScript, View } from '../../browser/view.js'
 
 const buttons = document.querySelectorAll<HTMLButtonElement>('.search-button')
 const settings = buttons[0]?.dataset as unknown as View['settings']

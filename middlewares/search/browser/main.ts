@@ -15,7 +15,7 @@ WARRANTIES OF MERCHANTABILITY, FITNESS FOR A PARTICULAR PURPOSE AND NONINFRINGEM
 COPYRIGHT HOLDERS BE LIABLE FOR ANY CLAIM, DAMAGES OR OTHER LIABILITY, WHETHER IN AN ACTION OF CONTRACT, TORT OR
 OTHERWISE, ARISING FROM, OUT OF OR IN CONNECTION WITH THE SOFTWARE OR THE USE OR OTHER DEALINGS IN THE SOFTWARE.
 */
-import styles from './dialog.css'
+import styles from './dialog.css' with { type: 'text' }
 import { addStyles, element } from './dom.js'
 import { IndexFiles } from './index-files.js'
 import type { Marker } from './marks.js'
