@@ -47,7 +47,11 @@ function markForPagefind(out, pages) {
 /** Builds without search and with it, each from nothing and after one new word. Leaves the site with search. */
 async function timeBuilds(site, rounds, rival) {
   const { root, out } = site
-  const edited = path.join(root, 'content', fs.readdirSync(path.join(root, 'content'), { recursive: true }).findLast((name) => name.endsWith('.md')))
+  const edited = path.join(
+    root,
+    'content',
+    fs.readdirSync(path.join(root, 'content'), { recursive: true }).findLast((name) => name.endsWith('.md')),
+  )
   const rows = new Map()
   const measure = async (name, command) => rows.set(name, [...(rows.get(name) ?? []), await time(command, root)])
   for (let round = 0; round < rounds; round++) {
@@ -75,7 +79,10 @@ async function timeBuilds(site, rounds, rival) {
 function queriesFor(pages) {
   let seed = 1
   const random = (below) => (seed = (seed * 48271) % 2147483647) % below
-  const shuffled = pages.map((page) => [random(1e9), page]).sort(([left], [right]) => left - right).map(([, page]) => page)
+  const shuffled = pages
+    .map((page) => [random(1e9), page])
+    .sort(([left], [right]) => left - right)
+    .map(([, page]) => page)
   const texts = pages.map(({ text }) => text.toLowerCase().replace(/\s+/g, ' '))
   const runs = new RegExp(String.raw`(?<!\S)[a-z]+(?: [a-z]+){${PHRASE_LENGTH - 1}}(?!\S)`, 'g')
   const titles = shuffled.filter((page) => pages.every((other) => other === page || other.title !== page.title))
@@ -119,7 +126,9 @@ async function firstQueries(browser, host, url, ask, queries) {
     const start = performance.now()
     await ask(page, query)
     const seconds = (performance.now() - start) / 1000
-    const counted = host.requests.filter(({ name }) => name.startsWith(ask === askPagefind ? '/pagefind/' : '/search-index/'))
+    const counted = host.requests.filter(({ name }) =>
+      name.startsWith(ask === askPagefind ? '/pagefind/' : '/search-index/'),
+    )
     const heap = await page.evaluate(() => performance.memory.usedJSHeapSize / 1e6)
     results.push({ size: counted.reduce((sum, { size }) => sum + size, 0) / 1000, seconds, heap })
     await page.close()
@@ -151,14 +160,25 @@ async function compare(browser, site, rounds) {
   await timeBuilds(site, rounds, rival)
   const { titles, phrases } = queriesFor(indexedPages(site.out))
   const first = [...titles.slice(0, FIRST_QUERIES), ...phrases.slice(0, FIRST_QUERIES)]
-  console.log('\n| | Index | First query, kB | Title in the first three | Phrase in the first three |\n|---|--:|--:|--:|--:|')
+  console.log(
+    '\n| | Index | First query, kB | Title in the first three | Phrase in the first three |\n|---|--:|--:|--:|--:|',
+  )
   const host = await staticHost(rival)
-  for (const [name, folder, ask] of [['Penstock', 'search-index', askPenstock], ['Pagefind', 'pagefind', askPagefind]]) {
+  for (const [name, folder, ask] of [
+    ['Penstock', 'search-index', askPenstock],
+    ['Pagefind', 'pagefind', askPagefind],
+  ]) {
     const bytes = summaryOf(await firstQueries(browser, host, first[0].url, ask, first), 'size')
     const found = [await foundInThree(browser, host, ask, titles), await foundInThree(browser, host, ask, phrases)]
     console.log(`| ${name} | ${sizeOf(path.join(rival, folder))} | ${bytes} | ${found.join(' | ')} |`)
   }
-  const typed = await firstQueries(browser, host, first[0].url, typeIntoPenstock, first.filter((_, at) => at % 4 === 0))
+  const typed = await firstQueries(
+    browser,
+    host,
+    first[0].url,
+    typeIntoPenstock,
+    first.filter((_, at) => at % 4 === 0),
+  )
   console.log(`\nTyped at ten keys a second, Penstock's first query is ${summaryOf(typed, 'size')} kB.`)
   host.close()
 }

@@ -103,7 +103,11 @@ function writeEntry(entry: number, { table, slots, weights, next }: Postings, ta
 /** Turns the weighed terms of some pages, from `firstSlot` on, into a line of entries for each bucket. */
 export function invert(pages: string[], firstSlot: number): Buffer {
   const bytes = Buffer.from(pages.join(''), 'latin1')
-  const postings = gather(bytes, pages.map((terms) => terms.length), firstSlot)
+  const postings = gather(
+    bytes,
+    pages.map((terms) => terms.length),
+    firstSlot,
+  )
   // At worst, a term of one letter and its weight become two signs and a posting of six characters more.
   const lines = Buffer.allocUnsafe(bytes.length * 5 + BUCKETS)
   let at = 0

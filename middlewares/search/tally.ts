@@ -82,7 +82,12 @@ export function tallyOf(title: string, parts: Section[][]): Tally {
     const folded = spaced(names.join('\n'), gramsOf)
     return [folded, initialsOf(folded), spaced(texts.join('\n'), gramsOf)]
   }
-  const ofParts = parts.flatMap((part) => piecesOf(part.map((section) => section[1]), part.map((section) => section[2])))
+  const ofParts = parts.flatMap((part) =>
+    piecesOf(
+      part.map((section) => section[1]),
+      part.map((section) => section[2]),
+    ),
+  )
   const pieces = [...piecesOf([title], []), ...ofParts]
   const bytes = Buffer.from(pieces.join('\n'))
   table.reset(bytes)
@@ -96,7 +101,8 @@ export function tallyOf(title: string, parts: Section[][]): Tally {
     const end = endOf(2, initialsEnd + 1)
     const isTitle = at === 0
     const place = isTitle ? IN_TITLE : IN_HEADING
-    const filter = isTitle || parts.length === 1 ? undefined : Buffer.alloc(Math.ceil((end - start) / BYTES_A_FILTER_BYTE))
+    const filter =
+      isTitle || parts.length === 1 ? undefined : Buffer.alloc(Math.ceil((end - start) / BYTES_A_FILTER_BYTE))
     tally[isTitle ? 'titleWords' : 'textWords'] += addWords(bytes, start, namesEnd, place, filter)
     addInitials(bytes, namesEnd + 1, initialsEnd, place, filter)
     tally.textWords += addWords(bytes, initialsEnd + 1, end, ONCE, filter)

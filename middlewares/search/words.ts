@@ -99,7 +99,8 @@ export function endOfWord(bytes: Uint8Array, start: number): number {
   while (isInWord(byteAt(bytes, end))) end++
   const first = bytes[start]
   const next = byteAt(bytes, end)
-  if (next === DOT && isDigit(byteAt(bytes, end - 1)) && isDigit(byteAt(bytes, end + 1))) return endOfNumbers(bytes, end)
+  if (next === DOT && isDigit(byteAt(bytes, end - 1)) && isDigit(byteAt(bytes, end + 1)))
+    return endOfNumbers(bytes, end)
   if (end > start + 1) return end
   if (first === C && next === PLUS && byteAt(bytes, end + 1) === PLUS) return end + 2
   return (first === C || first === F) && next === HASH && !isInWord(byteAt(bytes, end + 1)) ? end + 1 : end

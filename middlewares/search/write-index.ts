@@ -1,15 +1,6 @@
 import { type Context, digestOf } from '../../lib/plugin.js'
 import { emitFile, emitJson, ORIGIN } from './files.js'
-import {
-  BUCKETS,
-  encodeLength,
-  FOLDER,
-  hashOf,
-  LIST_LENGTH,
-  type Manifest,
-  shardOf,
-  VERSION,
-} from './format.js'
+import { BUCKETS, encodeLength, FOLDER, hashOf, LIST_LENGTH, type Manifest, shardOf, VERSION } from './format.js'
 import type { PageEntry } from './index-page.js'
 import { invert } from './invert.js'
 
@@ -46,7 +37,11 @@ function invertedGroups(slots: Slots, context: Context<object>): string[] {
   return chunksOf(slots, size).map((group, index) => {
     const first = index * size
     const digests = digestOf(group.map((entry) => entry?.digest).join())
-    const make = (): Buffer => invert(group.map((entry) => entry?.terms ?? ''), first)
+    const make = (): Buffer =>
+      invert(
+        group.map((entry) => entry?.terms ?? ''),
+        first,
+      )
     // Latin-1 keeps the bytes as they are, and saves decoding them.
     return context.cache(['search', VERSION, first, digests], make).toString('latin1')
   })

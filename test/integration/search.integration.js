@@ -39,7 +39,8 @@ async function visit(t, files, { options, path = '', ...settings } = {}) {
   return { page, problems, host, deploy }
 }
 
-const focused = (page) => page.evaluate(() => document.activeElement.getAttribute('href') ?? document.activeElement.type)
+const focused = (page) =>
+  page.evaluate(() => document.activeElement.getAttribute('href') ?? document.activeElement.type)
 const linksFor = async (page, query) => (await searchFor(page, query)).map(({ href }) => href.slice('/docs'.length))
 
 t.test('what a query finds', async (t) => {
@@ -48,7 +49,11 @@ t.test('what a query finds', async (t) => {
     ['TURB', '/turbine/', 'Turbine'],
     ['tu', '/turbine/', 'Turbine'],
     ['turbine room', '/turbine-hall/', 'room'],
-    ...['enviroment', 'nevironment', 'anvironment', 'environmant', 'envirronmant'].map((typo) => [typo, '/mill/#environment', 'Environment']),
+    ...['enviroment', 'nevironment', 'anvironment', 'environmant', 'envirronmant'].map((typo) => [
+      typo,
+      '/mill/#environment',
+      'Environment',
+    ]),
     ['cafe', '/mill/#environment', 'Café'],
     ['CAFE\u0301', '/mill/#environment', 'Café'],
     ['strasse izmir', '/mill/#environment', 'İzmir'],
@@ -148,13 +153,20 @@ t.test('each language has its own index and words, and axe-core finds nothing', 
     'locales/en.yaml': 'search: { label: \'Find "<it>"\' }',
   }
   const { page, host } = await visit(t, files, { options: { languages: ['en', 'ar'] } })
-  for (const [path, label] of [['', 'Find "<it>"'], ['ar/', 'بحث']]) {
-    for (const [colorScheme, width] of [['light', 1280], ['dark', 360]]) {
+  for (const [path, label] of [
+    ['', 'Find "<it>"'],
+    ['ar/', 'بحث'],
+  ]) {
+    for (const [colorScheme, width] of [
+      ['light', 1280],
+      ['dark', 360],
+    ]) {
       await page.emulateMedia({ colorScheme })
       await page.setViewportSize({ width, height: 700 })
       await page.goto(host.url + path)
       await page.evaluate(axe.source)
-      const faults = () => page.evaluate(async () => (await globalThis.axe.run()).violations.map(({ id, nodes }) => [id, nodes[0].html]))
+      const faults = () =>
+        page.evaluate(async () => (await globalThis.axe.run()).violations.map(({ id, nodes }) => [id, nodes[0].html]))
       t.same(await faults(), [])
       await page.getByRole('button', { name: label }).click()
       t.same(await linksFor(page, 'penstock'), [`/${path}`])

@@ -28,7 +28,14 @@ t.test('it is on with the theme, and where it is asked for', async (t) => {
   t.notOk(await hasIndex(site({ search: false })))
   t.notMatch((await filesOf(site({ search: false })))['index.html'], 'search')
   t.same(await filesOf(site().use(search())), await filesOf(site()), 'used twice, it acts once')
-  t.ok(await hasIndex(penstock().use(content('content')).use(search()).render(() => 'text')))
+  t.ok(
+    await hasIndex(
+      penstock()
+        .use(content('content'))
+        .use(search())
+        .render(() => 'text'),
+    ),
+  )
   writeTree('.', { 'templates/default.njk': '{{ content }}' })
   t.notOk(await hasIndex(site()))
   writeTree('.', { 'templates/default.njk': '{{ searchBox() }}{{ content }}' })
@@ -44,7 +51,8 @@ t.test('what is private, listed or left out is in no file of the index', async (
     ...Object.fromEntries(hidden.map((field, at) => [`content/${at}.md`, `---\n${field}\n---\n# Secret\n\nsecret`])),
     'content/old/page.md': '# Secret',
     'content/404.md': '# Secret',
-    'content/posts/a.md': '---\ntags: [secret]\ndescription: Summary\nowner: secret\n---\n# Heron\n\n<!-- secret -->\n\nWades.',
+    'content/posts/a.md':
+      '---\ntags: [secret]\ndescription: Summary\nowner: secret\n---\n# Heron\n\n<!-- secret -->\n\nWades.',
   })
   const text = indexText(await filesOf(site().use(search({ ignore: ['/old/'] })), { drafts: true }))
   t.notMatch(text, /secret/i)
@@ -63,7 +71,10 @@ t.test('sections hold the text that a reader sees', async (t) => {
     '<h2>No id</h2>text': 'No id\ntext',
   }
   for (const [html, text] of Object.entries(cases)) t.same(sectionsOf(html), [['', '', text]], html)
-  t.same(sectionsOf('a<h2 data-id="x" id="b&amp;c">B <code>c</code></h2>d'), [['', '', 'a'], ['b&c', 'B c', 'd']])
+  t.same(sectionsOf('a<h2 data-id="x" id="b&amp;c">B <code>c</code></h2>d'), [
+    ['', '', 'a'],
+    ['b&c', 'B c', 'd'],
+  ])
 })
 
 t.test('one shard more splits one shard', async (t) => {
@@ -100,7 +111,8 @@ t.test('after random edits the site equals a clean build', async (t) => {
     body: fc.constantFrom('東京の水車', '## Weir\n\nv1.2.3', '', prose(1, 3), prose(2, 150), prose(2, 151)),
   })
   for (const edits of fc.sample(fc.array(edit, { minLength: 1, maxLength: 4 }), { seed: 15, numRuns: 14 })) {
-    for (const { file, field, body } of edits) writeTree('.', { [file]: field === null ? null : `---\n${field}\n---\n${body}` })
+    for (const { file, field, body } of edits)
+      writeTree('.', { [file]: field === null ? null : `---\n${field}\n---\n${body}` })
     await kit().output(writeFiles('public'))
     t.same(readTree('public'), await filesOf(kit()))
   }
@@ -110,5 +122,8 @@ t.test('threads make the same index', async (t) => {
   project(t, Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`content/${at}.md`, prose(at, 1)])))
   const { status, stderr } = await run(['build', '--jobs', '2'])
   t.equal(status, 0, stderr)
-  t.equal(indexText(readTree('public')), indexText(Object.fromEntries(Object.entries(await filesOf(site())).sort(([a], [b]) => (a < b ? -1 : 1)))))
+  t.equal(
+    indexText(readTree('public')),
+    indexText(Object.fromEntries(Object.entries(await filesOf(site())).sort(([a], [b]) => (a < b ? -1 : 1)))),
+  )
 })
