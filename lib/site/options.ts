@@ -11,6 +11,7 @@ import type { NavigationList } from '../../middlewares/navigation/list.js'
 import type { From } from '../conventions/names.js'
 import type { LlmsOptions } from '../../middlewares/llms.js'
 import type { RobotsOptions } from '../../middlewares/robots.js'
+import type { SearchOptions } from '../../middlewares/search.js'
 import type { SitemapOptions } from '../../middlewares/sitemap.js'
 import { type OptionNames, passedOn } from '../base/options.js'
 import { TEMPLATES_OPTIONS, type TemplatesOptions } from '../render/templates.js'
@@ -67,6 +68,8 @@ export interface SiteOptions extends ContentOptions, TemplatesOptions, ThemeOpti
   redirects?: Record<string, string> | boolean | undefined
   /** Add Open Graph tags and canonical links. By default they are added if the site has an address. */
   socialTags?: boolean | undefined
+  /** Index the pages, and give templates `searchBox()`. By default it is on if the theme is used. */
+  search?: SearchOptions | boolean | undefined
   /** Warn of broken links and anchors. */
   checkLinks?: CheckLinksOptions | boolean | undefined
 }
@@ -102,5 +105,6 @@ export const SITE_OPTIONS: OptionNames<SiteOptions> = {
   sitemap: 'unchecked',
   robots: 'unchecked',
   llms: 'unchecked',
+  search: 'unchecked',
   checkLinks: 'unchecked',
 }

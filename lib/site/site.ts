@@ -16,6 +16,7 @@ import { navigation } from '../../middlewares/navigation.js'
 import { notFound } from '../../middlewares/not-found.js'
 import { redirects } from '../../middlewares/redirects.js'
 import { robots } from '../../middlewares/robots.js'
+import { search } from '../../middlewares/search.js'
 import { sitemap } from '../../middlewares/sitemap.js'
 import { socialTags } from '../../middlewares/social-tags.js'
 import { taxonomies } from '../../middlewares/taxonomies.js'
@@ -141,6 +142,7 @@ function partsOf(
     published(options.robots, robots({ sitemap: map, ...optionsOf(options.robots) })),
     images({ static: statics, resize: options.images !== false, ...optionsOf(options.images) }),
     (options.socialTags ?? Boolean(context.settings.url ?? options.url)) && socialTags(),
+    (options.search ?? own.usesTheme) && search(optionsOf(options.search)),
     reportUnknown,
     options.checkLinks !== false && checkLinks(optionsOf(options.checkLinks)),
   ]
