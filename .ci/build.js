@@ -2,7 +2,7 @@
 // package, made from those: all that a build loads is one file there, since Node takes 2 ms to load each.
 import { execFileSync } from 'node:child_process'
 import { hash } from 'node:crypto'
-import { chmodSync, cpSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import path from 'node:path'
 import { build } from 'esbuild'
@@ -16,6 +16,18 @@ const files = ['lib', 'middlewares', 'transforms', 'writers']
 const modules = files.filter((file) => /(?<!\.d)\.ts$/.test(file) && !/^lib\/.*\/(assets|browser)\//.test(file)).sort()
 const nameOf = (file) => file.replace(/^(\.\/)?dist\//, '').replace(/\.[jt]s$/, '')
 const compiled = (name) => path.resolve('.build', `${name}.js`)
+
+/** The browser's scripts hold other people's packages, whose licences must go with them. */
+function writeLicences({ metafile }) {
+  const folders = Object.keys(metafile.inputs).flatMap(
+    (file) => /.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? [],
+  )
+  const notices = [...new Set(folders)].sort().map((folder) => {
+    const licence = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name))
+    return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(path.join(folder, licence), 'utf8')}`
+  })
+  writeFileSync('dist/LICENSES.txt', notices.join('\n\n'))
+}
 
 async function compile() {
   // Caches are keyed by the source, since two installs from git may differ and have one version number.
@@ -36,7 +48,9 @@ async function compile() {
     }),
     // A thread starts soonest from one file of CommonJS.
     build({ ...common, entryPoints: threads, outdir: 'dist', bundle: true, platform: 'node', ...commonJs }),
-    build({ ...common, entryPoints: pages, outdir: 'dist', bundle: true, minify: true }),
+    build({ ...common, entryPoints: pages, outdir: 'dist', bundle: true, minify: true, metafile: true }).then(
+      writeLicences,
+    ),
   ])
 }
 
