@@ -6,6 +6,7 @@ import { urlOf } from '../base/route.js'
 import { signed } from '../base/signature.js'
 import { EXTERNAL_URL } from '../html/links.js'
 import { rewriteUrls } from '../html/urls.js'
+import { linkedFile } from '../pages/linked-files.js'
 import { isIndexFile } from '../pages/lists.js'
 import { pathWithin } from '../read/names.js'
 import type { MarkdownDocument, MarkdownExtension } from '../render/markdown/extension.js'
@@ -125,7 +126,7 @@ export function linkedFiles(places: FilePlaces): MarkdownExtension {
     if (!isFile(file) || ![root, '.'].some((folder) => isInside(fs.realpathSync(folder), fs.realpathSync(file))))
       return undefined
     const destination = name.normalize('NFC')
-    if (!places.copied.includes(root)) doc.emit({ source: file, destination })
+    if (!places.copied.includes(root)) doc.emit(linkedFile(doc.context, file, destination))
     return urlOf(destination) + url.slice(end)
   }
   const html = (text: string, doc: MarkdownDocument): string => rewriteUrls(text, (url) => publish(url, doc))

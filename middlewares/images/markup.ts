@@ -1,10 +1,21 @@
-import { applyEdit, attributeOf, escapeHtml, type PageContext, scanTags, type Tag } from '../../lib/plugin.js'
+import {
+  applyEdit,
+  attributeOf,
+  escapeHtml,
+  linkedSourceOf,
+  type PageContext,
+  scanTags,
+  type Tag,
+} from '../../lib/plugin.js'
 import { cropsOf } from './helper.js'
 import type { Settings } from './options.js'
-import { findImage, type ImagePage, pathOf, scaled } from './shown.js'
+import { findImage, type ImagePage, pathOf, scaled, shownOf } from './shown.js'
 import { type Sources, sourcesOfCrop, sourcesOfImage } from './sources.js'
+import { describeLinked } from './survey.js'
 import type { Size } from './types.js'
 
+/** A function stands for an image that has yet to be read. */
+type Found = Sources | undefined | (() => Promise<Sources | undefined>)
 type Attributes = Record<string, string | number | undefined>
 
 /** Their images are the author's to choose, or a script's to change, and a `srcset` would override its choice. */
@@ -13,23 +24,38 @@ const KEEPS_ITS_IMAGES = new Set(['picture', 'penstock-island'])
 const KEEP_PROPORTIONS = '<style>@layer{img[width][height]{height:auto}}</style>'
 
 /** Gives each `<img>` of a local image its size, its smaller copies and, after the first, lazy loading. */
-export function addSources(html: string, context: PageContext, settings: Settings): string {
-  const page = context as ImagePage
+export function addSources(html: string, context: PageContext, settings: Settings): string | Promise<string> {
   if (!/<img/i.test(html)) return html
   const { tags, mainStart, hasBase } = imagesIn(html)
-  let result = ''
-  let copied = 0
-  let isLazy = false
-  for (const tag of tags) {
+  const found = tags.map((tag) => {
     const src = attributeOf(html, tag, 'src') ?? ''
-    const sources = hasBase && !src.startsWith('/') ? undefined : sourcesFor(src, page, settings)
-    if (sources === undefined) continue
-    result += html.slice(copied, tag.start) + markupOf(html, tag, sources, isLazy, settings)
-    copied = tag.end
-    // An image in the header does not count as the first.
-    isLazy ||= tag.start > mainStart
+    return hasBase && !src.startsWith('/') ? undefined : sourcesFor(src, context as ImagePage, settings)
+  })
+
+  function rewrite(all: (Sources | undefined)[]): string {
+    let result = ''
+    let copied = 0
+    let isLazy = false
+    for (const [index, tag] of tags.entries()) {
+      const sources = all[index]
+      if (sources === undefined) continue
+      result += html.slice(copied, tag.start) + markupOf(html, tag, sources, isLazy, settings)
+      copied = tag.end
+      // An image in the header does not count as the first.
+      isLazy ||= tag.start > mainStart
+    }
+    return copied === 0 ? html : applyEdit(result + html.slice(copied), { headStart: KEEP_PROPORTIONS })
   }
-  return copied === 0 ? html : applyEdit(result + html.slice(copied), { headStart: KEEP_PROPORTIONS })
+
+  if (!found.some((sources) => typeof sources === 'function')) return rewrite(found as (Sources | undefined)[])
+  return inTurn(found).then(rewrite)
+}
+
+/** One at a time, so that a page's notes are always in the same order. */
+async function inTurn(found: Found[]): Promise<(Sources | undefined)[]> {
+  const all: (Sources | undefined)[] = []
+  for (const sources of found) all.push(typeof sources === 'function' ? await sources() : sources)
+  return all
 }
 
 function imagesIn(html: string): { tags: Tag[]; mainStart: number; hasBase: boolean } {
@@ -46,11 +72,19 @@ function imagesIn(html: string): { tags: Tag[]; mainStart: number; hasBase: bool
   return found
 }
 
-function sourcesFor(src: string, page: ImagePage, settings: Settings): Sources | undefined {
+function sourcesFor(src: string, page: ImagePage, settings: Settings): Found {
   const crop = cropsOf(page).get(src)
   if (crop) return sourcesOfCrop(crop, page)
-  const image = findImage(pathOf(src, page), page, settings)
-  return image && sourcesOfImage(image, page, settings)
+  const place = pathOf(src, page)
+  const image = findImage(place, page, settings)
+  if (image) return sourcesOfImage(image, page, settings)
+  const linked = place && linkedSourceOf(page, place)
+  if (!linked) return undefined
+  return async () => {
+    const described = await describeLinked(linked, page)
+    const shown = described && shownOf(place, described, page, settings)
+    return shown && sourcesOfImage(shown, page, settings)
+  }
 }
 
 function markupOf(html: string, tag: Tag, sources: Sources, isLazy: boolean, settings: Settings): string {

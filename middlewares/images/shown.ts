@@ -27,7 +27,7 @@ import {
 export type ImagePage = PageContext<Partial<ContentState> & ImagesState>
 
 /** An image of the site that can be resized, with its path there. */
-export interface Shown extends Measures, Pick<SourceImage, 'digest' | 'mustStay'> {
+export interface Shown extends Measures, Pick<SourceImage, 'file' | 'digest' | 'mustStay'> {
   path: string
 }
 
@@ -48,9 +48,18 @@ export function pathOf(url: string, page: ImagePage): string | undefined {
 }
 
 /** Finds the image at a path. If it cannot be resized, it says why, as far as the author needs to know. */
-export function findImage(place: string | undefined, page: ImagePage, { maxPixels }: Settings): Shown | undefined {
+export function findImage(place: string | undefined, page: ImagePage, settings: Settings): Shown | undefined {
   const image = place === undefined ? undefined : page.state.imageFiles?.[place]
-  if (place === undefined || image === undefined) return undefined
+  return image && shownOf(place as string, image, page, settings)
+}
+
+/** As `findImage`, for an image that is not in the state. */
+export function shownOf(
+  place: string,
+  image: SourceImage,
+  page: ImagePage,
+  { maxPixels }: Settings,
+): Shown | undefined {
   const { file, digest, measures, damage, mustStay } = image
   if (image.lacksSharp) page.note(LACKS_SHARP_NOTE, file)
   if (damage !== undefined) {
@@ -62,7 +71,7 @@ export function findImage(place: string | undefined, page: ImagePage, { maxPixel
   if (measures === undefined) return undefined
   const { width, height, frames } = measures
   const pixels = width * height * frames
-  if (pixels <= maxPixels) return { path: place, digest, mustStay, width, height, frames }
+  if (pixels <= maxPixels) return { path: place, file, digest, mustStay, width, height, frames }
   const [count, limit] = [pixels, maxPixels].map((number) => number.toLocaleString('en'))
   const reason = `${nameOfPage(page.state, page.route)} shows this image, which has ${count} pixels. The limit is ${limit}. Make it smaller, or raise the option "maxPixels" of images.`
   throw new PenstockError('IMAGE_TOO_LARGE', reason, { file })
@@ -85,6 +94,6 @@ export function variantUrl(image: Shown, recipe: Recipe, page: ImagePage): strin
   const stem = Array.from(name).slice(0, LONGEST_STEM).join('')
   const extension = recipe.format === 'jpeg' ? 'jpg' : recipe.format
   const destination = path.posix.join(dir, `${stem}-${recipe.width}-${hash}.${extension}`)
-  page.note(VARIANT_NOTE, { path: image.path, destination, recipe } satisfies Variant)
+  page.note(VARIANT_NOTE, { file: image.file, digest: image.digest, destination, recipe } satisfies Variant)
   return urlOf(destination)
 }

@@ -1,5 +1,7 @@
+import fs from 'node:fs'
 import path from 'node:path'
 import {
+  type BaseContext,
   composeAccents,
   type Context,
   digestOf,
@@ -46,18 +48,29 @@ export async function surveyImages(context: Context, settings: Settings): Promis
     if (!settings.keepPositions) context._files[index] = withPrivacy(file, image, context, settings)
     if (!isResizable || !settings.resize) continue
     const place = composeAccents(`/${outputPathOf(file.destination)}`)
-    if (file.fallback && readers.has(place)) continue
+    if (file.fallback && place in imageFiles) continue
     imageFiles[place] = await describe(image, context)
-    readers.set(place, image.read)
+    readers.set(image.digest, image.read)
   }
   if (readers.size > 0) context.state.imageFiles = imageFiles
   return readers
 }
 
+/** Describes a file that only a page's link publishes, and that the survey has therefore not seen. */
+export function describeLinked(file: string, page: BaseContext<object>): Promise<SourceImage> | undefined {
+  if (!RESIZABLE.test(file)) return undefined
+  page.depend(file)
+  page.depend('node_modules/sharp/package.json')
+  return describe(openBytes(file, fs.readFileSync(file)), page)
+}
+
+function openBytes(name: string, bytes: Buffer): Opened {
+  return { name, digest: digestOf(bytes), facts: factsOf(bytes), read: () => bytes }
+}
+
 function open({ source, contents, origin, destination }: EmittedFile, context: Context): Opened | undefined {
   if (contents instanceof Uint8Array) {
-    const bytes = Buffer.from(contents.buffer, contents.byteOffset, contents.length)
-    return { name: origin ?? destination, digest: digestOf(bytes), facts: factsOf(bytes), read: () => bytes }
+    return openBytes(origin ?? destination, Buffer.from(contents.buffer, contents.byteOffset, contents.length))
   }
   if (contents !== undefined || typeof source !== 'string') return undefined
   const name = projectPath(source)
@@ -101,7 +114,7 @@ function withPrivacy(file: EmittedFile, image: Opened, context: Context, setting
   return { ...file, source: null, origin: name, hash: facts.cleanDigest, contents: () => withoutPosition(read()) }
 }
 
-async function describe({ name, digest, facts, read }: Opened, context: Context): Promise<SourceImage> {
+async function describe({ name, digest, facts, read }: Opened, context: BaseContext<object>): Promise<SourceImage> {
   const image: SourceImage = { file: name, digest }
   if (facts.mustStay) image.mustStay = true
   if (!context.once(describe, () => hasPeer('sharp'))) {

@@ -45,13 +45,12 @@ export interface Recipe extends Size {
 }
 
 /** What a page notes for each copy that it names. */
-export interface Variant {
-  path: string
+export interface Variant extends Pick<SourceImage, 'file' | 'digest'> {
   destination: string
   recipe: Recipe
 }
 
-/** Gives the bytes of each image, by its path in the site. */
+/** Gives the bytes of each image that the survey saw, by its digest. */
 export type Readers = ReadonlyMap<string, () => Buffer>
 
 /** The names of pages' notes. */

@@ -182,6 +182,23 @@ t.test('serve encodes on request, once, and tells of a damaged image then', asyn
   t.same([(await get(urlsIn(damaged.srcset)[0])).status, errors], [500, ['content/b.jpg']])
 })
 
+t.test("a photo that only a link publishes, in another tool's project, is treated alike", async (t) => {
+  project(t, {
+    '.vitepress/config.js': 'export default {}',
+    'index.md': '![](./a.jpg)',
+    'a.jpg': await photo({ gps: true }),
+  })
+  const build = () => site().output(writeFiles('../out'))
+  await build()
+  t.match(await build(), { rendered: 0, written: 0, warnings: { length: 0 } })
+  const [img] = tagsIn(readTree('../out')['index.html'])
+  t.equal(await shapeOf(fs.readFileSync(`../out${urlsIn(img.srcset)[0]}`)), 'webp 64x48')
+  t.equal(await exifr.gps(fs.readFileSync('../out/a.jpg')), undefined)
+  writeTree('.', { 'a.jpg': wide })
+  await build()
+  t.match(tagsIn(readTree('../out')['index.html']), [{ width: '120' }])
+})
+
 t.test('threads give the same site', async (t) => {
   const pages = Array.from({ length: 40 }, (_, n) => [`content/${n}.md`, `![](${n % 2}.jpg)`])
   project(t, { ...LAYOUT, ...Object.fromEntries(pages), 'content/0.jpg': wide, 'content/1.jpg': await photo() })
