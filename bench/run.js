@@ -7,12 +7,28 @@ import { remove } from './measure.js'
 import { adapters } from './suites/adapters.js'
 import { cat, disk, huge, large, small, streams, whole } from './suites/builds.js'
 import { deploy } from './suites/deploy.js'
+import { images } from './suites/images.js'
 import { queue } from './suites/queue.js'
 import { search, searchLarge } from './suites/search.js'
 import { serve } from './suites/serve.js'
 import { corpus, outputs, prepareHome, shortPages } from './workspace.js'
 
-const suites = { small, whole, large, streams, cat, serve, disk, huge, queue, deploy, adapters, search, searchLarge }
+const suites = {
+  small,
+  whole,
+  large,
+  streams,
+  cat,
+  serve,
+  disk,
+  huge,
+  queue,
+  deploy,
+  adapters,
+  search,
+  searchLarge,
+  images,
+}
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
