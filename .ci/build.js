@@ -7,6 +7,7 @@ import { createRequire } from 'node:module'
 import path from 'node:path'
 import { build } from 'esbuild'
 import { rollup } from 'rollup'
+import { vendor } from './vendor.js'
 
 process.chdir(path.join(import.meta.dirname, '..'))
 const { exports, bin } = JSON.parse(readFileSync('package.json', 'utf8'))
@@ -90,7 +91,7 @@ async function bundle() {
 }
 
 for (const folder of ['dist', '.build']) rmSync(folder, { recursive: true, force: true })
-await compile()
+await Promise.all([compile(), vendor()])
 await bundle()
 for (const folder of files.filter((file) => /^lib\/.*\/assets$/.test(file))) {
   cpSync(folder, path.join('dist', folder), { recursive: true })

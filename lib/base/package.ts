@@ -53,7 +53,19 @@ export function packageFile(file: string): string {
 /** Gives a function that loads a dependency when it is first called, so that a build pays only for what it uses. */
 export function lazy<Module>(name: string): () => Module {
   let loaded: Module | undefined
-  return () => (loaded ??= require(name) as Module)
+  return () => {
+    loaded ??= require(name) as Module
+    return loaded
+  }
+}
+
+/** Like `lazy`, for a library that the package holds as one file. */
+export function vendored<Module>(name: string): () => Module {
+  let loaded: Module | undefined
+  return () => {
+    loaded ??= require(packageFile(`vendor/${name}.cjs`)) as Module
+    return loaded
+  }
 }
 
 /** Loads an optional peer from beside Penstock or from the project. If none fits, the error says how to install one. */

@@ -98,7 +98,8 @@ class Reading {
     if (!isTransparent(value)) return check.add(-6)
     this.numbers?.set(value, this.objects.length)
     this.objects.push(value)
-    check.add(Array.isArray(value) ? -7 : isPlain(value) ? -8 : -9)
+    if (Array.isArray(value)) check.add(-7)
+    else check.add(isPlain(value) ? -8 : -9)
   }
 }
 
@@ -180,5 +181,6 @@ function describe(route: string, steps: Steps, answers: Answers): string {
 }
 
 function member(key: string): string {
-  return /^[a-z_$][\w$]*$/i.test(key) ? `.${key}` : `[${/^\d+$/.test(key) ? key : JSON.stringify(key)}]`
+  if (/^[a-z_$][\w$]*$/i.test(key)) return `.${key}`
+  return `[${/^\d+$/.test(key) ? key : JSON.stringify(key)}]`
 }

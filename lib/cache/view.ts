@@ -32,7 +32,8 @@ export class Views {
     const number = this.recording.numberOf(value as object)
     if (number !== -1) {
       const Target = Array.isArray(value) ? ArrayTarget : ObjectTarget
-      return (this.proxies[number] ??= new Proxy(new Target(), new View(this, value as object, number)))
+      this.proxies[number] ??= new Proxy(new Target(), new View(this, value as object, number))
+      return this.proxies[number]
     }
     if (value instanceof Date && value.constructor === Date) {
       this.dates ??= new Map()
@@ -106,7 +107,8 @@ class View implements ProxyHandler<object> {
   }
 
   set(target: object, key: string | symbol, value: unknown): boolean {
-    const written = (this.written ??= new Map())
+    this.written ??= new Map()
+    const { written } = this
     if (Array.isArray(target) && typeof key === 'string') {
       const length = this.own('length') as number
       if (key === 'length') for (let index = Number(value); index < length; index++) written.set(`${index}`, ABSENT)
@@ -121,7 +123,8 @@ class View implements ProxyHandler<object> {
   }
 
   deleteProperty(_: object, key: string | symbol): boolean {
-    ;(this.written ??= new Map()).set(key, ABSENT)
+    this.written ??= new Map()
+    this.written.set(key, ABSENT)
     return true
   }
 }

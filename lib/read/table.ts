@@ -1,7 +1,7 @@
-import { lazy } from '../base/package.js'
+import { vendored } from '../base/package.js'
 import { codeOf, type Diagnostic, messageOf, PenstockError } from '../contracts/error.js'
 
-const csv = lazy<typeof import('csv-parse/sync')>('csv-parse/sync')
+const csv = vendored<typeof import('csv-parse/sync')>('csv-parse')
 
 const SEPARATORS = [',', ';', '\t', '|']
 const DECLARED = /^"?sep=(.)"?[,;\t]*(?:\n|$)/i

@@ -1,6 +1,15 @@
 import path from 'node:path'
 import { entriesOf, type Pedantry, PenstockError } from '../../lib/plugin.js'
-import type { SourceFile } from './source.js'
+
+/** A file that `content` reads. */
+export interface SourceFile {
+  /** Its path inside the source, with forward slashes. */
+  name: string
+  /** Its path in the project. */
+  file: string
+  /** Its contents, if it is not to be read from the disk. */
+  bytes?: Buffer
+}
 
 /** A file given to `content` by a program. */
 export interface ContentEntry {

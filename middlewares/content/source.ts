@@ -15,20 +15,12 @@ import {
   walk,
   type WalkEntry,
 } from '../../lib/plugin.js'
-import { type ContentEntries, entryLister, isPedantry } from './entries.js'
+import { type ContentEntries, entryLister, isPedantry, type SourceFile } from './entries.js'
+
+export type { SourceFile }
 
 /** A folder, an object-mode `Pedantry`, or any iterable or async iterable of files. */
 export type ContentSource = string | ContentEntries
-
-/** A file that `content` reads. */
-export interface SourceFile {
-  /** Its path inside the source, with forward slashes. */
-  name: string
-  /** Its path in the project. */
-  file: string
-  /** Its contents, if it is not to be read from the disk. */
-  bytes?: Buffer
-}
 
 /** One shape for every kind of source. */
 export interface Source {
@@ -68,10 +60,17 @@ export function openSource(source: ContentSource, ignore: readonly string[] = []
       // A Pedantry gives only the order: bodies are read when they are rendered, and images are not text.
       const output = context.outputDirectory && projectPath(context.outputDirectory)
       const isWritten = (entry: WalkEntry): boolean => Boolean(output && pathWithin(output, projectPath(entry.path)))
+      const allowed =
+        root === '.' ? new Set(Array.from(walked(root, context, isPrivate), ({ file }) => file)) : undefined
       return [...source.listFiles()].filter(
-        (entry) => isPublished(entry.file) && !isWritten(entry) && !isPrivate(entry),
+        (entry) =>
+          isPublished(entry.file) && !isWritten(entry) && (allowed ? allowed.has(entry.file) : !isPrivate(entry)),
       )
     }
+    return walked(root, context, isPrivate)
+  }
+
+  function walked(root: string, context: Context, isPrivate: (entry: WalkEntry) => boolean): Iterable<WalkEntry> {
     const isOutput = outputFolderTest(context)
     const isProjectFile = root === '.' ? projectFileTest(context) : () => false
     const skip = (entry: WalkEntry): boolean =>

@@ -1,8 +1,8 @@
 import type Slugger from 'github-slugger'
 import type { Marked } from 'marked'
-import { lazy } from '../../base/package.js'
+import { lazy, vendored } from '../../base/package.js'
 
-const library = lazy<typeof import('marked')>('marked')
+const library = vendored<typeof import('marked')>('marked')
 const sluggers = lazy<typeof import('github-slugger')>('github-slugger')
 
 let tools: { marked: Marked; slugger: Slugger } | undefined

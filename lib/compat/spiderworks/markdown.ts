@@ -1,9 +1,9 @@
 import type * as Library from 'marked'
 import { escapeHtml } from '../../base/escape.js'
-import { lazy } from '../../base/package.js'
+import { vendored } from '../../base/package.js'
 import { codeBlock, isUnsafeUrl, withTypography } from '../../render/markdown/old-marked.js'
 
-const loadMarked = lazy<typeof Library>('marked')
+const loadMarked = vendored<typeof Library>('marked')
 
 /** The options of marked 0.3, most of which later releases have dropped. */
 export interface MarkedOptions {

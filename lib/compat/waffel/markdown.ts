@@ -1,6 +1,6 @@
 import type * as marked from 'marked'
 import { escapeHtml } from '../../base/escape.js'
-import { lazy } from '../../base/package.js'
+import { vendored } from '../../base/package.js'
 import { codeBlock, isUnsafeUrl, withTypography } from '../../render/markdown/old-marked.js'
 import type { MarkdownOptions } from './options.js'
 
@@ -8,7 +8,7 @@ type Method = (...values: unknown[]) => unknown
 
 const NOT_IN_IDS = /<[!/a-z].*?>|[\u2000-\u206f\u2e00-\u2e7f\\'!"#$%&()*+,./:;<=>?@[\]^`{|}~]/g
 
-const load = lazy<typeof marked>('marked')
+const load = vendored<typeof marked>('marked')
 
 /** Makes a function from Markdown to HTML that keeps the heading ids and the options which marked has since dropped. */
 export function createMarkdown(options: MarkdownOptions): (text: string) => string {

@@ -1,8 +1,7 @@
 import fs from 'node:fs'
-import { createRequire } from 'node:module'
 import path from 'node:path'
 import { messageOf } from '../../../contracts/error.js'
-import { lazy } from '../../../base/package.js'
+import { packageFile, vendored } from '../../../base/package.js'
 import type { MarkdownBlockRule, MarkdownDocument, MarkdownExtension, MarkdownInlineRule } from '../extension.js'
 import { fenceOpening, isBlank } from '../lines.js'
 import { fenceSigns, matchesAt } from '../signs.js'
@@ -12,8 +11,7 @@ interface Katex {
   renderToString(tex: string, options: object): string
 }
 
-const katex = lazy<Katex>('katex')
-const chemistry = lazy<unknown>('katex/contrib/mhchem')
+const katex = vendored<Katex>('katex')
 /** Pandoc's rule, and nothing that goes on like `$HOME/$USER`, `US$5` or `${a}${b}`. */
 const INLINE = /(?<![$\da-z\\])\$(?![\s$])((?:[^$`\\]|\\[^])+)(?<!\s)\$(?:(?![$\w{(])|(?=(?:s|th|st|nd|rd)\b))/i
 const NOT_MATHS =
@@ -27,7 +25,6 @@ let styles: { folder: string; css: string; fonts: string[] } | undefined
 function formula(tex: string, isDisplay: boolean, doc: MarkdownDocument): string | undefined {
   try {
     if (tex.length > MOST_CHARACTERS) throw new Error(`It has more than ${MOST_CHARACTERS} characters`)
-    if (/\\(?:ce|pu)\b/.test(tex)) chemistry()
     const html = katex().renderToString(tex, { displayMode: isDisplay, strict: false, maxSize: 100 })
     return `<data class="math${isDisplay ? ' math-display' : ''}" value="${doc.escape(tex.trim())}">${html}</data>`
   } catch (error) {
@@ -75,12 +72,11 @@ function isProse(tex: string): boolean {
   return /\s/.test(tex) && ONLY_WORDS.test(tex) && /[^\s,.;'"]{2}/.test(tex)
 }
 
-/** Every browser in use reads WOFF2, so the other two formats of each font stay behind. */
 function withStyles(html: string, doc: MarkdownDocument): string {
   if (!html.includes('<data class="math')) return html
   if (!styles) {
-    const file = createRequire(import.meta.url).resolve('katex/dist/katex.min.css')
-    const css = fs.readFileSync(file, 'utf8').replace(/,url\([^)]*\) format\("(?:woff|truetype)"\)/g, '')
+    const file = packageFile('vendor/katex/katex.css')
+    const css = fs.readFileSync(file, 'utf8')
     styles = { folder: path.dirname(file), css, fonts: css.match(/fonts\/[\w-]+\.woff2/g) ?? [] }
   }
   const base = `vendor/katex-${katex().version}`
