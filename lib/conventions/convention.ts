@@ -8,6 +8,8 @@ export interface Reading {
   marker: string | undefined
   /** The folder of pages, if the user named one. */
   content: string | undefined
+  /** The options that the user gave, in a build. */
+  options?: SiteOptions | undefined
   /** Call it for each file that is read or looked for, so that a watch sees it change. */
   watch(file: string): void
   warn(warning: Diagnostic): void

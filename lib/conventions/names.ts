@@ -1,7 +1,16 @@
 import { PenstockError } from '../contracts/error.js'
 
 /** The tools whose projects `site` can read. */
-export const TOOL_NAMES = ['mkdocs', 'mdbook', 'docusaurus', 'vitepress', 'starlight', 'obsidian'] as const
+export const TOOL_NAMES = [
+  'mkdocs',
+  'mdbook',
+  'docusaurus',
+  'vitepress',
+  'starlight',
+  'hugo',
+  'jekyll',
+  'obsidian',
+] as const
 
 /** One of the tools whose projects `site` can read. */
 export type ToolName = (typeof TOOL_NAMES)[number]

@@ -2,6 +2,7 @@ import fs from 'node:fs'
 import { isFile, isFolder } from '../base/paths.js'
 import { readText } from '../read/decode.js'
 import type { ReadConvention } from './convention.js'
+import { holdsBuild } from './earlier-build.js'
 import type { ToolName } from './names.js'
 
 /** What every build knows of a tool. The rest is in the tool's own file, which is loaded only for its projects. */
@@ -25,6 +26,19 @@ function scripts(...stems: string[]): string[] {
 
 function says(file: string, pattern: RegExp): boolean {
   return isFile(file) && pattern.test(readText(file))
+}
+
+function settings(stem: string): string[] {
+  return ['toml', 'yaml', 'yml', 'json'].map((extension) => `${stem}.${extension}`)
+}
+
+/** Such a project has moved to Penstock, and left its old config behind. */
+function hasOurTemplates(): boolean {
+  return ['njk', 'tsx', 'jsx'].some((extension) => isFile(`templates/default.${extension}`))
+}
+
+function isHugoConfig(file: string): boolean {
+  return isFolder('archetypes') || says(file, /(^|[{,])\s*["']?(baseurl|languagecode)["']?\s*[:=]/im)
 }
 
 /** The tools, in the order in which they are looked for. People keep any tool's pages in a vault, so that is last. */
@@ -61,6 +75,23 @@ export const TOOLS: Record<ToolName, Tool> = {
     confirms: () => isFolder('src/content/docs'),
     output: () => 'dist',
     load: () => import('./starlight.js'),
+  },
+  hugo: {
+    title: 'Hugo',
+    markers: [...settings('hugo'), ...settings('config'), 'config/_default'],
+    confirms: (marker) => !hasOurTemplates() && (!marker.startsWith('config.') || isHugoConfig(marker)),
+    ownsContent: () => true,
+    load: () => import('./hugo.js'),
+  },
+  jekyll: {
+    title: 'Jekyll',
+    markers: ['_config.yml', '_config.yaml', '_config.toml', '_posts'],
+    // Hexo and Jupyter Book give their configs the same name.
+    confirms: () => !hasOurTemplates() && !isFolder('scaffolds') && !isFile('_toc.yml'),
+    ownsContent: (marker) =>
+      ['_posts', '_layouts'].some(isFolder) || says(marker, /^(source|collections_dir):\s*["']?(\.\/)?content\b/m),
+    output: () => (isFolder('public') && !holdsBuild('public') ? '_site' : undefined),
+    load: () => import('./jekyll.js'),
   },
   obsidian: {
     title: 'Obsidian',

@@ -35,6 +35,7 @@ export async function readConvention(
   const reading: Reading = {
     marker: found.marker,
     content: given.content,
+    options: given,
     watch: (file) => context.watch(file),
     warn: (warning) => context.warn(warning),
     notice: (notice) => context.notice(notice),

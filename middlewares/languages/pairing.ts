@@ -36,11 +36,13 @@ function pair({ state }: Context<ContentState>, languages: readonly Language[]):
   const indexed = new Set(pages.filter(({ file = '' }) => /(^|\/)_?index\.\w+$/i.test(file)).map(folderOf))
   for (const page of pages) {
     const folders = (page.file ?? page.route).toLowerCase().split('/').slice(0, -1)
-    const own = byFolder.get(folders.find((folder) => byFolder.has(folder)) ?? '')
+    // A page that has been given its language has its route too.
+    const given = byFolder.get(page.language?.toLowerCase() ?? '')
+    const own = given ?? byFolder.get(folders.find((folder) => byFolder.has(folder)) ?? '')
     const { code, prefix } = own ?? standard
     const bare = own ? withoutFolder(page.route, code) : page.route
     page.language = code
-    if (!page.data.permalink) page.route = prefix + bare
+    if (!given && !page.data.permalink) page.route = prefix + bare
     const path = page.file === undefined ? bare : pathOf(page, indexed)
     const key = String(page.data.translationKey ?? path.normalize('NFC'))
     const set = sets.get(key) ?? []

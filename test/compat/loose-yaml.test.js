@@ -1,5 +1,5 @@
 import t from 'tap'
-import { parseLooseFrontMatter, parseLooseYaml } from '#internal/lib/compat/loose-yaml'
+import { parseLooseFrontMatter, parseLooseYaml } from '#internal/lib/read/loose-yaml'
 
 t.test('a quoted text or a bracket may go on at any indentation', async (t) => {
   const cases = [

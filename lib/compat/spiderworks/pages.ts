@@ -8,7 +8,7 @@ import { isRecord } from '../../read/data.js'
 import { parseDate } from '../../read/date.js'
 import { decode } from '../../read/decode.js'
 import { placeOfField, splitFrontMatter } from '../../read/front-matter.js'
-import { parseLooseFrontMatter } from '../loose-yaml.js'
+import { parseLooseFrontMatter } from '../../read/loose-yaml.js'
 
 /** The name of the `BodyReader` of these pages. */
 export const READER = 'spiderworks'

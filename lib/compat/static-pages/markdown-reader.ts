@@ -1,5 +1,5 @@
 import { offerAsEntry, withFrontMatter } from '../../read/entry.js'
-import { parseLooseFrontMatter } from '../loose-yaml.js'
+import { parseLooseFrontMatter } from '../../read/loose-yaml.js'
 import { createReader, type Header, type ReaderOptions, readSource } from './reader.js'
 
 /** The options of `markdownReader`. */

@@ -1,7 +1,7 @@
 import { isRecord } from '../../read/data.js'
 import { readText } from '../../read/decode.js'
 import { printWarning } from '../../site/print-warning.js'
-import { parseLooseYaml } from '../loose-yaml.js'
+import { parseLooseYaml } from '../../read/loose-yaml.js'
 import { loadExport } from './modules.js'
 import { toFunction } from './suffixes.js'
 import { twigWriter } from './write-twig.js'

@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { offerAsEntry, withFrontMatter } from '../../read/entry.js'
-import { parseLooseYaml } from '../loose-yaml.js'
+import { parseLooseYaml } from '../../read/loose-yaml.js'
 import { createReader, type Header, type ReaderOptions, readSource } from './reader.js'
 
 /** The options of `yamlReader`. */

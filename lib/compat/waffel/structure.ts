@@ -2,7 +2,7 @@ import { joinErrors, PenstockError, type Place } from '../../contracts/error.js'
 import { isRecord } from '../../read/data.js'
 import { positionAt } from '../../read/position.js'
 import { offsetInYaml } from '../../read/yaml.js'
-import { parseLooseYaml } from '../loose-yaml.js'
+import { parseLooseYaml } from '../../read/loose-yaml.js'
 import type { Fields } from './values.js'
 
 /** A page of the structure file, as it is written there. */

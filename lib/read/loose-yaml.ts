@@ -1,7 +1,7 @@
 // The older tools read YAML with js-yaml 3, which lets a quoted text or a bracket go on at any indentation.
 import { codeOf } from '../contracts/error.js'
-import { parseData } from '../read/data.js'
-import { type FrontMatter, parseFrontMatter, splitFrontMatter } from '../read/front-matter.js'
+import { parseData } from './data.js'
+import { type FrontMatter, parseFrontMatter, splitFrontMatter } from './front-matter.js'
 
 /** A line as far as its value: the indentation, dashes, a key, and any anchor or tag. */
 const BEFORE_VALUE = / *(?:- +)*(?:(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*'|[^\s"'[{#][^\n]*?) *: +)?(?:[&!]\S* +)*/y
