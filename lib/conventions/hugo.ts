@@ -35,9 +35,11 @@ function addLinks({ state }: Context<HugoState>, { languages: [{ code, settings 
   const entries = listOf(fieldsAt(settings.menus ?? settings.menu).main).map((entry) => fieldsAt(entry))
   entries.sort((a, b) => (Number(a.weight) || Number.MAX_VALUE) - (Number(b.weight) || Number.MAX_VALUE))
   const links = entries.flatMap(({ name, url, pageref, parent }) => {
-    const page = state.refs?.[refKey(code, path.posix.join('/', textOf(pageref ?? url) ?? '').replace(/(?<=.)\/$/, ''))]
+    const page = !(pageref ?? url)
+      ? undefined
+      : state.refs?.[refKey(code, path.posix.join('/', textOf(pageref ?? url) ?? '').replace(/(?<=.)\/$/, ''))]
     const given = textOf(url)
-    const target = given === undefined ? page?.url : given.replace(/^\/?/, EXTERNAL_URL.test(given) ? '$&' : '/')
+    const target = page?.url ?? given?.replace(/^\/?/, EXTERNAL_URL.test(given) ? '$&' : '/')
     const title = textOf(name) ?? page?.title
     return parent === undefined && target && title ? { title, url: target } : []
   })

@@ -30,7 +30,7 @@ t.test('posts, pages and collections get the URLs that Jekyll gives them', async
   t.same(pagesIn(files).sort(), [...stems.map((stem) => `${stem}.html`), ...fixed].sort())
   t.match(files['index.html'], 'href="/2024/03/10/late.html"', 'the home layout lists the posts')
 
-  writeTree('.', { '_config.yml': `${config}permalink: pretty\ntimezone: America/Los_Angeles\n` })
+  writeTree('.', { '_config.yml': `permalink: none\n${config}permalink: pretty\ntimezone: America/Los_Angeles\n` })
   const pretty = stems.map((stem) => `${stem.replace('10/late', '09/late')}/index.html`)
   t.same(pagesIn((await built(site())).files).sort(), [...pretty, ...fixed].sort())
 })

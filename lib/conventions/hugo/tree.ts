@@ -207,7 +207,7 @@ export class Tree {
     const isInDraft = node.sections.some((section) => flagOf(section.page?.data.draft))
     if (isInDraft || schedule(context, dates, { file: page.file }).isHeldBack) data.draft = true
     const aliases = flagOf(language.settings.disablealiases) ? [] : textsOf(fields.aliases)
-    if (data.aliases !== undefined) data.aliases = aliases.map((alias) => aliasOf(alias, page.route))
+    if (data.aliases !== undefined) data.aliases = aliases.map((alias) => aliasOf(alias, page.route, node))
     const build = fieldsAt(fields.build ?? fields._build)
     if (isNever(build.list)) data.unlisted = true
     this.markLanguage(page, language, textOf(fields.translationkey) ?? `/${node.path}`)

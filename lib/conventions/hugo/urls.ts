@@ -125,7 +125,8 @@ export function routeOf(node: Node): string {
 }
 
 /** An alias that does not start with a slash lies beside its page. */
-export function aliasOf(alias: string, route: string): string {
-  const own = alias.replace(/^https?:\/\/[^/]*/, '')
+export function aliasOf(alias: string, route: string, node: Node): string {
+  const given = alias.replace(/^https?:\/\/[^/]*/, '')
+  const own = isUgly(node) && !/(?:\/|\.html)$/.test(given) ? `${given}.html` : given
   return tidy(own.startsWith('/') ? '' : path.posix.dirname(route), own, own.endsWith('.html') ? '' : '/')
 }

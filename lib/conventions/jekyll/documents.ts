@@ -7,6 +7,7 @@ import type { ContentState, Page, Pagination } from '../../contracts/page.js'
 import { flagOf, isDraft } from '../../pages/drafts.js'
 import { placeInPage } from '../../pages/fields.js'
 import { schedule } from '../../pages/schedule.js'
+import { slugOf } from '../../pages/slug.js'
 import { isRecord } from '../../read/data.js'
 import { parseDate } from '../../read/date.js'
 import { globMatcher } from '../../read/glob.js'
@@ -130,7 +131,9 @@ function placeDocument(page: Page, member: Membership, config: Config, context: 
   if (member.isDraft || schedule(context, { date }, { file: page.file }).isHeldBack) data.draft = true
   const slug = textOf(data.slug) ?? stem
   const categories = [...new Set([...member.above, ...namesIn(data, 'category', 'categories')])]
-  Object.assign(data, { collection: label, slug, categories, tags: namesIn(data, 'tag', 'tags') })
+  // A tag of signs alone could have no address.
+  const tags = namesIn(data, 'tag', 'tags').filter(slugOf)
+  Object.assign(data, { collection: label, slug, categories, tags })
   if (isUntitled(page)) page.title = stem.replace(/(^|-)(.)/gu, (_, gap, first) => (gap && ' ') + first.toUpperCase())
   const lowered = [...new Set(categories.map((category) => category.toLowerCase()))]
   const url = fillPattern(textOf(data.permalink) ?? collectionPattern(config, label), datePlaceholders(dateInUrl), {
