@@ -6,7 +6,7 @@ import { flagOf } from '../pages/drafts.js'
 import { valueAsText } from '../pages/fields.js'
 import type { SiteOptions } from '../site/options.js'
 import type { Convention, PageFolder, Reading } from './convention.js'
-import { withoutBase } from './extensions.js'
+import { withoutBaseInAnyPage } from './base-path.js'
 import { type Config, contentMounts, hasKind, type Mount, mountsAt, readConfig } from './hugo/config.js'
 import { pageLinks, termIds } from './hugo/dialect.js'
 import { Sections } from './hugo/lists.js'
@@ -99,7 +99,7 @@ export function read(reading: Reading): Convention {
         mathBrackets: flagOf(fieldsAt(goldmark, 'extensions', 'passthrough').enable),
         extensions: [
           shortcodes({ config, mounts, templates, others }),
-          ...withoutBase(config.base),
+          ...withoutBaseInAnyPage(config.base),
           pageLinks(language.code),
           ...(flagOf(fieldsAt(goldmark, 'parser').autodefinitiontermid) ? [termIds] : []),
         ],

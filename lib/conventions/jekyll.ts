@@ -4,7 +4,7 @@ import type { ContentState, Page } from '../contracts/page.js'
 import { flagOf } from '../pages/drafts.js'
 import { valueAsText } from '../pages/fields.js'
 import type { Convention, Reading } from './convention.js'
-import { withoutBase } from './extensions.js'
+import { withoutBaseInAnyPage } from './base-path.js'
 import { barePath, type Config, ignoredBy, readConfig } from './jekyll/config.js'
 import { FEEDS, otherFiles } from './jekyll/copies.js'
 import { htmlBlocks, htmlEndings, liquid } from './jekyll/dialect.js'
@@ -71,7 +71,7 @@ export function read(reading: Reading): Convention {
         kramdown: true,
         links: 'all',
         abbreviations: true,
-        extensions: [inPages, htmlBlocks, ...withoutBase(config.base), htmlEndings],
+        extensions: [inPages, htmlBlocks, ...withoutBaseInAnyPage(config.base), htmlEndings],
       },
     },
     middlewares: [(context: Context<JekyllState>) => addLists(context, config), files.write],

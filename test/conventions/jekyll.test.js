@@ -115,12 +115,14 @@ const oars = 2
 
 t.test('a page that uses the paginator is repeated', async (t) => {
   const { files } = await build(t, {
-    '_config.yml': 'paginate: 1',
+    '_config.yml': 'paginate: 1\nurl: https://example.org\nbaseurl: /log',
+    'b.html': page('', '<a href="{{ site.baseurl }}/page2/">Older</a>'),
     'index.html': page('', '{% for p in paginator.posts %}{{ p.content }}{% endfor %}[{{ paginator.next_page_path }}]'),
     '_posts/2024-03-05-a.md': page('', 'Older'),
     '_posts/2024-03-06-b.md': page('', 'Newer'),
   })
   t.match(files['index.html'], /<p>Newer<\/p>\s*\[\/page2\/\]/)
+  t.match(files['b.html'], '<a href="/log/page2/">Older', 'an HTML page gets the base path once')
   t.match(files['page2/index.html'], /<p>Older<\/p>\s*\[\]/)
 })
 
