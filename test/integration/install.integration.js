@@ -80,6 +80,13 @@ t.test('the packed package', async (t) => {
     '',
     "the types of every entry hold with only Node's beside them",
   )
+  fs.cpSync(path.join(checkout, 'example/plugins'), path.join(root, 'plugins'), { recursive: true })
+  writeTree(root, { 'plugins/package.json': '{ "type": "module" }' })
+  t.equal(
+    call(root, 'node', compiler, '--noEmit', '--strict', '--module', 'nodenext', 'plugins/penstock.config.ts'),
+    '',
+    'the example plugins compile',
+  )
   t.throws(() => call(root, 'node_modules/.bin/penstock', 'build', '--out', 's3://bucket'), {
     stderr: /npm install "@aws-sdk/,
   })
