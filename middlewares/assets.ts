@@ -5,6 +5,7 @@ import {
   type OptionNames,
   type PageContext,
   PenstockError,
+  resolvePeer,
   signed,
 } from '../lib/plugin.js'
 import type { AssetsOptions, AssetsState } from './assets/types.js'
@@ -18,12 +19,13 @@ const ASSETS_OPTIONS: OptionNames<AssetsOptions> = {
   sourceMap: true,
   hash: true,
   format: true,
+  postcss: true,
   esbuild: true,
 }
 
 /**
  * Publishes a folder of scripts, styles and other files with content hashes in their names. Scripts and styles are
- * bundled and minified by esbuild. Templates get a file's URL from `asset('main.css')`.
+ * bundled and minified by esbuild, after Sass and the project's PostCSS config. Templates get a file's URL from `asset('main.css')`.
  */
 export function assets(folder = 'assets', options: AssetsOptions = {}): Middleware<AssetsState> {
   const run = async (context: Context<AssetsState>): Promise<void> => {
@@ -39,13 +41,12 @@ export function assets(folder = 'assets', options: AssetsOptions = {}): Middlewa
 
 function assetUrl(context: PageContext, name: string): string {
   const urls = (context.state.assets ?? {}) as AssetsState['assets']
-  const url =
-    urls[
-      String(name)
-        .replace(/^\.?\//, '')
-        .normalize()
-    ]
+  const key = String(name).replace(/^\.?\//, '').normalize()
+  const url = urls[key]
   if (typeof url === 'string') return url
+  const uncompiled = (context.state as Partial<AssetsState>).uncompiledAssets ?? []
+  const sheet = uncompiled.find((one) => key === one || key === one.replace(/\w+$/, 'css'))
+  if (sheet !== undefined) resolvePeer('sass', `Compiling ${sheet}`)
   const known = Object.keys(urls)
   const cure =
     known.length > 0

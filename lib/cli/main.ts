@@ -9,7 +9,7 @@ interface Command {
 
 const COMMANDS: Record<string, string> = {
   build: 'Build a site into a folder or a bucket',
-  serve: 'Build in memory, serve, and reload the browser on each change',
+  serve: 'Build in memory, serve, and reload the browser on each change (or: dev)',
   edit: 'Edit content in the browser',
   new: 'Start a project',
   clean: 'Remove what Penstock wrote',
@@ -32,6 +32,7 @@ ${Object.entries(COMMANDS)
 
 async function main([name, ...args]: string[]): Promise<void> {
   if (name === 'help' && args[0] !== undefined) return main([args[0], '--help'])
+  if (name === 'dev') return main(['serve', ...args])
   if (name === undefined || ['--help', '-h', 'help'].includes(name)) return console.log(HELP)
   if (['--version', '-v', '-V'].includes(name)) return console.log(ownManifest().version)
   if (!Object.hasOwn(COMMANDS, name)) {

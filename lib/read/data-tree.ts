@@ -22,6 +22,14 @@ export interface DataTreeOptions {
   tables?: boolean | undefined
 }
 
+/** A further kind of data file, whose values take time. */
+export interface OtherData {
+  /** Whether a file is of this kind, by its path in the folder. */
+  test(name: string): boolean
+  /** Gives the values of such files by that path. It leaves out any that has none. */
+  read(names: string[]): Promise<Map<string, unknown>>
+}
+
 const ABOUT_THE_FOLDER = /^(?:readme|licen[cs]e|copying)(?:\.\w+)?$/i
 
 /** Plain assignment would take a file called `__proto__` for the prototype. */
@@ -54,8 +62,8 @@ function noticeUnlessPages(context: Context<Partial<ContentState>>, notices: rea
   for (const notice of notices) if (!pages.has(notice.file)) context.notice(notice)
 }
 
-/** The files to read. A table gives way to a file or a folder of its name, which is often made from it. */
-function chooseFiles(context: Context<object>, folder: string, tables: boolean): string[] {
+/** The files to read. A table or a module gives way to a file or a folder of its name, which is often made from it. */
+function chooseFiles(context: Context<object>, folder: string, tables: boolean, other?: OtherData): string[] {
   const entries = walk(folder, { ignoreHidden: true, onFault: (fault) => context.fault(fault) })
   const names = Array.from(entries, ({ file }) => file)
   const unsaved = context.unsaved && pathWithin(projectPath(folder), context.unsaved.file)
@@ -72,26 +80,30 @@ function chooseFiles(context: Context<object>, folder: string, tables: boolean):
     const last = path.posix.basename(name)
     if (formatOf(name) !== undefined) return true
     if (isLitter(last) || ABOUT_THE_FOLDER.test(last)) return false
-    if (!isTable(name)) {
+    if (!isTable(name) && !other?.test(name)) {
       return leaveOut(name, 'This file is not read as data. Save it as YAML, JSON, TOML, CSV or TSV, or move it.')
     }
     const key = keyOf(name)
     const rival = structured.find(
-      (other) => `${keyOf(other)}/`.startsWith(`${key}/`) || key.startsWith(`${keyOf(other)}/`),
-    )
-    return rival === undefined || leaveOut(name, `This table is not read, since ${rival} has its name. Rename one.`)
+      (one) => `${keyOf(one)}/`.startsWith(`${key}/`) || key.startsWith(`${keyOf(one)}/`),
+    ) ?? (isTable(name) ? undefined : names.find((one) => isTable(one) && keyOf(one) === key))
+    const kind = isTable(name) ? 'table' : 'module'
+    return rival === undefined || leaveOut(name, `This ${kind} is not read, since ${rival} has its name. Rename one.`)
   })
 }
 
 /** Reads the data files under a folder into one tree. A missing folder gives an empty one, and a bad file a fault. */
-export function readDataTree(context: Context<object>, folder: string, options: DataTreeOptions = {}): Tree {
+export function readDataTree(context: Context<object>, folder: string, options?: DataTreeOptions): Tree
+/** The same with files of another kind too. It gives a promise only if there are any. */
+export function readDataTree(context: Context<object>, folder: string, options: DataTreeOptions, other: OtherData): Tree | Promise<Tree>
+export function readDataTree(context: Context<object>, folder: string, options: DataTreeOptions = {}, other?: OtherData): Tree | Promise<Tree> {
   const { encoding, tables = false } = options
   const root: Tree = {}
   checkEncoding(encoding)
   context.watch(folder)
   if (!fs.existsSync(folder)) return root
   const owners = new Map<string, { file: string; isFolder: boolean }>()
-  const add = (inFolder: string): void => {
+  const add = (inFolder: string, values?: Map<string, unknown>): void => {
     const file = path.posix.join(folder, inFolder)
     const names = keyOf(inFolder).split('/')
     let tree = root
@@ -100,7 +112,8 @@ export function readDataTree(context: Context<object>, folder: string, options: 
       const isFolder = depth < names.length - 1
       const owner = owners.get(key)
       if (owner === undefined) {
-        put(tree, name, isFolder ? {} : readDataFile(file, context, encoding))
+        const read = (): unknown => (values?.has(inFolder) ? values.get(inFolder) : readDataFile(file, context, encoding))
+        put(tree, name, isFolder ? {} : read())
         owners.set(key, { file, isFolder })
       } else if (!isFolder || !owner.isFolder) {
         const reason = `This file and ${owner.file} both give "${key}". Rename or remove one of them.`
@@ -109,12 +122,18 @@ export function readDataTree(context: Context<object>, folder: string, options: 
       tree = tree[name] as Tree
     }
   }
-  for (const name of chooseFiles(context, folder, tables)) {
-    try {
-      add(name)
-    } catch (error) {
-      context.fault(toPenstockError(error, 'BAD_DATA'))
+  const addAll = (names: string[], values?: Map<string, unknown>): Tree => {
+    for (const name of names) {
+      try {
+        add(name, values)
+      } catch (error) {
+        context.fault(toPenstockError(error, 'BAD_DATA'))
+      }
     }
+    return root
   }
-  return root
+  const chosen = chooseFiles(context, folder, tables, other)
+  const others = chosen.filter((name) => other?.test(name))
+  if (other === undefined || others.length === 0) return addAll(chosen)
+  return other.read(others).then((values) => addAll(chosen.filter((name) => values.has(name) || !other.test(name)), values))
 }

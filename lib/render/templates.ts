@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { checkOptions, type OptionNames } from '../base/options.js'
-import type { BaseContext, Helper, PageContext } from '../contracts/context.js'
+import type { BaseContext, PageContext } from '../contracts/context.js'
 import { isPenstockError, PenstockError, type Place } from '../contracts/error.js'
 import { escapeHtml } from '../base/escape.js'
 import type { ContentState, Page } from '../contracts/page.js'
@@ -9,10 +9,11 @@ import type { Rendered, Renderer } from '../contracts/stages.js'
 import { decode } from '../read/decode.js'
 import { placeOfField } from '../read/front-matter.js'
 import { type DateFormat, formatDate } from './format-date.js'
+import type { TemplateSource } from './nunjucks/compile.js'
 import { type Template, TemplateEngine } from './nunjucks/engine.js'
 import { createCopier } from './nunjucks/own-copy.js'
 import { printable, safeHtml } from './nunjucks/runtime.js'
-import type { Scope } from './nunjucks/scope.js'
+import type { Resolver, Scope } from './nunjucks/scope.js'
 
 type Filter = (...values: never[]) => unknown
 type State = Partial<ContentState> & Record<string, unknown>
@@ -62,8 +63,7 @@ export function templates<SiteState extends object = object>(
   folder = 'templates',
   options: TemplatesOptions = {},
 ): Renderer<SiteState> {
-  const { filters = {}, globals = {}, ...settings } = options
-  let untrackedGlobals = new Set<string>()
+  const dialect = dialectOf(folder, options)
 
   function render(route: string, state: State, context: PageContext): Rendered {
     const page = state.content?.[route]
@@ -84,29 +84,68 @@ export function templates<SiteState extends object = object>(
   function templateFor(page: Page | undefined, state: State, context: PageContext): () => Rendered {
     const { route } = context
     const layout = page?.layout
-    const engine = context.once(render, () => {
-      const encoding = options.encoding ?? (state.site?.encoding as string | undefined)
-      return Object.assign(createEngine(folder, options, context.helpers), { encoding })
-    })
+    const engine = context.once(render, () => createEngine(folder, options, context))
     const template = findLayout(engine, layout, context)
     if (!template) throw missingLayout(folder, page, context)
+    const variables = (name: string): unknown => variableOf(name, route, page, state)
+    return () => engine.render(template, { context, variables, globals: dialect.globalsFor(engine, context) })
+  }
+
+  const setup = (context: BaseContext): void => {
+    checkOptions(context, 'templates()', options, TEMPLATES_OPTIONS)
+    context.watch(folder)
+  }
+  return signedLate(Object.assign(render, { setup }), dialect.describe) as unknown as Renderer<SiteState>
+}
+
+/** A template that is not in the folder of templates. With `escape`, printed values are escaped for HTML and XML. */
+export type TemplateText = TemplateSource & { escape: boolean }
+
+/** Makes a function that renders a page's own text as `templates` would a layout, except that `content` is empty. */
+export function textRenderer(
+  folder: string,
+  options: TemplatesOptions,
+): (source: TemplateText, page: Page, context: BaseContext) => string {
+  const dialect = dialectOf(folder, options)
+  const keys = { escaped: {}, plain: {} }
+
+  function render(source: TemplateText, page: Page, shownIn: BaseContext): string {
+    // A feed asks for a page's content outside any page, and helpers need a route.
+    const context: PageContext = 'route' in shownIn ? shownIn : Object.assign(Object.create(shownIn), { route: page.route })
+    const { engine, compiled } = context.once(source.escape ? keys.escaped : keys.plain, () => ({
+      engine: createEngine(folder, options, context, source.escape),
+      compiled: new Map<string, Template>(),
+    }))
+    const template = compiled.get(source.file) ?? engine.compile(source)
+    compiled.set(source.file, template)
+    const variables = (name: string): unknown => (name === 'content' ? '' : variableOf(name, page.route, page, context.state))
+    return engine.render(template, { context, variables, globals: dialect.globalsFor(engine, context) })
+  }
+
+  return signedLate(render, dialect.describe)
+}
+
+/** What the options mean for the cache. `describe` must be called before a page that may be kept is rendered. */
+function dialectOf(
+  folder: string,
+  options: TemplatesOptions,
+): { describe(): unknown[]; globalsFor(engine: TemplateEngine, context: PageContext): Resolver } {
+  const { filters = {}, globals = {}, ...settings } = options
+  let untrackedGlobals = new Set<string>()
+
+  function globalsFor(engine: TemplateEngine, context: PageContext): Resolver {
     const shared = engine.environment.globals
     let copyOf: ((value: unknown) => unknown) | undefined
-    return () =>
-      engine.render(template, {
-        context,
-        variables: (name) => variableOf(name, route, page, state),
-        globals(name) {
-          if (untrackedGlobals.has(name)) context.untracked(`the global ${name}`)
-          else if (Object.hasOwn(globals, name)) {
-            // What a page changed in a shared value would be missing whenever that page is not rendered again.
-            copyOf ??= createCopier()
-            return copyOf(shared[name])
-          }
-          if (Object.hasOwn(shared, name)) return shared[name]
-          return Object.hasOwn(context.helpers, name) ? context.helpers[name]?.bind(undefined, context) : undefined
-        },
-      })
+    return (name) => {
+      if (untrackedGlobals.has(name)) context.untracked(`the global ${name}`)
+      else if (Object.hasOwn(globals, name)) {
+        // What a page changed in a shared value would be missing whenever that page is not rendered again.
+        copyOf ??= createCopier()
+        return copyOf(shared[name])
+      }
+      if (Object.hasOwn(shared, name)) return shared[name]
+      return Object.hasOwn(context.helpers, name) ? context.helpers[name]?.bind(undefined, context) : undefined
+    }
   }
 
   function describe(): unknown[] {
@@ -117,11 +156,7 @@ export function templates<SiteState extends object = object>(
     return ['templates', folder, settings, signatures(filters), ofGlobals]
   }
 
-  const setup = (context: BaseContext): void => {
-    checkOptions(context, 'templates()', options, TEMPLATES_OPTIONS)
-    context.watch(folder)
-  }
-  return signedLate(Object.assign(render, { setup }), describe) as unknown as Renderer<SiteState>
+  return { describe, globalsFor }
 }
 
 function plainPage(page: Page, { reason, file, line }: PenstockError, context: BaseContext): Rendered {
@@ -132,16 +167,17 @@ function plainPage(page: Page, { reason, file, line }: PenstockError, context: B
   return { html: `<h1>${escapeHtml(page.title)}</h1>\n${page.content}`, state: { title: page.title } }
 }
 
-function createEngine(folder: string, options: TemplatesOptions, helpers: Record<string, Helper>): TemplateEngine {
+function createEngine(folder: string, options: TemplatesOptions, context: BaseContext, autoescape = true): TemplateEngine {
   const { trimBlocks, lstripBlocks, throwOnUndefined, fallback = [] } = options
   const engine = new TemplateEngine([folder, ...fallback], {
-    autoescape: true,
+    autoescape,
     trimBlocks,
     lstripBlocks,
     throwOnUndefined,
   })
+  engine.encoding = options.encoding ?? ((context.state as State).site?.encoding as string | undefined)
   const { filters, globals } = engine.environment
-  for (const [name, helper] of Object.entries(helpers)) {
+  for (const [name, helper] of Object.entries(context.helpers)) {
     filters[name] ??= function (this: Scope, ...values) {
       return helper(this.context as PageContext, ...values)
     }

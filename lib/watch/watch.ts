@@ -4,6 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises'
 import { type PenstockError, toPenstockError } from '../contracts/error.js'
 import type { OutputOptions, Report } from '../contracts/report.js'
 import type { Writer } from '../contracts/writer.js'
+import { holdAnswers } from '../fetch/held.js'
 import { Watcher } from './watcher.js'
 
 /** The options of `kit.watch`. Those of `kit.output` apply to each build, and `signal` ends the watch. */
@@ -75,6 +76,7 @@ export async function watch(load: LoadKit, writer: Writer, options: WatchOptions
     await running
   }
 
+  holdAnswers(stop.signal)
   signal?.addEventListener('abort', close)
   await request()
   return { close }

@@ -10,8 +10,9 @@ import {
   relativePath,
   toPenstockError,
 } from '../../lib/plugin.js'
+import { isSass } from './sass.js'
 
-const CODE = /\.([cm]?[jt]s|[jt]sx|css)$/
+const CODE = /\.([cm]?[jt]s|[jt]sx|css|s[ac]ss)$/
 const MEDIA = 'apng avif bmp cur eot gif ico jpeg jpg mp3 mp4 ogg otf pdf png svg ttf wasm wav webm webp woff woff2'
 const GUESSED_ENDINGS = ['', '.js', '.jsx', '.ts', '.tsx', '.css']
 
@@ -30,7 +31,14 @@ export interface Compiled {
 export interface CompileOptions {
   /** Gives the URL to leave in a style in place of a `url()` or a root-relative import, or nothing to bundle it. */
   keepUrl(url: string): string | undefined
+  /** Gives the CSS of a style, by its absolute path. */
+  readStyle(file: string): Promise<string>
   esbuild: BuildOptions
+}
+
+/** Whether a file is CSS or Sass. */
+export function isStyle(file: string): boolean {
+  return file.endsWith('.css') || isSass(file)
 }
 
 /** Whether esbuild can take a file as an entry. */
@@ -41,7 +49,7 @@ export function isCompilable(file: string): boolean {
 /** Bundles entries in memory. Every file read is declared as an input, also when it fails, and faults have their place. */
 export async function compile(
   entries: { in: string; out: string }[],
-  { keepUrl, esbuild: options }: CompileOptions,
+  { keepUrl, readStyle, esbuild: options }: CompileOptions,
   context: Inputs,
 ): Promise<Compiled[]> {
   if (entries.length === 0) return []
@@ -56,7 +64,7 @@ export async function compile(
       chunkNames: 'chunk-[hash]',
       ...options,
       loader: { ...Object.fromEntries(media.map((name) => [`.${name}`, 'file' as Loader])), ...options.loader },
-      plugins: [noteInputs(context), ...(options.plugins ?? []), keepUrls(keepUrl), decodeSources(keepUrl, context)],
+      plugins: [noteInputs(context), ...(options.plugins ?? []), keepUrls(keepUrl), decodeSources({ keepUrl, readStyle }, context)],
       entryPoints: entries.map((entry) => ({ in: path.resolve(entry.in), out: entry.out })),
       absWorkingDir: root,
       outdir: root,
@@ -85,16 +93,21 @@ function noteInputs(context: Inputs): Plugin {
   }
 }
 
-function decodeSources(keepUrl: CompileOptions['keepUrl'], context: Inputs): Plugin {
+function decodeSources({ keepUrl, readStyle }: Omit<CompileOptions, 'esbuild'>, context: Inputs): Plugin {
   return {
     name: 'penstock-decode',
     setup: (build) =>
-      build.onLoad({ filter: CODE, namespace: 'file' }, ({ path: file }) => {
-        if (isInstalled(file)) return undefined
-        const text = readText(path.relative('.', file), (warning) => context.warn(warning))
-        return { contents: file.endsWith('.css') ? withImageSets(text, keepUrl) : text, loader: 'default' }
+      build.onLoad({ filter: CODE, namespace: 'file' }, async ({ path: file }) => {
+        if (isInstalled(file) && !isSass(file)) return undefined
+        if (isStyle(file)) return { contents: withImageSets(await readStyle(file), keepUrl), loader: loaderOf(file) }
+        return { contents: readText(path.relative('.', file), (warning) => context.warn(warning)), loader: 'default' }
       }),
   }
+}
+
+function loaderOf(style: string): Loader {
+  if (!isSass(style)) return 'default'
+  return /\.module\.\w+$/.test(style) ? 'local-css' : 'css'
 }
 
 /** esbuild does not take the strings of `image-set()` for URLs, so they never reach `keepUrls`. */
@@ -138,6 +151,8 @@ function diagnosticOf(code: string, { text, location, notes }: Message): Diagnos
     .map((sentence) => sentence.replace(/[.:]?$/, '.'))
     .join(' ')
   if (!location) return { code, message }
+  // The line is one of the CSS that Sass made.
+  if (isSass(location.file)) return { code, message, file: location.file }
   // esbuild counts columns in bytes, from 0.
   const column = Buffer.from(location.lineText).subarray(0, location.column).toString().length + 1
   return { code, message, file: location.file, line: location.line, column }

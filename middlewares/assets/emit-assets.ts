@@ -17,7 +17,9 @@ import {
   withBasePath,
 } from '../../lib/plugin.js'
 import type { AssetsOptions, AssetsState } from './types.js'
-import { compile, type Compiled, isCompilable } from './compile.js'
+import { compile, type Compiled, isCompilable, isStyle } from './compile.js'
+import { chooseEntries } from './sass-entries.js'
+import { styleReader } from './styles.js'
 
 const HASH_LENGTH = 8
 
@@ -45,7 +47,9 @@ export async function emitAssets(folder: string, options: AssetsOptions, context
 
 async function makeAssets(folder: string, options: AssetsOptions, context: AssetsContext): Promise<Made> {
   const { hash = true, output = 'assets' } = options
-  const names = findEntries(folder, options, context)
+  const found = findEntries(folder, options, context)
+  const { names, uncompiled } = chooseEntries(folder, found, options.sourceMap ?? false, context)
+  if (uncompiled.length > 0) context.state.uncompiledAssets = [...(context.state.uncompiledAssets ?? []), ...uncompiled]
   // esbuild reports real paths, and an entry may be a link.
   const nameOf = new Map(names.map((name) => [fs.realpathSync(path.join(folder, name)), name]))
   const { files, urls }: Made = { files: [], urls: new Map() }
@@ -59,7 +63,7 @@ async function makeAssets(folder: string, options: AssetsOptions, context: Asset
     if (name === undefined || (!hash && !isCompilable(name))) continue
     const entry = { url: urlOf(destination), file: path.posix.join(folder, name) }
     const builtName = isCompilable(name) ? withoutExtension(name) + path.extname(made.path) : name
-    const isOwnKind = name.endsWith('.css') === made.path.endsWith('.css')
+    const isOwnKind = isStyle(name) === made.path.endsWith('.css')
     for (const key of new Set(isOwnKind ? [name, builtName] : [builtName])) claim(urls, key, entry)
   }
   for (const name of names.filter((one) => !isCompilable(one) && !urls.has(one))) {
@@ -105,6 +109,7 @@ function compileEntries(
     entries,
     {
       keepUrl: (url) => (/^\/(?!\/)/.test(url) ? withBasePath(context, url) : undefined),
+      readStyle: styleReader(options, context),
       esbuild: { minify, sourcemap: sourceMap, format, splitting: format === 'esm', ...options.esbuild, entryNames },
     },
     context,

@@ -12,6 +12,8 @@ export interface AssetsOptions {
   hash?: boolean | undefined
   /** The default, `iife`, suits any script tag. With `esm`, scripts need `type="module"` and share their common code. */
   format?: 'iife' | 'esm' | undefined
+  /** `false` leaves the project's PostCSS config, and Tailwind, unused. */
+  postcss?: boolean | undefined
   /** More options for esbuild, such as `target`, `define`, `jsx` or `plugins`. */
   esbuild?: Record<string, unknown> | undefined
 }
@@ -20,4 +22,6 @@ export interface AssetsOptions {
 export interface AssetsState {
   /** The name of each asset in its folder, to its root-relative URL. */
   assets: Record<string, string>
+  /** @internal The names of the Sass files that were left out for lack of the package. */
+  uncompiledAssets?: string[]
 }
