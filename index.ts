@@ -35,6 +35,7 @@ export type { MarkdownDocument, MarkdownExtension } from './lib/render/markdown/
 export type { MarkdownOptions } from './lib/render/markdown/options.js'
 export type { Shortcode, ShortcodeCall } from './lib/render/markdown/shortcodes.js'
 export { templates, type TemplatesOptions } from './lib/render/templates.js'
+export { cachedFetch, type FetchOptions } from './lib/fetch/cached-fetch.js'
 
 // Middlewares
 export { assets, type AssetsOptions, type AssetsState } from './middlewares/assets.js'
@@ -48,7 +49,7 @@ export { content, type ContentOptions } from './middlewares/content.js'
 export type { ContentEntry } from './middlewares/content/entries.js'
 export type { ContentSource } from './middlewares/content/source.js'
 export { copy, type CopySources } from './middlewares/copy.js'
-export { data, type DataState } from './middlewares/data.js'
+export { data, type DataOptions, type DataState, type DataTools } from './middlewares/data.js'
 export { feed, type FeedOptions } from './middlewares/feed.js'
 export { images, type ImagesOptions } from './middlewares/images.js'
 export { type ApiGroup, type ApiItem, type ApiParser, jsonApi, type JsonApiOptions } from './middlewares/json-api.js'
@@ -64,6 +65,7 @@ export { sitemap, type SitemapOptions } from './middlewares/sitemap.js'
 export { socialTags } from './middlewares/social-tags.js'
 export { state } from './middlewares/state.js'
 export { taxonomies, type TaxonomiesOptions } from './middlewares/taxonomies.js'
+export { templatePages } from './middlewares/template-pages.js'
 
 // Writers
 export { writeArchive, type WriteArchiveOptions } from './writers/write-archive.js'

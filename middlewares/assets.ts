@@ -41,7 +41,9 @@ export function assets(folder = 'assets', options: AssetsOptions = {}): Middlewa
 
 function assetUrl(context: PageContext, name: string): string {
   const urls = (context.state.assets ?? {}) as AssetsState['assets']
-  const key = String(name).replace(/^\.?\//, '').normalize()
+  const key = String(name)
+    .replace(/^\.?\//, '')
+    .normalize()
   const url = urls[key]
   if (typeof url === 'string') return url
   const uncompiled = (context.state as Partial<AssetsState>).uncompiledAssets ?? []

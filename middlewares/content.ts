@@ -258,7 +258,7 @@ function pageOf(source: SourceFile, reading: Reading, context: Context): Page | 
   if (!hasTitle(data)) page.title = titleIn(page, heading, reading.options, context) ?? page.title
   page.route = routeFromPattern(page, stripPrefixes) ?? page.route
   if (value.plain) Object.assign(data, value.plain)
-  return page
+  return formatFor(file, context)?.prepare?.(page) === false ? undefined : page
 }
 
 /** The title that a page's body gives. `heading` is the one that was found in Markdown or HTML. */

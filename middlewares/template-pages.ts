@@ -15,6 +15,7 @@ import {
   PenstockError,
   plainText,
   signed,
+  siteUrlOf,
   splitFrontMatter,
   type TemplatesOptions,
   textRenderer,
@@ -50,6 +51,11 @@ function firstLineOf(page: Page, context: BaseContext, encoding: string | undefi
   if (file === undefined || digest === undefined || text !== undefined) return 1
   const named = encoding ?? ((context.state as Partial<ContentState>).site?.encoding as string | undefined)
   return splitFrontMatter(decode(context.reread(file, digest), file, named).text).bodyLine
+}
+
+function fullUrl(page: PageContext, url: string): string {
+  const text = String(url ?? '')
+  return /^\/(?!\/)/.test(text) ? absoluteUrl(siteUrlOf(page), text) : text
 }
 
 function checkJson(text: string, file: string): void {
@@ -93,7 +99,7 @@ export function templatePages(folder = 'templates', options: TemplatesOptions = 
       prepare: (page) => (isInside(path.resolve(folder), path.resolve(page.file as string)) ? false : prepare(page)),
     }
     context.formats['.njk'] = signed(format, 'template pages', renderText)
-    context.helpers.absoluteUrl ??= signed((page: PageContext, url: string) => absoluteUrl(page, url), 'absoluteUrl')
+    context.helpers.absoluteUrl ??= signed(fullUrl, 'absoluteUrl')
   }
 
   return Object.assign(() => {}, { setup })

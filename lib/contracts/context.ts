@@ -171,6 +171,8 @@ export interface Format {
   render?(text: string, page: Page, context: BaseContext): string
   /** The title of a page whose front matter has none. Without this, such a page is rendered to find its heading. */
   title?(text: string): string | undefined
+  /** May change a new page's route, layout and data before it joins the site. `false` leaves it out. */
+  prepare?(page: Page): false | void
 }
 
 /** Makes the parts of a page that come from its body. It reads the site only through `page` and `context`. */

@@ -4,6 +4,7 @@ import type { IncomingMessage } from 'node:http'
 import { packageFile } from '../base/package.js'
 import { contentTypeOf } from '../base/route.js'
 import type { From } from '../conventions/names.js'
+import { holdAnswers } from '../fetch/held.js'
 import { listen } from '../serve/listen.js'
 import { createApi } from './api.js'
 import { Catalog } from './catalog.js'
@@ -103,5 +104,7 @@ export async function startEditor(port: number, from?: From): Promise<Editor> {
     const reply = await answer(request).catch(failure)
     send(response, reply ?? json({ code: 'NOT_FOUND', message: 'There is nothing at this address.' }, 404))
   }, port)
-  return { url: `${origin}/?token=${token}`, close }
+  const running = new AbortController()
+  holdAnswers(running.signal)
+  return { url: `${origin}/?token=${token}`, close: () => close().finally(() => running.abort()) }
 }

@@ -19,7 +19,9 @@ const NOT_KEPT = new Set(['set-cookie', 'content-encoding', 'content-length', 't
 /** The headers that ask a server whether an answer still holds. */
 export function conditionsOf(answer: Answer | undefined): [string, string][] {
   const names: Record<string, string> = { etag: 'if-none-match', 'last-modified': 'if-modified-since' }
-  return (answer?.headers ?? []).flatMap(([name, value]) => (Object.hasOwn(names, name) ? [[names[name] as string, value]] : []))
+  return (answer?.headers ?? []).flatMap(([name, value]) =>
+    Object.hasOwn(names, name) ? [[names[name] as string, value]] : [],
+  )
 }
 
 /** Asks the server, which may confirm `known`. It throws unless it gets a whole answer with a status of 2xx. */

@@ -26,7 +26,8 @@ function refuse(problem: string): PenstockError {
 
 function millisecondsOf(name: string, value: Duration): number {
   const [, amount, unit = 's'] = /^(\d+(?:\.\d+)?) ?(ms|[smhd])?$/.exec(String(value)) ?? []
-  if (amount === undefined) throw refuse(`cannot read the ${name} "${value}". Give seconds, or write 30s, 10m, 2h or 7d.`)
+  if (amount === undefined)
+    throw refuse(`cannot read the ${name} "${value}". Give seconds, or write 30s, 10m, 2h or 7d.`)
   return Math.ceil(Number(amount) * (UNITS[unit] as number))
 }
 
@@ -51,7 +52,9 @@ export function checkRequest(address: string | URL, options: FetchOptions): Chec
   if (unknown) throw refuse(`has no option "${unknown}". It has ${OPTIONS.join(', ')}.`)
   const url = URL.canParse(String(address)) ? new URL(address) : undefined
   if (url === undefined || !/^https?:$/.test(url.protocol)) {
-    throw refuse('needs an address that starts with https:// or http://. If it comes from a variable, set that in .env.')
+    throw refuse(
+      'needs an address that starts with https:// or http://. If it comes from a variable, set that in .env.',
+    )
   }
   const { body, retries = 2 } = options
   const method = (options.method ?? 'GET').toUpperCase()

@@ -10,6 +10,7 @@ import { coversUserCode, signatureOf } from '../base/signature.js'
 import type { Assembler } from '../html/assembler.js'
 import { digestOf } from '../base/digest.js'
 import { packageFile } from '../base/package.js'
+import { ENV_FILES } from '../loader/env.js'
 import { ProjectModules } from '../loader/modules.js'
 import { dependenciesOf } from '../loader/packages.js'
 import type { BuildState } from './build-state.js'
@@ -61,6 +62,8 @@ export function cacheKeyOf(run: BuildState, signature: string): Key {
   const { origin, initial } = run.definition
   const key = sharedKeyOf(run, signature)
   key["the machine's time zone or locale"] = zoneAndLocale()
+  // A component may read a variable, which nothing records.
+  for (const file of ENV_FILES.filter(isFile)) key[file] = run.inputs.dependency(file)
   const ours = dependenciesOf(path.dirname(packageFile(''))).map((folder) => path.join(folder, 'package.json'))
   key['a package that Penstock uses'] = digestOf(ours.map((file) => run.inputs.dependency(projectPath(file))).join())
   if (!coversUserCode(signature)) return key

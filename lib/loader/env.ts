@@ -5,7 +5,8 @@ import { forgetModules } from './modules.js'
 /** The files that set variables. The later one wins. */
 export const ENV_FILES = ['.env', '.env.local']
 
-const ASSIGNMENT = /^[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*=[ \t]*(?:(["'`])((?:\\\2|(?!\2)[^])*)\2[ \t]*(?:#.*)?$|(.*))/gm
+const ASSIGNMENT =
+  /^[ \t]*(?:export[ \t]+)?([A-Za-z_][\w.-]*)[ \t]*=[ \t]*(?:(["'`])((?:\\\2|(?!\2)[^])*)\2[ \t]*(?:#.*)?$|(.*))/gm
 
 /** What we have set, so that an edit to a file can take it back. */
 let ours = new Map<string, string>()

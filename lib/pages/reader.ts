@@ -1,3 +1,4 @@
+import { destinationOf } from '../base/route.js'
 import { signatureOf, signedLate } from '../base/signature.js'
 import type { BaseContext, BodyReader } from '../contracts/context.js'
 import type { Page } from '../contracts/page.js'
@@ -45,7 +46,9 @@ export function createReader(options: WritingOptions, build?: BaseContext): Body
     const body = bodyOf(page, context)
     const format = formatFor(page.file, context)
     if (!format?.render) return renderer.html(body, page, context)
-    return addHeadingIds(resolveLinks(format.render(body.text, page, context), page, context, markdown))
+    const text = format.render(body.text, page, context)
+    const isHtml = /\.html?$/i.test(destinationOf(page.route))
+    return isHtml ? addHeadingIds(resolveLinks(text, page, context, markdown)) : text
   }
 
   /** A template often asks twice, for `content` and `toc`. The same page's context has already seen what that read. */

@@ -84,9 +84,9 @@ function chooseFiles(context: Context<object>, folder: string, tables: boolean, 
       return leaveOut(name, 'This file is not read as data. Save it as YAML, JSON, TOML, CSV or TSV, or move it.')
     }
     const key = keyOf(name)
-    const rival = structured.find(
-      (one) => `${keyOf(one)}/`.startsWith(`${key}/`) || key.startsWith(`${keyOf(one)}/`),
-    ) ?? (isTable(name) ? undefined : names.find((one) => isTable(one) && keyOf(one) === key))
+    const rival =
+      structured.find((one) => `${keyOf(one)}/`.startsWith(`${key}/`) || key.startsWith(`${keyOf(one)}/`)) ??
+      (isTable(name) ? undefined : names.find((one) => isTable(one) && keyOf(one) === key))
     const kind = isTable(name) ? 'table' : 'module'
     return rival === undefined || leaveOut(name, `This ${kind} is not read, since ${rival} has its name. Rename one.`)
   })
@@ -95,8 +95,18 @@ function chooseFiles(context: Context<object>, folder: string, tables: boolean, 
 /** Reads the data files under a folder into one tree. A missing folder gives an empty one, and a bad file a fault. */
 export function readDataTree(context: Context<object>, folder: string, options?: DataTreeOptions): Tree
 /** The same with files of another kind too. It gives a promise only if there are any. */
-export function readDataTree(context: Context<object>, folder: string, options: DataTreeOptions, other: OtherData): Tree | Promise<Tree>
-export function readDataTree(context: Context<object>, folder: string, options: DataTreeOptions = {}, other?: OtherData): Tree | Promise<Tree> {
+export function readDataTree(
+  context: Context<object>,
+  folder: string,
+  options: DataTreeOptions,
+  other: OtherData,
+): Tree | Promise<Tree>
+export function readDataTree(
+  context: Context<object>,
+  folder: string,
+  options: DataTreeOptions = {},
+  other?: OtherData,
+): Tree | Promise<Tree> {
   const { encoding, tables = false } = options
   const root: Tree = {}
   checkEncoding(encoding)
@@ -112,7 +122,8 @@ export function readDataTree(context: Context<object>, folder: string, options: 
       const isFolder = depth < names.length - 1
       const owner = owners.get(key)
       if (owner === undefined) {
-        const read = (): unknown => (values?.has(inFolder) ? values.get(inFolder) : readDataFile(file, context, encoding))
+        const read = (): unknown =>
+          values?.has(inFolder) ? values.get(inFolder) : readDataFile(file, context, encoding)
         put(tree, name, isFolder ? {} : read())
         owners.set(key, { file, isFolder })
       } else if (!isFolder || !owner.isFolder) {
@@ -135,5 +146,10 @@ export function readDataTree(context: Context<object>, folder: string, options: 
   const chosen = chooseFiles(context, folder, tables, other)
   const others = chosen.filter((name) => other?.test(name))
   if (other === undefined || others.length === 0) return addAll(chosen)
-  return other.read(others).then((values) => addAll(chosen.filter((name) => values.has(name) || !other.test(name)), values))
+  return other.read(others).then((values) =>
+    addAll(
+      chosen.filter((name) => values.has(name) || !other.test(name)),
+      values,
+    ),
+  )
 }

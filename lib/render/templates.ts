@@ -111,14 +111,16 @@ export function textRenderer(
 
   function render(source: TemplateText, page: Page, shownIn: BaseContext): string {
     // A feed asks for a page's content outside any page, and helpers need a route.
-    const context: PageContext = 'route' in shownIn ? shownIn : Object.assign(Object.create(shownIn), { route: page.route })
+    const context: PageContext =
+      'route' in shownIn ? shownIn : Object.assign(Object.create(shownIn), { route: page.route })
     const { engine, compiled } = context.once(source.escape ? keys.escaped : keys.plain, () => ({
       engine: createEngine(folder, options, context, source.escape),
       compiled: new Map<string, Template>(),
     }))
     const template = compiled.get(source.file) ?? engine.compile(source)
     compiled.set(source.file, template)
-    const variables = (name: string): unknown => (name === 'content' ? '' : variableOf(name, page.route, page, context.state))
+    const variables = (name: string): unknown =>
+      name === 'content' ? '' : variableOf(name, page.route, page, context.state)
     return engine.render(template, { context, variables, globals: dialect.globalsFor(engine, context) })
   }
 
@@ -167,7 +169,12 @@ function plainPage(page: Page, { reason, file, line }: PenstockError, context: B
   return { html: `<h1>${escapeHtml(page.title)}</h1>\n${page.content}`, state: { title: page.title } }
 }
 
-function createEngine(folder: string, options: TemplatesOptions, context: BaseContext, autoescape = true): TemplateEngine {
+function createEngine(
+  folder: string,
+  options: TemplatesOptions,
+  context: BaseContext,
+  autoescape = true,
+): TemplateEngine {
   const { trimBlocks, lstripBlocks, throwOnUndefined, fallback = [] } = options
   const engine = new TemplateEngine([folder, ...fallback], {
     autoescape,

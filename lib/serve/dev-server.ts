@@ -47,7 +47,11 @@ export async function startDevServer(load: LoadKit, options: ServeOptions = {}):
   }
 
   // The port comes first, so that one in use is reported before a long build and not after it.
-  const server = await listen(answer, port)
+  const server = await listen(answer, port, {
+    host: options.host,
+    allowedHosts: options.allowedHosts,
+    orNext: options.port === undefined,
+  })
   try {
     watching = watch(load, writer, {
       ...options,
@@ -68,6 +72,9 @@ export async function startDevServer(load: LoadKit, options: ServeOptions = {}):
   return {
     get url() {
       return server.origin + (site?.base ?? '/')
+    },
+    get networkUrls() {
+      return server.networkOrigins.map((origin) => origin + (site?.base ?? '/'))
     },
     close,
   }

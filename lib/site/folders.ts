@@ -13,7 +13,7 @@ const OWN_FILES = [
   'penstock.config.*',
 ]
 
-const DATA_FILES = '*.{[yY][aA][mM][lL],[yY][mM][lL],[jJ][sS][oO][nN],[tT][oO][mM][lL]}'
+const DATA_FILES = '*.{[yY][aA][mM][lL],[yY][mM][lL],[jJ][sS][oO][nN],[tT][oO][mM][lL],ts,mts,cts}'
 
 /** The folders of one build, relative to the project. A part whose folder is off or missing has `undefined`. */
 export interface Folders {

@@ -9,6 +9,7 @@ import type { From } from '../conventions/names.js'
 import type { Kit } from '../kit/kit.js'
 import { storeCompiled } from '../loader/cache.js'
 import { type ConfigOptions, importConfig } from '../loader/config.js'
+import { loadEnv } from '../loader/env.js'
 import { site } from './site.js'
 
 /** The names under which a config is found. */
@@ -37,6 +38,7 @@ export interface LoadArgument {
 /** Gives the project's kit, with the origin from which other threads can make it too. */
 export async function loadProject(options: LoadOptions = {}): Promise<Kit> {
   storeCompiled(options.store ?? false)
+  loadEnv((file) => options.onFile?.(path.resolve(file)))
   const config = findConfig(options)
   const kit = config === undefined ? site() : await loadConfig(config, options)
   const argument: LoadArgument = {

@@ -44,7 +44,9 @@ export interface SiteOptions extends ContentOptions, TemplatesOptions, ThemeOpti
   components?: Pick<ComponentsOptions, 'dialect'> | boolean | undefined
   /** Resize images, if sharp is installed. Photos lose their GPS positions with `false` too. */
   images?: ImagesOptions | boolean | undefined
-  /** As for `collections`. */
+  /** Make `.njk` files among the pages into pages. The default is `true` if the pages have a folder of their own. */
+  templatePages?: boolean | undefined
+  /** As for `collections`. Each top folder of pages is one too, unless its name is defined here. */
   collections?: Record<string, string | CollectionOptions> | undefined
   /** Give each folder a paginated index. With `'home'` only a site that has no home page gets one. */
   indexes?: boolean | 'home' | undefined
@@ -90,6 +92,7 @@ export const SITE_OPTIONS: OptionNames<SiteOptions> = {
   static: true,
   data: true,
   indexes: true,
+  templatePages: true,
   pageSize: true,
   navigation: 'unchecked',
   from: true,

@@ -9,6 +9,7 @@ import { copy } from '../../middlewares/copy.js'
 import { data, type DataState } from '../../middlewares/data.js'
 import { feed } from '../../middlewares/feed.js'
 import { images } from '../../middlewares/images.js'
+import { folderCollections } from '../../middlewares/collections/folders.js'
 import { languages, LANGUAGES_OPTIONS } from '../../middlewares/languages.js'
 import { strings } from '../../middlewares/languages/strings.js'
 import { llms } from '../../middlewares/llms.js'
@@ -20,6 +21,7 @@ import { search } from '../../middlewares/search.js'
 import { sitemap } from '../../middlewares/sitemap.js'
 import { socialTags } from '../../middlewares/social-tags.js'
 import { taxonomies } from '../../middlewares/taxonomies.js'
+import { templatePages } from '../../middlewares/template-pages.js'
 import type { Convention } from '../conventions/convention.js'
 import type { From } from '../conventions/names.js'
 import { outputFolder } from '../conventions/output.js'
@@ -31,7 +33,7 @@ import { sequence } from '../base/sequence.js'
 import { siteUrlOf } from '../html/site-url.js'
 import type { Kit } from '../kit/kit.js'
 import { reportUnknown } from '../pages/unknown.js'
-import { templates } from '../render/templates.js'
+import { templates, type TemplatesOptions } from '../render/templates.js'
 import {
   addSiteFields,
   dropForeignLayouts,
@@ -87,6 +89,20 @@ function warnIfEmpty(context: Context<ContentState>, folder: string): void {
   context.warn({ code: 'NO_PAGES', message: `There are no pages in ${where}. Add a Markdown file such as index.md.` })
 }
 
+function templatesOptionsOf(options: SiteOptions): TemplatesOptions {
+  const { filters, globals, extensions, trimBlocks, lstripBlocks, throwOnUndefined, encoding } = options
+  return {
+    filters,
+    globals,
+    extensions,
+    trimBlocks,
+    lstripBlocks,
+    throwOnUndefined,
+    encoding,
+    fallback: [themeFolder()],
+  }
+}
+
 function partsOf(
   given: SiteOptions,
   convention: Convention | undefined,
@@ -101,13 +117,16 @@ function partsOf(
   const map = options.sitemap === false ? false : optionsOf(options.sitemap)?.path
   const { folder: _folder, ...assetsOptions } = typeof options.assets === 'object' ? options.assets : {}
   const landingHtml = convention !== undefined && options.html !== false
+  // In another tool's project, or a folder of notes, templates and scripts are not meant for us.
+  const isOurs = convention === undefined && folders.content !== '.'
   return [
     (first: Context) => checkOptions(first, 'site()', given, SITE_OPTIONS),
-    folders.data && data(folders.data, { encoding }),
+    folders.data && data(folders.data, { encoding, modules: isOurs || 'typescript' }),
     siteData(options, file.others),
     baseUrl(options.url),
     convention?.site && addSiteFields(convention.site),
     options.components !== false && components({ templates: folders.templates, ...optionsOf(options.components) }),
+    (options.templatePages ?? isOurs) && templatePages(folders.templates, templatesOptionsOf(given)),
     ...sourcesOf(convention, folders, options).map(({ folder, ...ofFolder }) =>
       content(folder, { ...pickOptions(options, CONTENT_OPTIONS), highlight: options.highlight ?? true, ...ofFolder }),
     ),
@@ -119,6 +138,8 @@ function partsOf(
     ...(convention?.middlewares ?? []),
     convention && ((next: Context<ContentState>) => dropForeignLayouts(next, own)),
     options.collections && collections(options.collections),
+    // The state would hide a global of that name.
+    options.globals?.collections === undefined && last(folderCollections(folders.content)),
     last((late: Context<ContentState>) => warnIfEmpty(late, folders.content)),
     last((late: Context<ContentState>) => noticePagesOutside(late, folders, options)),
     options.notFound !== false && last(notFound()),
@@ -166,9 +187,7 @@ export function site(options: SiteOptions = {}): Kit<SiteState> {
     context.once(assemble, () => assemble(context as Context))
   const run = async (context: Context<SiteState>): Promise<unknown> => (await partsFor(context))(context)
   const setup = async (context: Context): Promise<void> => (await partsFor(context)).setup?.(context)
-  const { filters, globals, extensions, trimBlocks, lstripBlocks, throwOnUndefined } = options
-  const dialect = { filters, globals, extensions, trimBlocks, lstripBlocks, throwOnUndefined }
   return kit
     .use<SiteState>(Object.assign(run, { setup, takesFrom: true }))
-    .render(templates(options.templates, { ...dialect, encoding: options.encoding, fallback: [themeFolder()] }))
+    .render(templates(options.templates, templatesOptionsOf(options)))
 }

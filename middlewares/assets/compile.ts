@@ -64,7 +64,12 @@ export async function compile(
       chunkNames: 'chunk-[hash]',
       ...options,
       loader: { ...Object.fromEntries(media.map((name) => [`.${name}`, 'file' as Loader])), ...options.loader },
-      plugins: [noteInputs(context), ...(options.plugins ?? []), keepUrls(keepUrl), decodeSources({ keepUrl, readStyle }, context)],
+      plugins: [
+        noteInputs(context),
+        ...(options.plugins ?? []),
+        keepUrls(keepUrl),
+        decodeSources({ keepUrl, readStyle }, context),
+      ],
       entryPoints: entries.map((entry) => ({ in: path.resolve(entry.in), out: entry.out })),
       absWorkingDir: root,
       outdir: root,

@@ -60,7 +60,9 @@ export class Postcss {
   }
 
   #outputs(): string[] {
-    return [...new Set([this.context.outputDirectory ?? 'public', 'public', '.penstock'].map((one) => path.resolve(one)))]
+    return [
+      ...new Set([this.context.outputDirectory ?? 'public', 'public', '.penstock'].map((one) => path.resolve(one))),
+    ]
   }
 
   /** Tailwind looks for classes in the whole project, and would find those of the last build. */
@@ -73,7 +75,8 @@ export class Postcss {
   #note(result: Result, file: string): void {
     const outputs = this.#outputs()
     for (const message of result.messages) {
-      const input: unknown = message.type === 'dir-dependency' ? message.dir : message.type === 'dependency' && message.file
+      const input: unknown =
+        message.type === 'dir-dependency' ? message.dir : message.type === 'dependency' && message.file
       if (typeof input !== 'string' || outputs.some((folder) => isInside(folder, input))) continue
       if (!projectPath(input).split('/').includes('node_modules')) this.context.watch(input)
     }

@@ -11,7 +11,12 @@ export interface Entries {
 }
 
 /** Leaves out Sass that something else has compiled to a `.css` beside it, and parts that work only inside another file. */
-export function chooseEntries(folder: string, all: string[], sourceMap: boolean, context: BaseContext<object>): Entries {
+export function chooseEntries(
+  folder: string,
+  all: string[],
+  sourceMap: boolean,
+  context: BaseContext<object>,
+): Entries {
   const others = all.filter((name) => !isSass(name))
   const sheets = all.filter((name) => isSass(name) && !others.includes(name.replace(/\w+$/, 'css')))
   const place = { file: path.posix.join(folder, sheets[0] ?? '') }

@@ -48,7 +48,9 @@ export class DataModules {
       const file = fileOf(name)
       const real = fs.realpathSync(file)
       if (exporting.includes(name)) {
-        const value = await this.#valueOf(file, ofConfig.has(real)).catch((error) => context.fault(faultOf(error, file)))
+        const value = await this.#valueOf(file, ofConfig.has(real)).catch((error) =>
+          context.fault(faultOf(error, file)),
+        )
         if (value !== undefined) values.set(name, value)
       } else if (!ofConfig.has(real) && !ofData.has(real)) {
         const message = 'This module is not run, since it has no default export. Give it one, or start its name with _.'

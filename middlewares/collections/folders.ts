@@ -11,7 +11,8 @@ import {
   newestFirst,
   type Page,
   withoutPrefixes,
-} from '../lib/plugin.js'
+} from '../../lib/plugin.js'
+import { collections } from '../collections.js'
 
 type Folders = Map<string, Page[]>
 
@@ -43,7 +44,7 @@ function groupPages(state: CollectionsState, content: string): Map<string | unde
 
 /** Makes each top folder of `content` a collection, newest first, unless one has its name. It changes no page. */
 export function folderCollections(content: string): Middleware<CollectionsState> {
-  return ({ state }: Context<CollectionsState>) => {
+  const run = ({ state }: Context<CollectionsState>) => {
     const defined = state.collections ?? {}
     if (!isRecord(defined)) return
     for (const [code, folders] of groupPages(state, content)) {
@@ -55,4 +56,6 @@ export function folderCollections(content: string): Middleware<CollectionsState>
       state.collectionsByLanguage[code] = { ...state.collectionsByLanguage[code], ...added }
     }
   }
+  // That gives templates the helper `collection`.
+  return Object.assign(run, { setup: collections({}).setup })
 }
