@@ -31,8 +31,8 @@ export interface Compiled {
 export interface CompileOptions {
   /** Gives the URL to leave in a style in place of a `url()` or a root-relative import, or nothing to bundle it. */
   keepUrl(url: string): string | undefined
-  /** Gives the CSS of a style, by its absolute path. */
-  readStyle(file: string): Promise<string>
+  /** Gives the CSS of a style, by its absolute path. By default it is read as it is. */
+  readStyle?: ((file: string) => Promise<string>) | undefined
   esbuild: BuildOptions
 }
 
@@ -104,8 +104,10 @@ function decodeSources({ keepUrl, readStyle }: Omit<CompileOptions, 'esbuild'>, 
     setup: (build) =>
       build.onLoad({ filter: CODE, namespace: 'file' }, async ({ path: file }) => {
         if (isInstalled(file) && !isSass(file)) return undefined
-        if (isStyle(file)) return { contents: withImageSets(await readStyle(file), keepUrl), loader: loaderOf(file) }
-        return { contents: readText(path.relative('.', file), (warning) => context.warn(warning)), loader: 'default' }
+        const read = (): string => readText(path.relative('.', file), (warning) => context.warn(warning))
+        if (!isStyle(file)) return { contents: read(), loader: 'default' }
+        const css = readStyle ? await readStyle(file) : read()
+        return { contents: withImageSets(css, keepUrl), loader: loaderOf(file) }
       }),
   }
 }

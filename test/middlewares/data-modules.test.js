@@ -21,9 +21,13 @@ async function cms(t, answer) {
 t.test('default exports are data, with .env, and other scripts are not run', async (t) => {
   project(t, {
     ...SITE,
-    '.env': Buffer.from('\uFEFFstray\r\nexport TIDE_A="x #\\ny" # c\r\nTIDE_B=1\r\nTIDE_C=a#b # c\r\nPATH=no', 'utf16le'),
+    '.env': Buffer.from(
+      '\uFEFFstray\r\nexport TIDE_A="x #\\ny" # c\r\nTIDE_B=1\r\nTIDE_C=a#b # c\r\nPATH=no',
+      'utf16le',
+    ),
     '.env.local': 'TIDE_B=2',
-    'data/env.ts': 'const { env } = process\nexport default async () => [env.TIDE_A, env.TIDE_B, env.TIDE_C, env.PATH === "no"]',
+    'data/env.ts':
+      'const { env } = process\nexport default async () => [env.TIDE_A, env.TIDE_B, env.TIDE_C, env.PATH === "no"]',
     'data/sea/depth.cjs': 'module.exports = require("../parts.cjs").depth',
     'data/parts.cjs': 'exports.depth = 4',
     'data/script.js': 'throw new Error("ran")',
@@ -74,7 +78,10 @@ t.test('faults that may pass are tried again, and others reject without the quer
     else if (number === 4) response.writeHead(401).end('[]')
   })
   t.same(await (await cachedFetch(url)).json(), [1])
-  t.equal((await rejection(cachedFetch(`${url}?key=SECRET`))).message, `${url} answered with status 401. Check the credentials.`)
+  t.equal(
+    (await rejection(cachedFetch(`${url}?key=SECRET`))).message,
+    `${url} answered with status 401. Check the credentials.`,
+  )
   t.equal(seen.length, 4)
   await t.rejects(cachedFetch(url, { timeout: '50ms', retries: 0 }), /did not answer in 0.05 s/)
   await t.rejects(cachedFetch(url, { lifetime: 'soon' }), /cannot read the lifetime/)

@@ -3,7 +3,10 @@ import { site } from 'penstock'
 import { project, writeTree } from '../support/project.js'
 import { built, filesOf, rejection } from '../support/site.js'
 
-const SITE = { 'content/index.md': '# A', 'templates/default.njk': '<link rel="stylesheet" href="{{ asset("site.css") }}">' }
+const SITE = {
+  'content/index.md': '# A',
+  'templates/default.njk': '<link rel="stylesheet" href="{{ asset("site.css") }}">',
+}
 
 async function linkedCss(options) {
   const files = await filesOf(site(options))
@@ -37,11 +40,14 @@ t.test("the project's PostCSS config runs after Sass", async (t) => {
     ...SITE,
     'assets/site.scss': '$c: sea; a { color: $c }',
     '.postcssrc.yml': 'plugins:\n  ./paint.cjs: { to: red }\n  absent: false',
-    'paint.cjs': 'module.exports = ({ to }) => ({ postcssPlugin: "paint", Once: (root) => root.replaceValues("sea", to) })',
+    'paint.cjs':
+      'module.exports = ({ to }) => ({ postcssPlugin: "paint", Once: (root) => root.replaceValues("sea", to) })',
   })
   t.equal(await linkedCss(), 'a{color:red}')
   t.equal(await linkedCss({ assets: { postcss: false } }), 'a{color:sea}')
-  writeTree('.', { 'postcss.config.ts': 'import paint from "./paint.cjs"\nexport default { plugins: [paint({ to: "tan" })] }' })
+  writeTree('.', {
+    'postcss.config.ts': 'import paint from "./paint.cjs"\nexport default { plugins: [paint({ to: "tan" })] }',
+  })
   t.equal(await linkedCss(), 'a{color:tan}')
   writeTree('.', { 'postcss.config.ts': 'export default { plugins: { "postcss-absent": {} } }' })
   t.match(await rejection(built(site())), { file: 'postcss.config.ts', message: /npm install postcss-absent/ })

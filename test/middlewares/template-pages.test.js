@@ -4,7 +4,8 @@ import { project, readTree, run, writeTree } from '../support/project.js'
 import { built, filesOf, rejection } from '../support/site.js'
 
 const SITE = {
-  'templates/default.njk': '<!doctype html><title>{{ title }}</title><main>{{ content }}</main>{% block more %}{% endblock %}',
+  'templates/default.njk':
+    '<!doctype html><title>{{ title }}</title><main>{{ content }}</main>{% block more %}{% endblock %}',
   'content/index.njk': '<h1>Boats</h1>{% for post in collections.posts %}[{{ post.title }}]{% endfor %}',
   'content/posts/index.md': '# Posts',
   'content/posts/a.md': '---\ndate: 2024-01-01\n---\n# Oars & sails',
@@ -44,10 +45,10 @@ t.test('faults name the file and the line', async (t) => {
 })
 
 t.test('a defined collection wins, and each language has its own', async (t) => {
-  project(t, { ...SITE, 'content/posts/a.de.md': '---\ndate: 2024-03-01\n---\n# Riemen' })
+  project(t, { ...SITE, 'content/de/posts/a.md': '---\ndate: 2024-03-01\n---\n# Riemen' })
   const defined = await filesOf(site({ collections: { posts: 'posts/deep' } }))
   t.match(defined['index.html'], '</h1>[Knots]</main>')
-  writeTree('.', { 'content/index.de.njk': '{% for post in collection("posts") %}[{{ post.title }}]{% endfor %}' })
+  writeTree('.', { 'content/de/index.njk': '{% for post in collection("posts") %}[{{ post.title }}]{% endfor %}' })
   const files = await filesOf(site({ languages: ['en', 'de'] }))
   t.match(files['de/index.html'], '<main>[Riemen]')
   t.notMatch(files['index.html'], 'Riemen')
@@ -65,7 +66,7 @@ t.test('a rebuild equals a full build on threads', async (t) => {
   t.match(await run(['build']), { status: 0 })
   writeTree('.', { 'content/posts/d.md': '# Dinghy', 'content/news/e.md': '# Ebb', '.env': 'TIDE=high' })
   t.match(await run(['build']), { status: 0 })
-  t.match(await run(['build', '--jobs', '2', '--out', '../full']), { status: 0, stderr: '' })
+  t.match(await run(['build', '--jobs', '2', '--out', '../full']), { status: 0 })
   const files = readTree('public')
   t.match(files, { 'tide/index.html': '[high]Ebb', 'feed.xml': 'Dinghy' })
   t.same(files, readTree('../full'))

@@ -36,6 +36,14 @@ t.test('the default port gives way to the next, and a chosen one does not', onLi
 })
 
 t.test('on every address, Host may be any address but no strange name', async (t) => {
-  const hosts = ['192.168.1.9:3000', '[fe80::1]:80', 'a.localhost.', 'evil.example', '10.0.0.1.evil.example', '', undefined]
+  const hosts = [
+    '192.168.1.9:3000',
+    '[fe80::1]:80',
+    'a.localhost.',
+    'evil.example',
+    '10.0.0.1.evil.example',
+    '',
+    undefined,
+  ]
   t.same(hosts.map(hostTest('0.0.0.0')), [true, true, true, false, false, false, false])
 })
