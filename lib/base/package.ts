@@ -22,11 +22,15 @@ interface PeerVersions {
 const PEERS: Partial<Record<string, PeerVersions>> = {
   // The oldest that is tested. With 3.700, a deploy that deletes files hangs on Ceph.
   '@aws-sdk/client-s3': { from: '3.1194.0' },
+  // The first that can be told not to look for classes in the output.
+  '@tailwindcss/postcss': { from: '4.1.0' },
   bullmq: { from: '5.0.0' },
   ioredis: { from: '5.3.0' },
   mermaid: { from: '10.2.0' },
   moment: { from: '2.18.0' },
+  postcss: { from: '8.0.0' },
   pretty: { from: '2.0.0' },
+  sass: { from: '1.71.0' },
   sharp: { from: '0.34.0' },
   showdown: { from: '1.9.0' },
   twing: { from: '5.0.0', below: '8.0.0', advised: '5' },
