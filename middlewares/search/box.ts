@@ -6,7 +6,6 @@ import {
   escapeHtml,
   type PageContext,
   safeHtml,
-  translate,
 } from '../../lib/plugin.js'
 import { FOLDER } from './format.js'
 import { ownLabels } from './labels.js'
@@ -18,12 +17,11 @@ export function indexNameOf(code: string | undefined): string {
 
 /** The helper `searchBox()`: a button that stays hidden until its script runs. */
 export function searchBox(context: PageContext): unknown {
-  const state = context.state as Partial<ContentState>
+  const state = context.state as Partial<ContentState> & { strings?: Record<string, Record<string, string>> }
   const language = currentLanguage(context)
   const labels = Object.entries(ownLabels(language)).map(([name, own]) => {
-    const key = `search.${name}`
-    const given = translate(state, language, key)
-    return ` data-${name}="${escapeHtml(given === key ? own : given)}"`
+    const given = state.strings?.[language]?.[`search.${name}`]
+    return ` data-${name}="${escapeHtml(given ?? own)}"`
   })
   const index = escapeHtml(indexNameOf(editionOf(state.site, currentPage(context)).code))
   const button = `<button type="button" class="search-button" hidden data-index="${index}"${labels.join('')}></button>`

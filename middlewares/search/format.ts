@@ -34,6 +34,12 @@ export interface Manifest {
 /** The id of a heading, its text, and the text under it. The start of a page has no id and no heading. */
 export type Section = [id: string, heading: string, text: string]
 
+/**
+ * A file of sections, and a Bloom filter of its terms in base64. The id and the heading of its first section are here and
+ * not in the file, so that a new heading does not change every part below it.
+ */
+export type Part = [name: string, filter: string, id: string, heading: string]
+
 /** What is fetched to show a page as a result. A short page has `sections`, and a long one `parts`. */
 export interface PageFile {
   /** Root-relative, without the base path. */
@@ -42,8 +48,7 @@ export interface PageFile {
   /** The language of a page that stands in for a translation. */
   lang?: string | undefined
   sections?: Section[]
-  /** Files of sections, each with a Bloom filter of its terms in base64. */
-  parts?: [name: string, filter: string][]
+  parts?: Part[]
 }
 
 const FNV_BASIS = 0x811c9dc5 | 0

@@ -1,6 +1,6 @@
 import { absoluteUrl, digestOf, languageTagOf, type Page, type PageContext } from '../../lib/plugin.js'
 import { emitJson } from './files.js'
-import { encodeLength, type PageFile, type Section } from './format.js'
+import { encodeLength, type PageFile, type Part, type Section } from './format.js'
 import { partsOf } from './parts.js'
 import { sectionsOf } from './sections.js'
 import { tallyOf } from './tally.js'
@@ -27,6 +27,11 @@ function readSections({ content, title, data }: Page): Section[] {
   return [start, ...rest]
 }
 
+function emitPart([first, ...rest]: Section[], filter: Buffer, context: PageContext<object>): Part {
+  const [id, heading, text] = first as Section
+  return [emitJson(context, [['', '', text], ...rest]), filter.toString('base64'), id, heading]
+}
+
 /** Emits the files that a page's snippets come from, and gives its entry. */
 export function indexPage(page: Page, context: PageContext<object>): PageEntry {
   const title = String(page.title ?? '')
@@ -35,7 +40,7 @@ export function indexPage(page: Page, context: PageContext<object>): PageEntry {
   const parts = partsOf(readSections(page))
   const { terms, titleWords, textWords, filters } = tallyOf(title, parts)
   if (parts.length === 1) file.sections = parts[0]
-  else file.parts = filters.map((filter, index) => [emitJson(context, parts[index]), filter.toString('base64')])
+  else file.parts = filters.map((filter, index) => emitPart(parts[index] as Section[], filter, context))
   return {
     name: emitJson(context, file),
     lengths: encodeLength(titleWords) + encodeLength(textWords),

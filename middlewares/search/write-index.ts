@@ -13,6 +13,8 @@ type Slots = (PageEntry | undefined)[]
 const SHARD_LENGTH = 12_000
 const MOST_GROUPS = 16
 const SMALLEST_GROUP = 256
+/** A group with fewer bytes of terms is inverted in about the time that reading it from the cache would take. */
+const SMALLEST_CACHED = 8000
 const EMPTY_SLOT = encodeLength(0).repeat(2)
 
 /** Numbers the pages by the hash of their routes, so that a new page leaves nearly all other numbers as they are. */
@@ -36,14 +38,12 @@ function invertedGroups(slots: Slots, context: Context<object>): string[] {
   const size = Math.max(SMALLEST_GROUP, slots.length / MOST_GROUPS)
   return chunksOf(slots, size).map((group, index) => {
     const first = index * size
-    const digests = digestOf(group.map((entry) => entry?.digest).join())
-    const make = (): Buffer =>
-      invert(
-        group.map((entry) => entry?.terms ?? ''),
-        first,
-      )
+    const pages = group.map((entry) => entry?.terms ?? '')
+    const isSmall = pages.reduce((sum, terms) => sum + terms.length, 0) < SMALLEST_CACHED
+    const key = ['search', VERSION, first, digestOf(group.map((entry) => entry?.digest).join())]
+    const lines = isSmall ? invert(pages, first) : context.cache(key, () => invert(pages, first))
     // Latin-1 keeps the bytes as they are, and saves decoding them.
-    return context.cache(['search', VERSION, first, digests], make).toString('latin1')
+    return lines.toString('latin1')
   })
 }
 

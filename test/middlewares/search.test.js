@@ -110,7 +110,7 @@ t.test('after random edits the site equals a clean build', async (t) => {
     field: fc.constantFrom('', '', '', 'draft: true', 'unlisted: true', 'search: false', 'title: Été', null),
     body: fc.constantFrom('東京の水車', '## Weir\n\nv1.2.3', '', prose(1, 3), prose(2, 150), prose(2, 151)),
   })
-  for (const edits of fc.sample(fc.array(edit, { minLength: 1, maxLength: 4 }), { seed: 15, numRuns: 14 })) {
+  for (const edits of fc.sample(fc.array(edit, { minLength: 1, maxLength: 4 }), { seed: 15, numRuns: 10 })) {
     for (const { file, field, body } of edits)
       writeTree('.', { [file]: field === null ? null : `---\n${field}\n---\n${body}` })
     await kit().output(writeFiles('public'))

@@ -4,7 +4,7 @@ import { built, links, page, posts, select } from '../support/parts.js'
 import { project, readTree, writeTree } from '../support/project.js'
 
 const url = 'https://example.org/'
-const unthemed = (paths) => paths.filter((path) => !/^theme-\w+\.(css|js)$/.test(path))
+const unthemed = (paths) => paths.filter((path) => !/^theme-\w+\.(css|js)$|^search-index\//.test(path))
 
 t.test("a bare folder is a site, less the project's own files", async (t) => {
   const own = [

@@ -1,4 +1,13 @@
-import { decodeLength, LIST_LENGTH, type Manifest, type PageFile, shardOf, VERSION } from '../format.js'
+import {
+  decodeLength,
+  LIST_LENGTH,
+  type Manifest,
+  type PageFile,
+  type Part,
+  type Section,
+  shardOf,
+  VERSION,
+} from '../format.js'
 
 /** Each term of a shard, with a list of postings for each group of pages that has it. */
 export type Shard = Map<string, string[]>
@@ -60,8 +69,13 @@ export class IndexFiles {
     return this.load(list[slot % LIST_LENGTH] as string)
   }
 
-  /** A file by its name. It is fetched once. */
-  load<Value>(name: string, parse?: (value: never) => Value): Promise<Value> {
+  /** The sections in a part of a long page. */
+  async part([name, , id, heading]: Part): Promise<Section[]> {
+    const [first, ...rest] = await this.load<Section[]>(name)
+    return [[id, heading, first?.[2] ?? ''], ...rest]
+  }
+
+  private load<Value>(name: string, parse?: (value: never) => Value): Promise<Value> {
     if (!loaded.has(name)) {
       const loading = fetchJson<never>(name, 'default').then(parse)
       loaded.set(name, loading)

@@ -1,4 +1,4 @@
-import { FILTER_BITS, filterBit, hashOfBytes, type PageFile, type Section } from '../format.js'
+import { FILTER_BITS, filterBit, hashOfBytes, type PageFile, type Part, type Section } from '../format.js'
 import { isUnspaced } from '../words.js'
 import type { IndexFiles } from './index-files.js'
 import { Marker } from './marks.js'
@@ -28,13 +28,13 @@ function mayHave(filter: string, term: string): boolean {
   return bits.every((bit) => filter.charCodeAt(bit >> 3) & (1 << (bit & 7)))
 }
 
-/** The names of a long page's parts, first those that seem to have most of the terms. */
-function likelyParts({ parts = [] }: PageFile, { terms }: Candidate): string[] {
-  const counted = parts.map(([name, encoded]) => {
-    const filter = atob(encoded)
-    return { name, count: terms.filter((some) => some.some((term) => mayHave(filter, term))).length }
+/** A long page's parts, first those that seem to have most of the terms. */
+function likelyParts({ parts = [] }: PageFile, { terms }: Candidate): Part[] {
+  const counted = parts.map((part) => {
+    const filter = atob(part[1])
+    return { part, count: terms.filter((some) => some.some((term) => mayHave(filter, term))).length }
   })
-  return counted.sort((left, right) => right.count - left.count).map(({ name }) => name)
+  return counted.sort((left, right) => right.count - left.count).map(({ part }) => part)
 }
 
 /** The answer to one query. The index knows only pages, so sections and phrases are found in the text of the best ones. */
@@ -96,10 +96,10 @@ export class Results {
   }
 
   private async readParts(page: PageFile, candidate: Candidate): Promise<Section[]> {
-    if (candidate.titleMatch > 0) return this.files.load(page.parts?.[0]?.[0] as string)
+    if (candidate.titleMatch > 0) return this.files.part(page.parts?.[0] as Part)
     const sections: Section[] = []
-    for (const name of likelyParts(page, candidate).slice(0, MOST_PARTS_READ)) {
-      sections.push(...(await this.files.load<Section[]>(name)))
+    for (const part of likelyParts(page, candidate).slice(0, MOST_PARTS_READ)) {
+      sections.push(...(await this.files.part(part)))
       if (this.marker.score(textOf(sections)) >= 1) break
     }
     return sections

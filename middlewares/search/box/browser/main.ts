@@ -17,7 +17,12 @@ function createView(): View {
   const bar = element('div', { role: 'search' }, input, closer)
   const dialog = element('dialog', { class: 'search-dialog', 'aria-label': label }, bar, status)
   closer.addEventListener('click', () => dialog.close())
-  dialog.addEventListener('mousedown', ({ target }) => target === dialog && dialog.close())
+  dialog.addEventListener('mousedown', (event) => {
+    if (event.target !== dialog) return
+    // The press would take the focus from the button that gets it back.
+    event.preventDefault()
+    dialog.close()
+  })
   dialog.addEventListener('keydown', (event) => {
     if (event.key !== 'Escape' || event.isComposing) return
     // The input would only be emptied.
