@@ -6,6 +6,7 @@ import { build } from 'esbuild'
 const LIBRARIES = {
   'csv-parse': "module.exports = require('csv-parse/sync')",
   katex: "module.exports = require('katex'); require('katex/contrib/mhchem')",
+  liquidjs: "module.exports = require('liquidjs')",
   marked: "module.exports = require('marked')",
 }
 

@@ -3,8 +3,9 @@ import { type DataFormat, isRecord, parseData } from './data.js'
 import { type Respelled, respelledInYaml } from './yaml.js'
 
 const TYPED = Symbol.for('penstock.typed')
+/** A number or a word that may be a whole value. One that follows other words, as in `title: Release 1.10`, is text. */
 const YAML_WORD =
-  /(?<=^|[\s[{,])(?:[-+]?\.?\d[\w.+-]*|True|TRUE|False|FALSE|[Nn]ull|NULL|-?\.inf|\.nan)(?= *(?:[,\]}#:]|$))/gm
+  /(?=[-+.\dTFNn])(?<=(?:^|[[{,]|(?:[:?-]|[&!]\S*)[ \t])[ \t]*)(?:[-+]?\.?\d[\w.+-]*|True|TRUE|False|FALSE|[Nn]ull|NULL|-?\.inf|\.nan)(?= *(?:[,\]}#:]|$))/gm
 const STRING = String.raw`"[^"\\]*(?:\\.[^"\\]*)*"`
 const TOKENS = {
   json: new RegExp(String.raw`(?<key>${STRING})\s*:|${STRING}|(?<number>-?\d[\d.eE+-]*)`, 'g'),

@@ -1,7 +1,7 @@
 // liquidjs with Jekyll's own tags and filters. Files are read only through the page's `include`.
 import path from 'node:path'
 import type { Context as Scope, Emitter, Liquid, TagToken, Template, TopLevelToken } from 'liquidjs'
-import { lazy } from '../../base/package.js'
+import { vendored } from '../../base/package.js'
 import { urlOf } from '../../base/route.js'
 import { PenstockError } from '../../contracts/error.js'
 import { EXTERNAL_URL } from '../../html/links.js'
@@ -19,7 +19,7 @@ import { hyphenate } from './permalinks.js'
 /** Gives the text that takes a tag's place. `before` is what has been written so far. */
 type TagAction = (text: string, scope: Scope, before: string) => string
 
-const liquidjs = lazy<typeof import('liquidjs')>('liquidjs')
+const liquidjs = vendored<typeof import('liquidjs')>('liquidjs')
 const TAG_NAME = /\{%-?\s*(\w+)/g
 const PARAMETER = /([\w-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|'((?:[^'\\]|\\.)*)'|(\S+))/g
 const INCLUDED = /^((?:\{\{.*?\}\}|\S)+)([^]*)$/
