@@ -41,7 +41,7 @@ export function copy(sources: CopySources): Middleware {
   const isList = typeof sources === 'string' || Array.isArray(sources)
   const all: Rule[] = isList
     ? [sources as string | string[]].flat().map((from) => ({ from, to: undefined }))
-    : Object.entries(sources).map(([from, to]) => ({ from, to }))
+    : Object.entries(sources).map(([from, to]) => ({ from, to: to?.replaceAll('\\', '/') }))
   const unwanted = all.map(({ from }) => from).filter((from) => from.startsWith('!'))
   const rules = all.filter(({ from }) => !unwanted.includes(from))
 
@@ -100,7 +100,7 @@ function isPattern({ from }: Rule): boolean {
 
 /** The file or the folder that a rule reads. */
 function baseOf(rule: Rule): string {
-  return isPattern(rule) ? globBase(rule.from) || '.' : rule.from
+  return isPattern(rule) ? globBase(rule.from) || '.' : forwardSlashes(rule.from)
 }
 
 function filesOf(rule: Rule, skip: (entry: WalkEntry) => boolean): string[] {
@@ -113,7 +113,7 @@ function filesOf(rule: Rule, skip: (entry: WalkEntry) => boolean): string[] {
       file: from,
     })
   }
-  if (!fs.statSync(from).isDirectory()) return [from]
+  if (!fs.statSync(from).isDirectory()) return [forwardSlashes(from)]
   return Array.from(walk(from, { skip }), (entry) => forwardSlashes(entry.path))
 }
 

@@ -27,8 +27,18 @@ export function isGlob(pattern: string): boolean {
   return /[*?[\]{}()!]/.test(pattern)
 }
 
+/**
+ * Turns the separators of a pattern from Windows into forward slashes. A backslash still escapes where it cannot be a
+ * separator: in a pair of brackets such as `\(old\)`, and before a bracket or `!` at the start of a name.
+ */
+function withoutWindowsSeparators(pattern: string): string {
+  const escapeOrSeparator =
+    /(\\\((?=[^/()]*\\\))|\\\[(?=[^/[\]]*\\\])|\\\{(?=[^/{}]*\\\})|\\[)\]}]|(?<=^|[/\\])\\[([{!])|\\\/?/g
+  return pattern.replace(escapeOrSeparator, (_, escape: string | undefined) => escape ?? '/')
+}
+
 function tidy(pattern: string): string {
-  const forward = path.sep === '\\' ? pattern.replace(/\\(?![()[\]{}!])/g, '/') : pattern
+  const forward = process.platform === 'win32' ? withoutWindowsSeparators(pattern) : pattern
   return forward.replace(/^(\.\/+)+/, '').replace(/(?<=.)\/+$/, '')
 }
 
@@ -86,7 +96,9 @@ export function globMatcher(patterns: Patterns, options: Matching = {}): (file: 
 /** The folder at the start of a pattern, before its first wildcard. It is empty if there is none. */
 export function globBase(pattern: string): string {
   const { base, isGlob: hasWildcard } = picomatch().scan(tidy(pattern), { unescape: true })
-  return hasWildcard ? base : base.replace(/\/?[^/]*$/, '')
+  const folder = hasWildcard ? base : base.replace(/\/?[^/]*$/, '')
+  // Without its slash, a drive stands for the working folder on it.
+  return process.platform === 'win32' && /^[a-z]:$/i.test(folder) ? `${folder}/` : folder
 }
 
 function statOf(file: string): fs.Stats | undefined {

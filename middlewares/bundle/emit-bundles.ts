@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { type Context, isInside, isLitter, PenstockError, readText } from '../../lib/plugin.js'
+import { type Context, isInside, isLitter, PenstockError, privateFileTest, readText } from '../../lib/plugin.js'
 import type { Bundle, BundleOptions, BundleStep } from './types.js'
-import { namesEachFile, outputFor } from './output-name.js'
+import { namesEachFile, outputFor, tidyOutput } from './output-name.js'
 import { contentOfMap, joinParts, mapOfParts, withMapComment } from './source-map.js'
 import { basesOf, findSources } from './sources.js'
 import { isContent, type NamedStep, runSteps } from './steps.js'
@@ -16,8 +16,9 @@ export async function emitBundles(options: BundleOptions, context: Context): Pro
   const steps = (options.steps ?? []).map((step, index) => nameStep(step as BundleStep<unknown>, index, context))
   for (const { sources, output: planned } of plan(options, context)) {
     context.signal.throwIfAborted()
-    const output = options.rename ? options.rename(planned, sources) : planned
-    if (typeof output !== 'string') throw badOption('The rename function of bundle() must return a path.')
+    const renamed = options.rename ? options.rename(planned, sources) : planned
+    if (typeof renamed !== 'string') throw badOption('The rename function of bundle() must return a path.')
+    const output = tidyOutput(renamed)
     const first = start({ sources, output }, options, context)
     const { content, sourceMap } = await runSteps(first, steps, first)
     const origin = sources.length === 1 ? sources[0] : `bundle() of ${String(options.source ?? 'text')}`
@@ -47,12 +48,15 @@ function checkOptions(options: BundleOptions): void {
   }
 }
 
-function plan({ source, output, root }: BundleOptions, context: Context): Plan[] {
+function plan(options: BundleOptions, context: Context): Plan[] {
+  const { source, root } = options
+  const output = tidyOutput(options.output)
   if (source === undefined) return [{ sources: [], output }]
   const patterns = [source].flat()
   const sources = findSources(patterns, {
     onPlace: (place) => context.watch(place),
     skip: (file) => file === context.outputDirectory || isLitter(path.basename(file)),
+    privateTest: (folder) => privateFileTest(context, folder),
   })
   if (sources.length === 0) {
     context.warn({ code: 'NO_SOURCES', message: `No file matches ${patterns.join(', ')}, so ${output} is not made.` })

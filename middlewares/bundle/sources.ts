@@ -1,6 +1,15 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { glob, globBase, isFolder, isGlob, globMatcher, PenstockError } from '../../lib/plugin.js'
+import {
+  forwardSlashes,
+  glob,
+  globBase,
+  isFolder,
+  isGlob,
+  globMatcher,
+  PenstockError,
+  type WalkEntry,
+} from '../../lib/plugin.js'
 
 /** How `findSources` looks. */
 export interface SourceOptions {
@@ -12,16 +21,21 @@ export interface SourceOptions {
   order?: (files: string[]) => string[]
   /** Tells, by its absolute path, a file or folder that no wildcard may match, such as earlier output. */
   skip?: (file: string) => boolean
+  /** Makes the last test for the walk of a folder. A file that is named outright does not meet it. */
+  privateTest?: (folder: string) => (entry: WalkEntry) => boolean
 }
 
 /** Expands files, folders, globs and `!exclusions` into files: pattern by pattern, each file once. */
 export function findSources(patterns: readonly string[], options: SourceOptions = {}): string[] {
   const exclusions = patterns.filter(isExclusion).flatMap((one) => [one.slice(1), path.posix.join(one.slice(1), '**')])
-  const isExcluded = globMatcher(exclusions, { dot: true })
+  const matchesExclusion = globMatcher(exclusions, { dot: true })
+  const isExcluded = (file: string): boolean => matchesExclusion(path.posix.normalize(forwardSlashes(file)))
   const found = new Map<string, string>()
-  for (const file of patterns.flatMap((pattern) => (isExclusion(pattern) ? [] : expand(pattern, options)))) {
+  for (const file of patterns.flatMap((pattern) =>
+    isExclusion(pattern) ? [] : expand(pattern, isExcluded, options),
+  )) {
     const absolute = path.resolve(file)
-    if (!found.has(absolute) && !isExcluded(path.posix.normalize(file))) found.set(absolute, file)
+    if (!found.has(absolute) && !isExcluded(file)) found.set(absolute, file)
   }
   return [...found.values()]
 }
@@ -37,7 +51,8 @@ function isExclusion(pattern: string): boolean {
   return /^!(?!\()/.test(pattern)
 }
 
-function expand(pattern: string, { dot, onPlace, order, skip }: SourceOptions): string[] {
+function expand(pattern: string, isExcluded: (file: string) => boolean, options: SourceOptions): string[] {
+  const { dot, onPlace, order, skip, privateTest } = options
   const isPattern = !fs.existsSync(pattern) && isGlob(pattern)
   const base = isPattern ? globBase(pattern) || '.' : pattern
   onPlace?.(base)
@@ -46,10 +61,13 @@ function expand(pattern: string, { dot, onPlace, order, skip }: SourceOptions): 
       file: base,
     })
   }
-  if (!isFolder(base)) return [pattern]
-  const settings = { dot, skip: (entry: { path: string }) => skip?.(path.resolve(entry.path)) === true }
+  if (!isFolder(base)) return [forwardSlashes(pattern)]
+  const isPrivate = privateTest?.(base)
+  const isLeftOut = (entry: WalkEntry): boolean =>
+    Boolean(skip?.(path.resolve(entry.path)) || isExcluded(entry.path) || isPrivate?.(entry))
+  const settings = { dot, skip: isLeftOut }
   const files = isPattern
     ? glob(pattern, settings)
-    : glob('**', { ...settings, cwd: base }).map((file) => path.posix.join(base, file))
+    : glob('**', { ...settings, cwd: base }).map((file) => forwardSlashes(path.join(base, file)))
   return order ? order(files) : files
 }

@@ -132,3 +132,25 @@ t.test('a source or content of the wrong type is refused', async (t) => {
     )
   }
 })
+
+t.test('a backslash in an output is a separator', async (t) => {
+  project(t, { 'css/parts/a.css': 'a\n' })
+  const namesOf = async (options) => Object.keys((await build({ source: 'css', ...options })).files)
+  t.same(await namesOf({ output: 'out\\[name].min.[ext]' }), ['out/parts/a.min.css'])
+  t.same(await namesOf({ output: 'out\\css\\' }), ['out/css/parts/a.css'])
+  const { files } = await build({ source: 'css', output: 'a.css', rename: () => 'out\\all.css', sourceMap: true })
+  t.match(files['out/all.css'], 'sourceMappingURL=all.css.map')
+})
+
+t.test('folders and globs leave out private files, with a notice, and a named one is used', async (t) => {
+  project(t, { 'js/a.js': 'a\n', 'js/a.js.bak': 'old\n', 'js/keys/id_rsa': 'key\n', 'js/prod.env': 'A=1\n' })
+  for (const source of ['js', 'js/**', './js/**/*']) {
+    const { files, report } = await build({ source, output: 'all.js' })
+    t.strictSame(files, { 'all.js': 'a\n' })
+    t.same(report.notices.map(({ code }) => code).sort(), ['BACKUP_FILE', 'PRIVATE_KEY', 'SECRETS_FILE'])
+    t.strictSame((await build({ source, output: 'out/' })).files, { 'out/a.js': 'a\n' })
+  }
+  const excluded = await build({ source: ['js', '!js/keys', '!**/*.{bak,env}'], output: 'all.js' })
+  t.same(excluded.report.notices, [])
+  t.strictSame((await build({ source: 'js/prod.env', output: 'env.txt' })).files, { 'env.txt': 'A=1\n' })
+})

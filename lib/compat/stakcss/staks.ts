@@ -88,7 +88,7 @@ function isEachFile({ stakEachFile, output }: StakOptions): boolean {
 }
 
 function outputFolderOf({ output }: StakOptions): string {
-  return path.resolve((output ?? '').replace(/[^/]*\[(name|ext)\].*/s, ''))
+  return path.resolve((output ?? '').replace(/[^/\\]*\[(name|ext)\].*/s, ''))
 }
 
 function shallowFirst(files: string[]): string[] {
