@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { codeOf, PenstockError } from '../contracts/error.js'
+import { createListeners, type Listeners } from './listeners.js'
 
 /** What a watcher reports to. */
 export interface WatcherOptions {
@@ -19,6 +20,8 @@ const LONGEST_WAIT = 1000
 const BURST = 16
 /** The system drops events in silence when too many queue up, so after this many every folder is looked at again. */
 const FLOOD = 1000
+/** A file's change time may lag the clock by this many milliseconds. */
+const CLOCK_TICK = 20
 const SKIPPED = /^(\.git|\.hg|\.penstock(-.*)?|node_modules)$/
 const EDITOR_FILE = /^(\..*\.sw[a-px]|\.#.*|#.*#|.*~|4913|.*___jb_\w+___|\.DS_Store|\.goutputstream-.*)$/
 const UNREACHABLE = new Set(['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES', 'EPERM'])
@@ -35,16 +38,22 @@ export class Watcher {
   #above = new Map<string, Set<string>>()
   /** The folders in which everything counts, each with its subfolders. */
   #trees = new Map<string, Set<string>>()
-  #listeners = new Map<string, fs.FSWatcher>()
+  #listeners: Listeners
   #changed = new Set<string>()
   #events = 0
   #firstEventAt = 0
   #timer: NodeJS.Timeout | undefined
+  #searchTimer: NodeJS.Timeout | undefined
+  #searchedAt = Date.now()
   #closed = false
   #hasFailed = false
 
   constructor(options: WatcherOptions) {
     this.#options = options
+    this.#listeners = createListeners(this.#root, {
+      onEvent: (folder, name) => this.#notice(folder, name),
+      onOverflow: () => this.#searchSoon(),
+    })
   }
 
   /** Whether changes have been seen and not yet reported. */
@@ -66,8 +75,8 @@ export class Watcher {
   close(): void {
     this.#closed = true
     clearTimeout(this.#timer)
-    for (const listener of this.#listeners.values()) listener.close()
-    this.#listeners.clear()
+    clearTimeout(this.#searchTimer)
+    this.#listeners.close()
   }
 
   #listenAbove(entry: string): void {
@@ -99,12 +108,8 @@ export class Watcher {
   }
 
   #listen(folder: string): void {
-    if (this.#listeners.has(folder)) return
     try {
-      const listener = fs.watch(folder, (_, name) => this.#notice(folder, name))
-      // Windows reports a deleted folder as an error.
-      listener.on('error', () => this.#notice(folder, null))
-      this.#listeners.set(folder, listener)
+      this.#listeners.add(folder, this.#trees.has(folder))
     } catch (cause) {
       if (UNREACHABLE.has(codeOf(cause) ?? '') || this.#hasFailed) return
       this.#hasFailed = true
@@ -126,6 +131,27 @@ export class Watcher {
     if (performance.now() - this.#firstEventAt > LONGEST_WAIT && this.#timer !== undefined) return
     clearTimeout(this.#timer)
     this.#timer = setTimeout(() => this.#report(), this.#changed.size > BURST ? QUIET_AFTER_BURST : QUIET)
+  }
+
+  #searchSoon(): void {
+    clearTimeout(this.#searchTimer)
+    this.#searchTimer = setTimeout(() => this.#search(), QUIET_AFTER_BURST)
+  }
+
+  /** Finds what dropped events were about. A build's own files can cause the loss, so that alone must start no build. */
+  #search(): void {
+    const since = this.#searchedAt - CLOCK_TICK
+    this.#searchedAt = Date.now()
+    const entries = new Set([...this.#sources, ...this.#above.keys()])
+    for (const folder of this.#trees.keys()) {
+      const inside = (attempt(() => fs.readdirSync(folder)) ?? []).map((name) => path.join(folder, name))
+      for (const entry of inside) if (this.#counts(entry)) entries.add(entry)
+    }
+    // What was deleted shows in the time of its folder.
+    for (const entry of entries) {
+      const stats = attempt(() => fs.lstatSync(entry))
+      if (stats !== undefined && stats.ctimeMs >= since) this.#notice(entry, null)
+    }
   }
 
   #counts(entry: string): boolean {
@@ -158,8 +184,7 @@ export class Watcher {
   /** A listener follows its folder when that is moved, and dies with it, so a changed folder needs new ones. */
   #leave(entry: string): void {
     const below = [...(this.#trees.get(entry) ?? []), ...(this.#above.get(entry) ?? [])]
-    this.#listeners.get(entry)?.close()
-    this.#listeners.delete(entry)
+    this.#listeners.remove(entry)
     this.#trees.delete(entry)
     this.#trees.get(path.dirname(entry))?.delete(entry)
     for (const inner of new Set(below)) this.#leave(inner)
