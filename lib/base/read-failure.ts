@@ -9,6 +9,7 @@ export function readFailure(cause: unknown, file: string, kind: 'file' | 'folder
     ENOTDIR: kind === 'folder' ? 'This is a file, not a folder. Check the path.' : 'There is no such file.',
     EISDIR: 'This is a folder, not a file. Check the path.',
     EACCES: `This ${kind} may not be read. Check its permissions.`,
+    EBUSY: `Another program has locked this ${kind}. Close it there, and build again.`,
   }
   const reason = reasons[code] ?? `This ${kind} could not be read: ${messageOf(cause)}`
   return new PenstockError(code, reason, { file, cause })

@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { renameWithRetry } from '../../writers/disk/rename.js'
 import { urlOf } from '../base/route.js'
 import { codeOf, isPenstockError } from '../contracts/error.js'
 import type { Survey } from '../kit/survey.js'
@@ -52,7 +53,7 @@ function stepsFor(catalog: Catalog, shelf: Shelf, row: Row, name: string): Step[
 /** Takes the steps, and then runs `check`. If anything fails, it takes them back. */
 async function moveIf<Result>({ workspace }: Catalog, steps: Step[], check: () => Promise<Result>): Promise<Result> {
   const move = (from: string, to: string): void =>
-    fs.renameSync(path.join(workspace.root, from), path.join(workspace.root, to))
+    renameWithRetry(path.join(workspace.root, from), path.join(workspace.root, to))
   const taken: Step[] = []
   try {
     for (const step of steps) {

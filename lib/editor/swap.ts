@@ -5,6 +5,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { entryAt } from '../../writers/disk/real-path.js'
+import { renameWithRetry } from '../../writers/disk/rename.js'
 import { codeOf } from '../contracts/error.js'
 import { copyPath, keep, keptFolder } from './kept.js'
 import type { Workspace } from './workspace.js'
@@ -45,12 +46,12 @@ function claim(source: string, target: string): boolean {
 
 /** Moves what is at `target` to `aside`, and puts `incoming` there unless another program is quicker. */
 function exchange(target: string, aside: string, incoming: string | undefined): boolean {
-  const hasMoved = succeeds(() => fs.renameSync(target, aside), 'ENOENT')
+  const hasMoved = succeeds(() => renameWithRetry(target, aside), 'ENOENT')
   if (!hasMoved || incoming === undefined) return hasMoved
   try {
     return claim(incoming, target)
   } catch (error) {
-    fs.renameSync(aside, target)
+    renameWithRetry(aside, target)
     throw error
   }
 }
@@ -84,7 +85,7 @@ function retire(workspace: Workspace, file: string, old: string): void {
   try {
     const place = copyPath(path.join(keptFolder(workspace), 'replaced'), file)
     fs.mkdirSync(path.dirname(place), { recursive: true })
-    fs.renameSync(old, place)
+    renameWithRetry(old, place)
   } catch {
     // The content may be on another disk. The save is done, and must not be reported as failed.
     fs.rmSync(old, { force: true })

@@ -9,10 +9,13 @@ import { Manifest } from '../disk/manifest.js'
 import { isInside } from '../../lib/base/paths.js'
 import { entryAt, realPathOf } from '../disk/real-path.js'
 import { Records } from '../disk/records.js'
+import { renameWithRetry } from '../disk/rename.js'
+import { checkWindowsNames } from '../disk/windows-names.js'
 import type { Sink } from '../stream/sink.js'
 
 /** Throws if an archive at `file` would harm the project, or be packed into the next one. */
 export function guardArchive(file: string, { root, sources }: WriterSession): void {
+  checkWindowsNames(path.resolve(file))
   const target = realPathOf(file)
   const project = realPathOf(root)
   function refuse(fault: string): never {
@@ -72,7 +75,7 @@ export async function fileSink(file: string, root: string): Promise<Sink> {
         fs.fsyncSync(descriptor as number)
         close()
         remember(realPathOf(root), target)
-        fs.renameSync(temporary, target)
+        renameWithRetry(temporary, target)
         unlock()
       }),
     abort() {

@@ -13,8 +13,10 @@ import { planRemovals, type Outcome, type Removals } from './plan.js'
 import { realPathOf } from './real-path.js'
 import { Records } from './records.js'
 import { Rescue } from './rescue.js'
+import { type Misspelling, Spellings } from './spelling.js'
 import { Stage } from './stage.js'
 import { Transaction } from './transaction.js'
+import { checkWindowsNames } from './windows-names.js'
 
 /** How a build treats its output. */
 export interface DiskSettings {
@@ -72,6 +74,7 @@ export class DiskBuild {
 
   /** Checks the output, locks it, and takes over from a build that was killed. */
   static async open(directory: string, session: Session, settings: DiskSettings): Promise<DiskBuild> {
+    checkWindowsNames(directory, 'Choose another output.')
     const output = realPathOf(directory)
     const root = realPathOf(session.root)
     const records = new Records(root, output, settings.sweep === 'nothing')
@@ -176,12 +179,17 @@ export class DiskBuild {
     return { hash: this.#manifest.hashAt(row), stamp: this.#manifest.stampAt(row) }
   }
 
+  #earlierRow(path: string): number | undefined {
+    const row = this.#manifest.find(path)
+    return row !== undefined && row < this.#firstNewRow ? row : undefined
+  }
+
   /** Whether there is something at a path whose bytes no build is known to have put there. */
-  #isForeign(path: string): boolean {
+  #isForeign(path: string, spellings: Spellings): boolean {
     const entry = this.tree.entry(path)
     if (entry === undefined || entry.isDirectory()) return false
-    const row = this.#manifest.find(path)
-    if (row === undefined || row >= this.#firstNewRow || !entry.isFile()) return true
+    const row = this.#earlierRow(path) ?? this.#earlierRow(spellings.stored(path))
+    if (row === undefined || !entry.isFile()) return true
     const { hash, stamp } = this.#replaced.get(row) ?? this.#recordAt(row)
     return stamp !== stampOf(entry) && hash !== this.tree.digest(path)
   }
@@ -191,8 +199,10 @@ export class DiskBuild {
     this.tree.confirm(this.#stage.arrivals)
     const { paths } = this.#manifest
     const stale = paths.filter((_, row) => this.#fates[row] === undefined)
+    const spellings = new Spellings(this.tree)
     const outcome: Outcome = {
       tree: this.tree,
+      spellings,
       arrivals: this.#stage.arrivals,
       stale,
       current: {
@@ -204,17 +214,18 @@ export class DiskBuild {
     }
     const removals = planRemovals(outcome)
     const { root, outerSource, notice } = this.#situation
-    const ownership: Ownership = { root, outerSource, isForeign: (path) => this.#isForeign(path) }
+    const ownership: Ownership = { root, outerSource, isForeign: (path) => this.#isForeign(path, spellings) }
     const rescue = new Rescue(root, this.tree, filesToRescue(outcome, removals, ownership))
     const strays = this.#firstNewRow === 0 ? strayPageNotices(outcome, root) : []
+    const misspelt = this.tree.exists ? spellings.misspelt(paths.slice(this.#firstNewRow)) : []
     const changes = this.#written.length + stale.length + removals.files.size + removals.folders.length
-    if (!this.#settings.dryRun && (changes > 0 || this.#isManifestChanged)) this.#publish(removals, rescue)
+    if (!this.#settings.dryRun && (changes > 0 || this.#isManifestChanged)) this.#publish(removals, misspelt, rescue)
     for (const each of [...rescue.notices(), ...strays]) notice?.(each)
     return { written: this.#written, removed: [...removals.files], unchanged: this.#unchanged }
   }
 
   /** The journal lets the next build tell what a killed commit wrote from what a person did. */
-  #publish(removals: Removals, rescue: Rescue): void {
+  #publish(removals: Removals, misspelt: readonly Misspelling[], rescue: Rescue): void {
     const manifest = this.#manifest
     if (this.#written.length > 0) {
       this.records.write(
@@ -226,7 +237,7 @@ export class DiskBuild {
     const began = Date.now()
     try {
       rescue.save()
-      transaction.apply(removals)
+      transaction.apply(removals, misspelt)
       this.#stage.batchWriter?.forEach(
         (row, facts) => row >= 0 && facts && manifest.setStamp(row, stampOf(facts, began)),
       )

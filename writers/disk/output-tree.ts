@@ -5,6 +5,7 @@ import { codeOf, PenstockError } from '../../lib/contracts/error.js'
 import { isInside, relativePath } from '../../lib/base/paths.js'
 import { walk, type WalkEntry } from '../../lib/read/walk.js'
 import { entryAt, realPathOf } from './real-path.js'
+import { checkWindowsNames } from './windows-names.js'
 
 const GIT = /^\.git(\/|$)/i
 let chunk: Buffer | undefined
@@ -80,11 +81,12 @@ export class OutputTree {
     return this.#firstGap(file) === undefined
   }
 
-  /** Finds a file's place. Throws if a link on the way leads out of the output. */
+  /** Finds a file's place. Throws if it cannot be stored, or a link on the way leads out of the output. */
   locate(file: string): Location {
     if (GIT.test(file)) {
       throw new PenstockError('BAD_PATH', `The path "${file}" belongs to git. Leave it out of the site.`)
     }
+    checkWindowsNames(file, 'Give the page another route or slug, or the file another name.')
     const gap = this.#firstGap(file)
     if (!gap || this.#replacesLinks || this.kindOf(gap) !== 'link') return { path: file, newFolder: gap }
     const target = realPathOf(this.absolute(gap))

@@ -1,5 +1,7 @@
+import { isSameFile } from '../../lib/base/file-id.js'
 import { PenstockError } from '../../lib/contracts/error.js'
 import type { OutputTree } from './output-tree.js'
+import { fold, type Spellings } from './spelling.js'
 import type { Arrival } from './stage.js'
 
 const GIT = /(^|\/)\.git(\/|$)/i
@@ -8,6 +10,7 @@ const UNTIDY = /(^|[/\\])\.{0,2}([/\\]|$)|^\.git\//i
 /** What a build knows when it is about to commit. */
 export interface Outcome {
   tree: OutputTree
+  spellings: Spellings
   arrivals: readonly Arrival[]
   /** The paths that earlier builds wrote and this one did not. */
   stale: readonly string[]
@@ -38,11 +41,10 @@ function blocked(tree: OutputTree, file: string, needs: string): PenstockError {
 /** Where a file system ignores case or Unicode form, a stale name may be another spelling of a file of this build. */
 function dropOtherSpellings(files: Set<string>, { tree, current }: Outcome): void {
   if (files.size === 0) return
-  const fold = (file: string): string => file.normalize().toLowerCase()
   const spellings = new Map([...files].map((file) => [fold(file), file]))
   for (const file of current.all()) {
     const other = spellings.get(fold(file))
-    if (other !== undefined && tree.entry(other)?.ino === tree.entry(file)?.ino) files.delete(other)
+    if (other !== undefined && isSameFile(tree.absolute(other), tree.absolute(file))) files.delete(other)
   }
 }
 
@@ -80,7 +82,8 @@ export function planRemovals(outcome: Outcome): Removals {
 
   const files = new Set(loose)
   const obstacles = new Set<string>()
-  const takeObstacle = (file: string, needs: string): void => {
+  const takeObstacle = (obstacle: string, needs: string): void => {
+    const file = outcome.spellings.stored(obstacle)
     if (!loose.delete(file) && !stale.has(file)) throw blocked(tree, file, needs)
     files.add(file)
   }

@@ -4,6 +4,7 @@ import { digestOf } from '../../lib/base/digest.js'
 import { isInside, relativePath } from '../../lib/base/paths.js'
 import { Manifest } from './manifest.js'
 import { entryAt } from './real-path.js'
+import { renameWithRetry } from './rename.js'
 
 /** The folder in a project that holds Penstock's records. */
 export const RECORDS_FOLDER = '.penstock'
@@ -58,7 +59,7 @@ export class Records {
     try {
       fs.writeFileSync(draft, bytes)
       if (!this.has(kind)) this.remove(kind)
-      fs.renameSync(draft, this.#fileOf(kind))
+      renameWithRetry(draft, this.#fileOf(kind))
     } catch (error) {
       fs.rmSync(draft, { force: true })
       throw error

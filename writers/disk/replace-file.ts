@@ -2,12 +2,15 @@ import { randomBytes } from 'node:crypto'
 import fs from 'node:fs'
 import path from 'node:path'
 import { entryAt, realPathOf } from './real-path.js'
+import { renameWithRetry } from './rename.js'
+import { checkWindowsNames } from './windows-names.js'
 
 /**
  * Gives a file new contents in one step, so that a reader, a crash or a full disk meets either the old ones or the new.
  * Missing folders are made. A file that exists keeps its permissions, and a link to it stays a link.
  */
 export function replaceFile(file: string, contents: string | Uint8Array): void {
+  checkWindowsNames(path.resolve(file))
   replaceEntry(realPathOf(file), contents)
 }
 
@@ -21,7 +24,7 @@ export function replaceEntry(file: string, contents: string | Uint8Array): void 
   try {
     fs.writeFileSync(temporary, contents, { flag: 'wx', mode })
     if (mode !== undefined) fs.chmodSync(temporary, mode)
-    fs.renameSync(temporary, file)
+    renameWithRetry(temporary, file)
   } catch (error) {
     fs.rmSync(temporary, { force: true })
     throw error

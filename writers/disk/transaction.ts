@@ -3,22 +3,12 @@ import path from 'node:path'
 import { codeOf } from '../../lib/contracts/error.js'
 import type { OutputTree } from './output-tree.js'
 import type { Removals } from './plan.js'
+import { renameWithRetry } from './rename.js'
+import { type Misspelling, respell } from './spelling.js'
 import type { Arrival, Stage } from './stage.js'
 
 /** What `rmdir` says of a folder that has files, is gone, or is a mount point. */
 const FOLDER_STAYS = new Set(['ENOTEMPTY', 'EEXIST', 'ENOENT', 'ENOTDIR', 'EBUSY'])
-/** Windows refuses a rename while another program, such as a virus scanner, has the file open. */
-const HELD_OPEN = new Set(process.platform === 'win32' ? ['EPERM', 'EACCES', 'EBUSY'] : [])
-
-function rename(from: string, to: string, wait = 10): void {
-  try {
-    fs.renameSync(from, to)
-  } catch (error) {
-    if (!HELD_OPEN.has(codeOf(error) ?? '') || wait > 1000) throw error
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait)
-    rename(from, to, wait * 2)
-  }
-}
 
 /** Changes an output by steps that each are atomic and can be undone. What it takes out stays on the stage. */
 export class Transaction {
@@ -32,7 +22,8 @@ export class Transaction {
   }
 
   /** Goes in the order that suits a folder that is being served: assets, new folders, changed pages, removals. */
-  apply({ obstacles, loose, folders }: Removals): void {
+  apply({ obstacles, loose, folders }: Removals, misspelt: readonly Misspelling[]): void {
+    for (const each of misspelt) this.#respell(each)
     const turnOf = ({ hasPage, isFolder }: Arrival): number => (!hasPage ? 0 : isFolder ? 1 : 2)
     if (!this.#tree.exists && this.#stage.arrivals.length > 0) {
       fs.mkdirSync(path.dirname(this.#tree.root), { recursive: true })
@@ -62,12 +53,18 @@ export class Transaction {
     return errors
   }
 
+  #respell({ path: file, stored }: Misspelling): void {
+    const { dir, base } = path.parse(this.#tree.absolute(file))
+    respell(dir, stored, base)
+    this.#undo.push(() => respell(dir, base, stored))
+  }
+
   #moveIn(slot: number, file: string): void {
-    rename(this.#stage.pathOf(slot), this.#tree.absolute(file))
+    renameWithRetry(this.#stage.pathOf(slot), this.#tree.absolute(file))
   }
 
   #moveOut(file: string, slot: number): void {
-    rename(this.#tree.absolute(file), this.#stage.pathOf(slot))
+    renameWithRetry(this.#tree.absolute(file), this.#stage.pathOf(slot))
   }
 
   #add({ slot, path }: Arrival): void {

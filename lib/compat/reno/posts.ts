@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto'
 import fs from 'node:fs'
 import path from 'node:path'
+import { isSameFile } from '../../base/file-id.js'
 import { pathToFileURL } from 'node:url'
 import { codeOf, messageOf, joinErrors, PenstockError, toPenstockError } from '../../contracts/error.js'
 import { forwardSlashes } from '../../base/paths.js'
@@ -94,7 +95,6 @@ function toEntry(post: ReadPost): { file: string; data: string } | undefined {
 
 /** Imports every module under `src/<dir>`, and gives their posts. The list can be passed to `content()`. */
 export async function postArray(dir: string): Promise<ReadPost[]> {
-  const script = process.argv[1] && fs.existsSync(process.argv[1]) ? fs.statSync(process.argv[1]) : undefined
   const skip = ({ name, isFolder }: WalkEntry): boolean => !isFolder && /^\.(?!.*\.[cm]?js$)|^\.#/.test(name)
   const posts: ReadPost[] = []
   const faults: PenstockError[] = []
@@ -103,7 +103,7 @@ export async function postArray(dir: string): Promise<ReadPost[]> {
     const _path = path.posix.relative('src', _file).replace(/(?<=[^/])\.[^./]*$/, '')
     try {
       const _stat = fs.statSync(_file)
-      const load = _stat.ino === script?.ino && _stat.dev === script.dev ? importOwnScript : importModule
+      const load = isSameFile(_file, process.argv[1] ?? '') ? importOwnScript : importModule
       const post = (await load(_file)).post as Post | undefined
       posts.push(offerAsEntry({ ...post, ...hashesOf(_file, post?.content), _file, _path, _stat }, toEntry))
     } catch (error) {

@@ -1,6 +1,8 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { contentOfMap } from '../../../middlewares/bundle/source-map.js'
+import { explainDiskError } from '../../../writers/disk/explain.js'
+import { mayBeHeldOpen } from '../../../writers/disk/rename.js'
 import { replaceFile } from '../../../writers/disk/replace-file.js'
 import { PenstockError, toPenstockError } from '../../contracts/error.js'
 import { isInside, relativePath } from '../../base/paths.js'
@@ -65,6 +67,7 @@ function writeSingly({ file, contents }: Output): void {
   try {
     if (!fs.existsSync(file) || !fs.readFileSync(file).equals(Buffer.from(contents))) replaceFile(file, contents)
   } catch (error) {
+    if (mayBeHeldOpen(error)) throw explainDiskError(error, file)
     throw toPenstockError(error, 'WRITE_FAILED', { file: path.relative('.', file) })
   }
 }
