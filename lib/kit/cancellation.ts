@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises'
 import { unlessAborted } from '../base/promises.js'
 import { PenstockError } from '../contracts/error.js'
+import { giveUpWaiting } from '../parallel/stalls.js'
 
 /** How long a build may keep timers and signals waiting, in milliseconds. */
 const LONGEST_TURN = 25
@@ -9,6 +10,8 @@ const running = new Set<AbortController>()
 
 /** Node ends a process that has nothing left to wait for, with success, even if a build is not done. */
 function reportStall(): void {
+  // A page that is waiting fails by itself, with its route.
+  if (giveUpWaiting()) return
   const reason =
     'A stage of the build never finished. Look for a promise that is not settled or a stream that is not ended.'
   for (const controller of running) controller.abort(new PenstockError('STALLED', reason))

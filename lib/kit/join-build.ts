@@ -26,13 +26,17 @@ export async function loadDefinition({ loader, argument }: Origin, afresh = fals
 }
 
 /** Joins a build. Throws `DIFFERENT_PROJECT`, naming what differs, unless all is the same here. */
-export async function joinBuild(definition: KitDefinition, shared: SharedBuild): Promise<JoinedBuild> {
+export async function joinBuild(
+  definition: KitDefinition,
+  shared: SharedBuild,
+  onPage?: (route: string) => void,
+): Promise<JoinedBuild> {
   const run = new BuildState(definition, { ...shared.settings, concurrency: shared.concurrency })
   run.results = new Results(shared.results)
   run.context._buildId = shared.buildId
   await run.runMiddlewares({ setupOnly: true })
   run.context.state = restoreSnapshot(shared.state, run.context)
-  const renderer = new PageRenderer(run)
+  const renderer = new PageRenderer(run, onPage)
   const difference =
     differenceOf(shared.key, sharedKeyOf(run, renderer.signature)) ??
     shared.sources?.find(([file, digest]) => run.inputs.dependency(file) !== digest)?.[0]

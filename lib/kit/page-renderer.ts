@@ -11,6 +11,7 @@ import type { Markup, Rendered, Renderer } from '../contracts/stages.js'
 import { type Assembler, createAssembler } from '../html/assembler.js'
 import { inOrder } from '../parallel/in-order.js'
 import { takeSnapshot } from '../parallel/snapshot.js'
+import { unlessStalled } from '../parallel/stalls.js'
 import type { BuildState } from './build-state.js'
 import { eventLoopPauses } from './cancellation.js'
 import { capture } from './emitted-file.js'
@@ -36,7 +37,11 @@ export class PageRenderer implements Rendering {
   private readonly pause = eventLoopPauses()
   private mustWait = false
 
-  constructor(readonly run: BuildState) {
+  /** `onPage` is told of each route before it is rendered. */
+  constructor(
+    readonly run: BuildState,
+    private readonly onPage?: (route: string) => void,
+  ) {
     const { context, inputs, definition } = run
     this.renderer = definition.renderer as Renderer
     this.assembler = createAssembler(context)
@@ -67,6 +72,7 @@ export class PageRenderer implements Rendering {
   renderPage(route: string): Outcome | Promise<Outcome> {
     try {
       this.run.context.signal.throwIfAborted()
+      this.onPage?.(route)
       const page = this.open(route)
       const rendered = this.callRenderer(page.context)
       const isAsync = isThenable(rendered)
@@ -74,9 +80,10 @@ export class PageRenderer implements Rendering {
       if (!isThenable(contents)) return page.finish(contents)
       // Such a renderer may change objects deep in the shared state, which this page's streams have yet to read.
       this.mustWait = !isAsync && !this.isRendererSigned
-      return Promise.resolve(contents)
+      const finished = Promise.resolve(contents)
         .then((late) => page.finish(late))
         .catch((error: unknown) => failure(route, error))
+      return unlessStalled(finished, () => stalled(route))
     } catch (error) {
       return failure(route, error)
     }
@@ -161,6 +168,12 @@ function rawContents(markup: Markup | null | undefined): Contents | Promise<Cont
   if (typeof markup === 'function') return markup('')
   if (markup === null || markup === undefined) return ''
   return 'pipe' in markup ? capture(markup) : String(markup)
+}
+
+function stalled(route: string): Outcome {
+  const cure =
+    'Look in the renderer and the transforms for a promise that is not settled or a stream that is not ended.'
+  return failure(route, new PenstockError('STALLED', `This page never finished. ${cure}`, { route }))
 }
 
 function failure(route: string, error: unknown): Outcome {

@@ -17,7 +17,8 @@ const SLOW_PAGE = 0.4
 
 /** Gives a test, to call as pages are done, of whether those that are left would keep this thread busy for long. */
 function slownessTest(threads: number): (done: number, left: number) => boolean {
-  const busyTime = (): number => performance.now() - performance.eventLoopUtilization().idle
+  // Bun does not tell how long it was idle.
+  const busyTime = (): number => performance.now() - (performance.eventLoopUtilization?.().idle ?? 0)
   let last = { time: busyTime(), done: 0 }
   return (done, left) => {
     const time = busyTime()

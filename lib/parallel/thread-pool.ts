@@ -1,59 +1,52 @@
-import type { Batch, SharedBuild } from '../contracts/render-pool.js'
+import type { Worker } from 'node:worker_threads'
 import { lazy, packageFile } from '../base/package.js'
-import { unlessAborted } from '../base/promises.js'
+import type { Batch, SharedBuild } from '../contracts/render-pool.js'
 import type { Origin } from '../contracts/report.js'
+import { type Answer, RemoteRenderer } from './remote-renderer.js'
 
-const tinypool = lazy<typeof import('tinypool')>('tinypool')
+const threads = lazy<typeof import('node:worker_threads')>('node:worker_threads')
 
 /** The batches that wait at each thread, so that it has work while the main thread is busy. */
 export const BATCHES_A_THREAD = 4
 
-/** What a thread is asked to do. */
-export interface Task {
-  build: SharedBuild
-  routes: string[]
-}
-
 /** Threads that each start loading the kit at once. */
 export class ThreadPool {
-  private readonly pool: import('tinypool').Tinypool
-  private readonly failure = new AbortController()
-  private shared: SharedBuild | undefined
+  private readonly workers: Worker[]
+  private readonly renderers: RemoteRenderer[]
 
-  constructor(
-    origin: Origin,
-    private readonly count: number,
-  ) {
-    this.pool = new (tinypool().Tinypool)({
-      filename: packageFile('lib/kit/thread.entry.js'),
-      workerData: origin,
-      minThreads: count,
-      maxThreads: count,
-      concurrentTasksPerWorker: BATCHES_A_THREAD,
-      useAtomics: false,
-    })
-    this.pool.on('error', (error) => this.failure.abort(error))
-    // The pool never answers for a thread that ends without an error, as one that calls process.exit does.
-    for (const thread of this.pool.threads)
-      thread.on('exit', () => this.failure.abort(new Error('A thread ended early.')))
+  constructor(origin: Origin, count: number) {
+    this.workers = Array.from({ length: count }, () => new (threads().Worker)(packageFile('lib/kit/thread.entry.js')))
+    this.renderers = this.workers.map(rendererOn)
+    // A failure is reported again with the next question.
+    for (const renderer of this.renderers) renderer.ask({ origin }).catch(() => undefined)
   }
 
   /** Gives the threads a build, and resolves when one of them is ready to render it. */
   async join(build: SharedBuild): Promise<void> {
-    // A pool cannot address one thread, so the build goes with every batch, and the state is not copied each time.
     const state = new Uint8Array(new SharedArrayBuffer(build.state.length))
     state.set(build.state)
-    this.shared = { ...build, state }
-    await Promise.race(Array.from({ length: this.count }, () => this.render([])))
+    await Promise.race(this.renderers.map((renderer) => renderer.ask({ build: { ...build, state } })))
   }
 
   async render(routes: string[]): Promise<Batch> {
-    const task: Task = { build: this.shared as SharedBuild, routes }
-    this.failure.signal.throwIfAborted()
-    return unlessAborted(this.pool.run(task) as Promise<Batch>, this.failure.signal)
+    const leastBusy = this.renderers.reduce((best, one) => (one.backlog < best.backlog ? one : best))
+    return (await leastBusy.ask({ routes })) as Batch
   }
 
-  close(): Promise<void> {
-    return this.pool.destroy()
+  async close(): Promise<void> {
+    for (const renderer of this.renderers) renderer.fail(new Error('The build has ended.'))
+    await Promise.all(this.workers.map((worker) => worker.terminate()))
   }
+}
+
+function rendererOn(worker: Worker): RemoteRenderer {
+  const renderer = new RemoteRenderer({
+    send: (question) => worker.postMessage(question),
+    ref: () => worker.ref(),
+    unref: () => worker.unref(),
+  })
+  worker.on('message', (answer: Answer) => renderer.receive(answer))
+  worker.on('error', (error: Error) => renderer.fail(error))
+  worker.on('exit', () => renderer.fail(new Error('A thread ended early.')))
+  return renderer
 }

@@ -1,8 +1,12 @@
 import { execFileSync } from 'node:child_process'
+import { once } from 'node:events'
 import fs from 'node:fs'
+import net from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
+import tls from 'node:tls'
 import t from 'tap'
 import { contractProject } from '../support/contract.js'
+import { photo } from '../support/photos.js'
 import { command, project, readTree, run, startNode, writeTree } from '../support/project.js'
 import { freePort, startRedis } from '../support/redis.js'
 import { bucket } from '../support/s3.js'
@@ -69,6 +73,89 @@ t.test('every part of the plugin contract works on a queue', async (t) => {
   t.match(readTree('public'), { '1/card.text': 'CHANGED', 'titles.json': 'Changed' })
 })
 
+t.test('MDX, islands, images and search work on a queue', async (t) => {
+  const root = project(t, {
+    'content/index.mdx': 'import Count from "../count"\n\n# Home\n\n<Count client:load n={7} />',
+    'content/trip.md': '# Trip\n\nA narwhal.\n\n![Sea](sea.jpg)',
+    'content/sea.jpg': await photo({ width: 1200, height: 800 }),
+    'count.tsx': 'export default ({ n }: { n: number }) => <b>{n * 6}</b>',
+  })
+  await worker(t, copyOf(root, 'other'))
+  t.match(await build(), { status: 0 })
+  const files = readTree('public')
+  t.match(files, { 'index.html': /_islands\/.*<b>42<\/b>/s, 'trip/index.html': /srcset="[^"]*\.webp/ })
+  t.ok(Object.keys(files).some((name) => name.startsWith('search-index/') && files[name].includes('narwhal')))
+  await sameAsLocal(t)
+})
+
+t.test('pages that compute for longer than the timeout are built, each once', async (t) => {
+  // The build renders the first page too, to compare it, and so is busy for longer than its lease.
+  const busy = `async (route) => {
+    await null
+    if (process.argv.includes('worker')) fs.appendFileSync('../began', route)
+    if (route === '/0/') Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 4500)
+    return route
+  }`
+  project(t, { ...pages(3), ...site(busy) })
+  await Promise.all([worker(t), worker(t)])
+  t.match(await build('--queue-timeout', '2'), { status: 0 })
+  t.same(fs.readFileSync('../began', 'utf8').match(/\d/g).sort(), ['0', '1', '2'])
+})
+
+t.test('a page that never finishes or crashes fails the build with its route, and the worker serves on', async (t) => {
+  project(t, { ...pages(2), ...site() })
+  await worker(t)
+  for (const [code, stderr] of [
+    ['(globalThis.never = new Promise(() => {}))', /^\/1\/  This page never finished/],
+    ['new Promise(() => setInterval(Date.now, 1000))', /^\/1\/  This page never finished/],
+    ['process.exit(3)', /^\/1\/  No worker could finish .*ended with status 3/],
+  ]) {
+    writeTree('.', site(`(route) => (route === '/1/' ? ${code} : route)`))
+    t.match(await build(), { status: 1, stderr }, code)
+  }
+  writeTree('.', site())
+  t.match(await build(), { status: 0 })
+  await sameAsLocal(t)
+})
+
+t.test('a page in an endless loop is stopped, and named', async (t) => {
+  const { RenderProcess } = await import('#internal/lib/parallel/queue/render-process')
+  const { loadProject } = await import('#internal/lib/site/load')
+  project(t, { ...pages(3), ...site(`(route) => { while (route === '/1/'); return route }`) })
+  const kit = await loadProject()
+  const openPool = async (plan) => {
+    const child = new RenderProcess(kit.origin, plan, 5000)
+    return { capacity: 1, batchTime: 1, render: (routes) => child.render(routes), close: () => child.end() }
+  }
+  await t.rejects(kit.output(undefined, { openPool }), { code: 'STALLED', route: '/1/', reason: /endless loop/ })
+})
+
+t.test('rediss:// tells the server which name it wants, and checks the certificate', async (t) => {
+  project(t, { ...pages(2), ...site() })
+  const request = 'req -x509 -newkey rsa:2048 -nodes -days 1 -subj /CN=localhost -keyout ../key -out ../cert'
+  execFileSync('openssl', [...request.split(' '), '-addext', 'subjectAltName=DNS:localhost,IP:127.0.0.1'], {
+    stdio: 'pipe',
+  })
+  const names = new Set()
+  const server = tls.createServer({ key: fs.readFileSync('../key'), cert: fs.readFileSync('../cert') }, (socket) => {
+    names.add(socket.servername)
+    const inner = net.connect(redis.port, '127.0.0.1').on('error', () => socket.destroy())
+    socket
+      .on('error', () => inner.destroy())
+      .pipe(inner)
+      .pipe(socket)
+  })
+  await once(server.listen(0, '127.0.0.1').unref(), 'listening')
+  const url = `rediss://localhost:${server.address().port}`
+  const env = { NODE_EXTRA_CA_CERTS: fs.realpathSync('../cert') }
+  await worker(t, '.', { url, env })
+  t.match(await run(['build', '--queue', url], { env }), { status: 0 })
+  t.same([...names], ['localhost'], 'on every connection')
+  const byAddress = await run(['build', '--full', '--queue', url.replace('localhost', '127.0.0.1')], { env })
+  t.match([byAddress, [...names]], [{ status: 0, stderr: /^Built/ }, ['localhost', false]], 'an address is no name')
+  t.match(await run(['build', '--full', '--queue', url]), { status: 1, stderr: /SELF_SIGNED/ })
+})
+
 t.test('a worker whose checkout differs is refused by name', async (t) => {
   const root = project(t, { ...pages(200), ...site() })
   for (const file of ['content/7.md', 'penstock.config.mjs', 'templates/default.njk']) {
@@ -114,6 +201,7 @@ t.test('a worker killed in the middle of a batch loses nothing', async (t) => {
   const dies = `(route, ...rest) => {
     if (route === '/40/' && process.argv.includes('worker') && !fs.existsSync('died')) {
       fs.writeFileSync('died', '')
+      process.kill(process.ppid, 'SIGKILL')
       process.kill(process.pid, 'SIGKILL')
     }
     return render(route, ...rest)

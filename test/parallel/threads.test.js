@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import t from 'tap'
-import { project, readTree, run } from '../support/project.js'
+import { project, readTree, run, writeTree } from '../support/project.js'
 
 const pages = (count) =>
   Object.fromEntries(
@@ -87,6 +87,25 @@ t.test('a render error on a thread fails the build with its route', async (t) =>
   })
   t.match(await run(['build', '--jobs', '2']), { status: 1, stderr: '/3/  No.\n' })
   t.notOk(fs.existsSync('public'))
+})
+
+t.test('a page that can never finish fails the build with its route, and a slow one does not', async (t) => {
+  const stuck = (promise) => `kit.render((route) => (route === '/3/' ? ${promise} : route))`
+  const cases = [
+    ['2', `const never = new Promise(() => {}); globalThis.kept = never; ${stuck('never')}`],
+    ['2', `setInterval(() => {}, 1000); ${stuck('new Promise(() => {})')}`],
+    ['1', `globalThis.never = new Promise(() => {}); kit.render(() => never)`, '/0/'],
+    ['1', `setInterval(() => {}, 1000); ${stuck('{ html: new PassThrough() }')}`],
+    ['1', stuck(`new Promise((done) => setTimeout(done, 6500, 'Late'))`), null],
+  ]
+  project(t)
+  const builds = cases.map(async ([jobs, body, route = '/3/'], n) => {
+    writeTree(`${n}`, { ...pages(40), ...config(`import { PassThrough } from 'node:stream'\n${body}`) })
+    const expected = route ? { status: 1, stderr: new RegExp(`^${route}  This page never finished`) } : { status: 0 }
+    t.match(await run(['build', `${n}`, '--jobs', jobs]), expected, body)
+    t.equal(fs.existsSync(`${n}/public`), route === null)
+  })
+  await Promise.all(builds)
 })
 
 t.test('a small site starts no thread', async (t) => {

@@ -2,8 +2,8 @@ import fs from 'node:fs'
 import { digestOf } from '../../lib/base/digest.js'
 import { codeOf, PenstockError } from '../../lib/contracts/error.js'
 
-/** The length of a Unix socket's name. Versions of Node differ in how they pad a shorter one. */
-const SOCKET_NAME_LENGTH = 108
+/** The length of a Unix socket's name. Versions of Node differ in how they pad a shorter one, and Bun takes one byte less. */
+const SOCKET_NAME_LENGTH = process.versions.bun === undefined ? 108 : 107
 /** The flag of macOS and the BSDs that locks a file as it is opened. Node has no name for it. */
 const O_EXLOCK = 0x20
 

@@ -1,7 +1,7 @@
 import { PenstockError } from '../../contracts/error.js'
-import { joinBuild } from '../../kit/join-build.js'
+import type { Origin } from '../../contracts/report.js'
 import { serveQueue } from '../../parallel/queue/queue-worker.js'
-import { loadProject } from '../../site/load.js'
+import { type LoadArgument, loadProject } from '../../site/load.js'
 import { readArguments } from '../arguments.js'
 import { interruption } from '../interrupt.js'
 import { configPath, enterProject, FROM_HELP, readFrom } from '../project.js'
@@ -33,11 +33,12 @@ export async function run(args: string[]): Promise<void> {
   const from = readFrom(values.from)
   enterProject(positionals[0])
   // Each build loads the project afresh, since the checkout may have been updated. This load finds faults early.
-  const load = (url?: string): ReturnType<typeof loadProject> =>
-    loadProject({ config, url, from, onFile: () => undefined })
-  await load()
+  const kit = await loadProject({ config, from })
   await serveQueue(values.queue, {
-    join: async (plan) => joinBuild((await load(plan.settings.url)).definition, plan),
+    originOf: ({ settings }) => {
+      const argument: LoadArgument = { config, url: settings.url, from, fresh: false }
+      return { ...(kit.origin as Origin), argument }
+    },
     log: (message) => void (values.quiet || console.error(message)),
     signal: interruption(),
   })

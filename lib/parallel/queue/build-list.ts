@@ -1,3 +1,4 @@
+import { isIP } from 'node:net'
 import type { Redis } from 'ioredis'
 import { codeOf, messageOf, PenstockError } from '../../contracts/error.js'
 import { requirePeer } from '../../base/package.js'
@@ -10,6 +11,9 @@ const SET_IF_OPEN = `if redis.call('exists', KEYS[1]) == 1 then redis.call('hset
 /** How often workers and builds look at the list, in milliseconds. */
 export const POLL_TIME = 100
 
+/** How many times a batch may lose its worker before it counts as the cause. */
+export const MOST_ATTEMPTS = 4
+
 /** BullMQ, which is an optional peer. */
 export function bullmq(): typeof import('bullmq') {
   return requirePeer('bullmq', 'Rendering on a queue')
@@ -17,7 +21,7 @@ export function bullmq(): typeof import('bullmq') {
 
 /**
  * What builds and workers tell each other beside the queue. `penstock:builds` lists the builds. Each has a BullMQ queue
- * and a hash, whose keys all start with `penstock:<id>:`. The hash expires unless the build renews it, and nothing is
+ * and a hash, whose keys all start with `penstock:<id>:`. The hash expires unless it is renewed, and nothing is
  * added to it once it is gone, so whoever finds a listed build without one may sweep its keys away.
  */
 export class BuildList {
@@ -35,7 +39,7 @@ export class BuildList {
     }
     bullmq()
     const { Redis } = requirePeer<typeof import('ioredis')>('ioredis', 'Rendering on a queue')
-    const redis = new Redis(address, { maxRetriesPerRequest: null, disconnectTimeout: 100 })
+    const redis = new Redis(address, { maxRetriesPerRequest: null, disconnectTimeout: 100, ...tlsOptions(url) })
     const builds = new BuildList(redis, `${url.protocol}//${url.host}${url.pathname}`)
     try {
       await new Promise((resolve, reject) => {
@@ -68,6 +72,23 @@ export class BuildList {
     for (const [error] of results ?? []) if (error) throw error
   }
 
+  /**
+   * Opens a connection that does nothing but show that the build's process is alive, also while its thread computes. Where
+   * Redis forbids channels, the build is left to renew its lease alone.
+   */
+  attend(id: string): Redis {
+    const connection = this.redis.duplicate().on('error', () => undefined)
+    connection.subscribe(this.keyOf(id)).catch(() => undefined)
+    return connection
+  }
+
+  /** Renews the lease of a build whose process is alive. */
+  async renewIfAttended(id: string, lease: number): Promise<void> {
+    const key = this.keyOf(id)
+    const [, listeners] = await this.redis.pubsub('NUMSUB', key).catch(() => [])
+    if (Number(listeners) > 0) await this.redis.pexpire(key, lease)
+  }
+
   /** Sets a field of a build that is still open. */
   async set(id: string, field: string, value: string | Buffer): Promise<void> {
     await this.redis.eval(SET_IF_OPEN, 1, this.keyOf(id), field, value)
@@ -91,6 +112,13 @@ export class BuildList {
     }
     await this.redis.srem(BUILDS, id)
   }
+}
+
+/** Node sends the server's name only when it is given, and a host that serves many names needs it. An IP address is no name. */
+function tlsOptions({ protocol, hostname }: URL): { tls?: { servername?: string } } {
+  if (protocol !== 'rediss:') return {}
+  const isAddress = hostname.startsWith('[') || isIP(hostname) !== 0
+  return { tls: isAddress ? {} : { servername: hostname } }
 }
 
 /** Waits for some tidying up, but not for ever, since Redis may be gone. */

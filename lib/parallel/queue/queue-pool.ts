@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import { deserialize } from 'node:v8'
 import type { Queue, QueueEvents } from 'bullmq'
+import type { Redis } from 'ioredis'
 import { unlessAborted } from '../../base/promises.js'
 import { messageOf, PenstockError, toPenstockError } from '../../contracts/error.js'
 import type { Batch, RenderPool, SharedBuild } from '../../contracts/render-pool.js'
-import { BuildList, briefly, bullmq, POLL_TIME } from './build-list.js'
+import { BuildList, briefly, bullmq, MOST_ATTEMPTS, POLL_TIME } from './build-list.js'
 import { postingOf } from './posting.js'
 
 const BATCHES_A_WORKER = 3
@@ -18,7 +19,7 @@ export interface QueueOptions {
   onRefusal(message: string): void
 }
 
-/** Posts a build on Redis, and resolves once a worker has joined it. */
+/** Posts a build on Redis, and resolves once a worker has seen it. */
 export async function openQueue(
   address: string,
   plan: SharedBuild,
@@ -45,10 +46,13 @@ class QueuePool implements RenderPool {
   private readonly key: string
   private readonly queue: Queue
   private readonly events: QueueEvents
+  private readonly presence: Redis
   private readonly ended = new AbortController()
   private readonly watchdog: NodeJS.Timeout
   private readonly pulses = new Map<string, { pulse: string; at: number }>()
   private readonly refusals = new Map<string, string>()
+  /** For how many milliseconds this thread has listened and heard from no worker. */
+  private silentTime = 0
   private closing: Promise<void> | undefined
 
   constructor(
@@ -62,7 +66,12 @@ class QueuePool implements RenderPool {
     // A lost connection is made again, and the watchdog ends a build for which that takes too long.
     this.queue.on('error', () => undefined).setMaxListeners(0)
     this.events.on('error', () => undefined)
-    this.watchdog = setTimeout(() => this.fail(this.silence()), options.patience)
+    this.presence = builds.attend(this.id)
+    // It counts turns, not time, since nothing can be heard while this thread computes.
+    this.watchdog = setInterval(() => {
+      this.silentTime += POLL_TIME
+      if (this.silentTime >= options.patience) this.fail(this.silence())
+    }, POLL_TIME)
   }
 
   get capacity(): number {
@@ -94,7 +103,7 @@ class QueuePool implements RenderPool {
 
   private async runJob(routes: string[]): Promise<Batch> {
     const { redis } = this.builds
-    const job = await this.queue.add('render', routes)
+    const job = await this.queue.add('render', routes, { attempts: MOST_ATTEMPTS })
     const failure = await job.waitUntilFinished(this.events).then(() => undefined, messageOf)
     const result = await redis.hgetBuffer(this.key, `batch:${job.id}`)
     await Promise.all([redis.hdel(this.key, `batch:${job.id}`), job.remove().catch(() => 'It goes with the sweep.')])
@@ -118,7 +127,7 @@ class QueuePool implements RenderPool {
         if (kind === 'refused') this.noteRefusal(name, value)
         else if (this.pulses.get(name)?.pulse !== value) {
           this.pulses.set(name, { pulse: value, at: performance.now() })
-          this.watchdog.refresh()
+          this.silentTime = 0
           onWorker()
         }
       }
@@ -144,7 +153,7 @@ class QueuePool implements RenderPool {
   }
 
   private fail(error: unknown): void {
-    clearTimeout(this.watchdog)
+    clearInterval(this.watchdog)
     this.ended.abort(toPenstockError(error, 'QUEUE_FAILED'))
   }
 
@@ -158,6 +167,7 @@ class QueuePool implements RenderPool {
     const { builds, key } = this
     const recent = performance.now() - 10 * POLL_TIME
     const present = [...this.pulses].filter(([, { at }]) => at > recent).map(([name]) => `worker:${name}`)
+    this.presence.disconnect()
     const leave = async (): Promise<void> => {
       await builds.redis.hdel(key, 'plan')
       while (present.length > 0 && (await builds.redis.hmget(key, ...present)).some(Boolean)) await sleep(10)
