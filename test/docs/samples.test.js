@@ -52,6 +52,8 @@ t.test('programs type-check as a consumer would have them', async (t) => {
     ...Object.fromEntries([...typed, ...plain]),
     ...Object.fromEntries(inLanguage('tsx').map(({ code }, index) => [`component-${index}.tsx`, code])),
     'package.json': '{ "type": "module" }',
+    // Jest is not among our packages.
+    'jest.d.ts': "declare module '@jest/globals'\ndeclare module 'jest-environment-node'",
     'consumer.mts': fs.readFileSync(path.join(checkout, 'test/types/consumer.ts')),
     'tsconfig.json': JSON.stringify({ compilerOptions: options }),
   })
