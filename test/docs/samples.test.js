@@ -5,6 +5,7 @@ import t from 'tap'
 import { parseAllDocuments } from 'yaml'
 import { checkout, project, readTree, run, startNode, writeTree } from '../support/project.js'
 
+const isBuilt = (name) => /^(public|\.penstock)\b/.test(name)
 const pages = { 'README.md': fs.readFileSync(path.join(checkout, 'README.md'), 'utf8') }
 for (const [name, text] of Object.entries(readTree(path.join(checkout, 'docs')))) {
   // That page is generated from the declarations, and checked against them.
@@ -104,11 +105,20 @@ t.test("the README's program runs", async (t) => {
   t.match(readTree('public'), { 'index.html': /<html lang="en">[^]*<h1 id="hello">/, 'robots.txt': '' })
 })
 
-t.test('the manual builds under --strict, and the README links to each of its pages', async (t) => {
+t.test('the manual builds under --strict, and its sidebar and the README link to each of its pages', async (t) => {
   project(t)
-  fs.cpSync(path.join(checkout, 'docs'), '.', { recursive: true })
+  const docs = path.join(checkout, 'docs')
+  fs.cpSync(docs, '.', { recursive: true, filter: (file) => !isBuilt(path.relative(docs, file)) })
   const { status, stderr } = await run(['build', '--strict'])
   t.equal(status, 0, stderr)
+
+  const all = [...Object.keys(pages).slice(1), 'docs/api.md'].sort()
   const linked = [...pages['README.md'].matchAll(/\]\((docs\/[^)#]+\.md)/g)].map((match) => match[1])
-  t.same([...new Set(linked)].sort(), [...Object.keys(pages).slice(1), 'docs/api.md'].sort())
+  t.same([...new Set(linked)].sort(), all)
+  const notFound = fs.readFileSync('public/404.html', 'utf8')
+  const urlOf = (page) => page.replace(/^docs|(\/index)?\.md$/g, '') + '/'
+  t.same(
+    all.filter((page) => !notFound.includes(`href="${urlOf(page)}"`)),
+    [],
+  )
 })
