@@ -15,6 +15,12 @@ interface Code {
 const COMPILED = '?compiled'
 const FRAME = /at (?:async )?(?:.*?\()?((?:file:\/\/|[A-Za-z]:\\|\/).*?)(\?compiled)?:(\d+):(\d+)\)?$/gm
 const maps = new Map<string, string | undefined>()
+const originals = new Map<string, string>()
+
+/** Tells which module a copy is of. Bun's stacks name the copy, whatever its comments say. */
+export function noteCopy(copy: string, file: string): void {
+  originals.set(copy, file)
+}
 
 /** The comments that give a module its own name in stacks, and its source map to Node and to debuggers. */
 export function trailerOf({ file, map }: Code): string {
@@ -29,9 +35,10 @@ export function trailerOf({ file, map }: Code): string {
 export function placeOfError(error: unknown): Place | undefined {
   const stack = error instanceof Error ? (error.stack ?? '') : ''
   for (const [, location = '', isCompiled, line, column] of stack.matchAll(FRAME)) {
-    const file = location.startsWith('file:') ? fileURLToPath(location) : location
+    const named = location.startsWith('file:') ? fileURLToPath(location) : location
+    const file = originals.get(named) ?? named
     if (!maps.has(file)) continue
-    const map = isCompiled ? maps.get(file) : undefined
+    const map = isCompiled || file !== named ? maps.get(file) : undefined
     return { file: projectPath(file), line: sourceLine(map, Number(line), Number(column)) }
   }
   return undefined

@@ -10,7 +10,7 @@ import { explain } from './explain.js'
 import { noteExports } from './exports.js'
 import type { ModuleGraph } from './graph.js'
 import { withPassedTypes } from './passed-types.js'
-import { placeAt } from './places.js'
+import { noteCopy, placeAt } from './places.js'
 import { isLoadable, resolve, type Target } from './resolve.js'
 import { bridge, type Handle, HANDLES, namesIn, rewrite } from './rewrite.js'
 import { closeScratch, openScratch } from './scratch.js'
@@ -97,6 +97,7 @@ export class ModuleRunner {
     const copy = path.join(staging.folder, `${name}.mjs`)
     if (staging.staged.has(copy)) return copy
     staging.staged.set(copy, source)
+    noteCopy(copy, source.file)
     this.#handleOf(source, staging.onFile)
     writeOnce(
       copy,

@@ -47,8 +47,8 @@ t.test('Bun builds the same files as Node, on one thread and on two, and rebuild
 t.test('on Bun, faults and pages that never finish fail the build', async (t) => {
   const config = (body) => ({ 'penstock.config.ts': `import penstock from 'penstock'\n${body}` })
   const stuck = `export default penstock().routes(() => ['/a/', '/b/']).render(() => new Promise(() => {}))`
-  project(t, config(`type Unused = 1\n\nthrow new Error('No.')`))
-  t.match(await bun('build'), { status: 1, stderr: /^penstock\.config\.ts\b.*No\./ })
+  project(t, config(`export default penstock()\n\nthrow new Error('No.')`))
+  t.match(await bun('build'), { status: 1, stderr: /^penstock\.config\.ts:4 .*No\./ })
   writeTree('.', config(stuck))
   for (const jobs of ['1', '2']) {
     t.match(await bun('build', '--jobs', jobs), { status: 1, stderr: /^\/a\/  This page never finished/ })
