@@ -1,6 +1,6 @@
-import fs from 'node:fs'
 import path from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
+import { openFileTest } from '../base/file-id.js'
 import { type PenstockError, toPenstockError } from '../contracts/error.js'
 import type { OutputOptions, Report } from '../contracts/report.js'
 import type { Writer } from '../contracts/writer.js'
@@ -85,10 +85,6 @@ export async function watch(load: LoadKit, writer: Writer, options: WatchOptions
 /** What builds write, their log included, must not start the next one, also where the project's folder is itself a source. */
 function writtenBy(writer: Writer, { cache }: OutputOptions): (entry: string) => boolean {
   const written = new Set([writer.directory, cache].flatMap((folder) => (folder ? path.resolve(folder) : [])))
-  const logs = [1, 2].map((descriptor) => fs.fstatSync(descriptor)).filter((stats) => stats.isFile())
-  const isLog = (entry: string): boolean => {
-    const stats = logs.length > 0 && fs.existsSync(entry) && fs.statSync(entry, { throwIfNoEntry: false })
-    return logs.some(({ dev, ino }) => stats && stats.dev === dev && stats.ino === ino)
-  }
-  return (entry) => written.has(entry) || isLog(entry)
+  const logTests = [1, 2].flatMap((descriptor) => openFileTest(descriptor) ?? [])
+  return (entry) => written.has(entry) || logTests.some((isLog) => isLog(entry))
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs'
 import path from 'node:path'
 import penstock, { writeFiles } from 'penstock'
 import t from 'tap'
-import { isSameFile } from '#internal/lib/base/file-id'
+import { isSameFile, openFileTest } from '#internal/lib/base/file-id'
 import { replaceFile } from '#internal/writers/disk/replace-file'
 import { asWindows, ignoreCase } from '../support/as-windows.js'
 import { listTree, namesOf, systemError } from '../support/disk-faults.js'
@@ -120,4 +120,12 @@ t.test('files whose ids are equal as doubles are told apart', async (t) => {
     return options?.bigint ? { dev: 1n, ino } : { dev: 1, ino: Number(ino) }
   })
   t.same([isSameFile('a', './a'), isSameFile('a', 'b'), isSameFile('a', 'missing')], [true, false, false])
+})
+
+t.test('an open file is known by its descriptor, and a closed descriptor is no fault', async (t) => {
+  project(t, { a: '', b: '' })
+  const descriptor = fs.openSync('a', 'r')
+  t.same(['a', 'b', 'missing'].map(openFileTest(descriptor)), [true, false, false])
+  fs.closeSync(descriptor)
+  t.equal(openFileTest(2 ** 20), undefined)
 })

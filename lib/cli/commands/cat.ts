@@ -1,5 +1,5 @@
-import fs from 'node:fs'
 import { pipeline } from 'node:stream/promises'
+import { openFileTest } from '../../base/file-id.js'
 import { codeOf, isPenstockError, PenstockError } from '../../contracts/error.js'
 import { readFailure } from '../../base/read-failure.js'
 import { Pedantry, type PedantryChunk } from '../../read/pedantry.js'
@@ -26,12 +26,8 @@ function dashed(argument: string): string {
 
 /** Tells the file that standard output goes to, which `penstock cat . > book.md` must not read back. */
 function ownOutput(): ((entry: WalkEntry) => boolean) | undefined {
-  const output = fs.fstatSync(process.stdout.fd, { bigint: true })
-  if (!output.isFile()) return undefined
-  return ({ path }) => {
-    const stats = fs.existsSync(path) ? fs.statSync(path, { bigint: true }) : undefined
-    return stats?.ino === output.ino && stats.dev === output.dev
-  }
+  const isOutput = openFileTest(process.stdout.fd)
+  return isOutput && (({ path }) => isOutput(path))
 }
 
 async function* toJsonLines(chunks: AsyncIterable<PedantryChunk>): AsyncGenerator<string> {
