@@ -26,7 +26,7 @@ export type { Watching, WatchOptions } from './lib/watch/watch.js'
 export { serve, type ServeOptions, type Serving } from './lib/serve/serve.js'
 
 // The default site
-export type { SiteOptions } from './lib/site/options.js'
+export type { SiteOptions } from './lib/conventions/site-options.js'
 export { site, type SiteState } from './lib/site/site.js'
 
 // Reading and rendering

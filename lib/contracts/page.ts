@@ -71,9 +71,9 @@ export interface Page {
   /** The source file, relative to the project, with forward slashes. */
   file: string | undefined
   /** The name of the page's entry in `context.readers`. Without one, `text` is HTML. */
-  reader: string | undefined
+  reader?: string | undefined
   /** The digest of the source file, as `context.remember` gave it. */
-  digest: string | undefined
+  digest?: string | undefined
   /** The body, for a page that has no file to read it from. */
   text?: string
   /** The kind of a page that no author wrote, such as `index` or `404`. It gives way to any other at its path. */

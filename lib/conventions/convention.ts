@@ -1,6 +1,6 @@
 import type { ContentOptions } from '../../middlewares/content.js'
 import type { Diagnostic } from '../contracts/error.js'
-import type { SiteOptions } from '../site/options.js'
+import type { SiteOptions } from './site-options.js'
 
 /** What a tool's file is given, to read a project with. It reads on every thread, so it changes nothing. */
 export interface Reading {

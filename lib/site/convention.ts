@@ -8,7 +8,7 @@ import { TOOLS } from '../conventions/tools.js'
 import { allPages } from '../pages/lists.js'
 import type { OwnTemplates } from '../theme/layouts.js'
 import type { Folders } from './folders.js'
-import type { SiteOptions } from './options.js'
+import type { SiteOptions } from '../conventions/site-options.js'
 
 /** Another tool's project may well have folders with these names, for other ends. */
 const OURS_OFF: SiteOptions = { static: false, assets: false, data: false, locales: false }

@@ -1,7 +1,7 @@
 import type { BaseContext } from '../contracts/context.js'
 import { isFolder, projectPath } from '../base/paths.js'
 import { holdsOnlyPages } from '../theme/layouts.js'
-import type { SiteOptions } from './options.js'
+import type { SiteOptions } from '../conventions/site-options.js'
 
 /** What a project holds besides its pages. `public` is the usual output, also when this build writes elsewhere. */
 const OWN_FILES = [

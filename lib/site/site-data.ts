@@ -9,7 +9,7 @@ import { isFolder } from '../base/paths.js'
 import type { Middleware } from '../contracts/stages.js'
 import { formatOf, isRecord, parseData } from '../read/data.js'
 import { readText } from '../read/decode.js'
-import type { SiteOptions } from './options.js'
+import type { SiteOptions } from '../conventions/site-options.js'
 
 const TEXTS = ['title', 'description', 'url', 'language', 'defaultLanguage'] as const
 

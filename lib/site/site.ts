@@ -44,7 +44,7 @@ import {
 } from './convention.js'
 import { findFolders } from './folders.js'
 import { chooseLayouts, surveyTemplates } from '../theme/layouts.js'
-import { SITE_OPTIONS, type SiteOptions } from './options.js'
+import { SITE_OPTIONS, type SiteOptions } from '../conventions/site-options.js'
 import { noticePagesOutside } from './passed-over.js'
 import { createKit } from './penstock.js'
 import { readSiteFile, siteData } from './site-data.js'

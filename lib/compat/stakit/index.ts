@@ -10,4 +10,5 @@ export function newFileStream<Stream>(source: string | null, destination: string
   return { source, destination, stream }
 }
 
+/** The same, for a default import. */
 export default { newFileStream }
