@@ -56,7 +56,7 @@ export {
   localesOf,
   languageTagOf,
 } from './pages/language.js'
-export { linkedSourceOf } from './pages/linked-files.js'
+export { linkedFile, linkedSourceOf } from './pages/linked-files.js'
 export { addLinkTargets, PageIndex, resolveLink } from './pages/links.js'
 export { addGeneratedReader, summaryOf } from './pages/list-html.js'
 export {

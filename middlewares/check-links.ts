@@ -1,5 +1,6 @@
 import fs from 'node:fs'
 import {
+  attributeOf,
   baseEntryOf,
   basePathOf,
   checkOptions,
@@ -17,7 +18,9 @@ import {
   positionAt,
   reachesAnchor,
   readText,
+  scanTags,
   signed,
+  type Tag,
   siteUrlOf,
   urlOf,
 } from '../lib/plugin.js'
@@ -36,13 +39,15 @@ type Note = [links: string[], anchors: string[], base?: string]
 interface Fault {
   route: string
   link: string
-  code: 'BROKEN_LINK' | 'BROKEN_ANCHOR'
+  code: 'BROKEN_LINK' | 'BROKEN_ANCHOR' | 'UNCOMPILED_STYLE'
 }
 
 type Ignored = (string | RegExp)[]
 type SiteContext = Context<Partial<ContentState>>
 
 const NOTE = 'links'
+const SASS_NOTE = 'sass links'
+const SASS = /^[^?#]*\.s[ac]ss(?:[?#]|$)/i
 const MOST_SOURCES_SEARCHED = 100
 const MOST_REMEMBERED = 50_000
 const PLAIN_LINK = /^(?:\/[\w~-][\w.~-]*)*\/?$/
@@ -77,7 +82,20 @@ function noteLinks(html: string, context: PageContext): string {
   )
   const note: Note = [open, [...anchors]]
   context.note(NOTE, base === undefined ? note : [...note, base])
+  const sheets = open.some((link) => SASS.test(link)) ? sassSheetsOf(html) : []
+  if (sheets.length > 0) context.note(SASS_NOTE, sheets)
   return html
+}
+
+/** The Sass files that a page gives to the browser as style sheets. */
+function sassSheetsOf(html: string): string[] {
+  const sheets: string[] = []
+  scanTags(html, (tag: Tag) => {
+    if (tag.name !== 'link' || !/(?:^|\s)stylesheet(?:\s|$)/i.test(attributeOf(html, tag, 'rel') ?? '')) return
+    const link = attributeOf(html, tag, 'href') ?? ''
+    if (SASS.test(link) && !EXTERNAL_URL.test(link)) sheets.push(link)
+  })
+  return sheets
 }
 
 function addedPathOf(context: SiteContext): string {
@@ -92,6 +110,9 @@ function* faultsOf(site: FinishedSite, context: SiteContext, ignored: Ignored): 
   // Most links come from templates, and are the same on every page.
   const sound = new Set<string>()
 
+  for (const { route, value } of site.notes<string[]>(SASS_NOTE)) {
+    for (const link of value) if (!isIgnored(link)) yield { route, link, code: 'UNCOMPILED_STYLE' }
+  }
   for (const { route, path, value } of site.notes<Note>(NOTE)) {
     const [links, , base] = value
     if (base !== undefined && EXTERNAL_URL.test(base)) continue
@@ -161,6 +182,11 @@ function report(faults: Iterable<Fault>, context: SiteContext): void {
 }
 
 function messageOf({ link, code }: Fault, others: number, context: SiteContext): string {
+  const more = others === 0 ? '' : ` It is on ${others + 1} pages, so look for it in a template.`
+  if (code === 'UNCOMPILED_STYLE') {
+    const name = link.replace(/[?#].*/, '').replace(/.*\//, '')
+    return `The style sheet "${link}" is Sass, which browsers cannot read. Move it to assets/, where it is compiled, and link {{ asset('${name}') }}.${more}`
+  }
   const basePath = addedPathOf(context)
   const hasBase = code === 'BROKEN_LINK' && basePath !== '' && link.startsWith(`${basePath}/`)
   const cure = hasBase
@@ -168,7 +194,6 @@ function messageOf({ link, code }: Fault, others: number, context: SiteContext):
     : 'Correct it or remove it.'
   const problem =
     code === 'BROKEN_LINK' ? 'leads to nothing in the site' : 'names an anchor that its page does not have'
-  const more = others === 0 ? '' : ` It is on ${others + 1} pages, so look for it in a template.`
   return `The link "${link}" ${problem}. ${cure}${more}`
 }
 

@@ -1,3 +1,4 @@
+import path from 'node:path'
 import { unescape } from 'node:querystring'
 import {
   addLinkTargets,
@@ -13,6 +14,7 @@ import {
   createReader,
   decode,
   digestOf,
+  editHtml,
   formatFor,
   isDraft,
   isPageFile,
@@ -26,13 +28,15 @@ import {
   rememberTyped,
   schedule,
   type ScheduleOptions,
+  signed,
   splitFrontMatter,
   titleFromHeading,
   urlOf,
   withoutPrefixes,
   type WritingOptions,
 } from '../lib/plugin.js'
-import { heldFileTest, noticeCopiedSource } from './content/copies.js'
+import { noticeCopiedSource } from './content/copies.js'
+import { heldFileTest, type HeldState, publishHeldFiles } from './content/held-files.js'
 import { MARKDOWN_OPTIONS } from './content/markdown-options.js'
 import { dayInName } from './content/dated-name.js'
 import { type Defaults, defaultsFiller, isDefaultsFile } from './content/defaults.js'
@@ -120,6 +124,9 @@ export function content(source: ContentSource = 'content', options: ContentOptio
       (route) => build.index.hasRoute(route),
     )
     addNamedFiles(context, typeof source === 'string' ? source : undefined, build.index, urlOfCopy)
+    context.once(publishHeldFiles, () =>
+      context.transform(editHtml(signed(publishHeldFiles, 'held files'), { stage: 'end' })),
+    )
     return build
   }
 
@@ -165,11 +172,14 @@ export function content(source: ContentSource = 'content', options: ContentOptio
       names.filter((name) => published.has(name)),
       names.filter((name) => !published.has(name)),
     )
-    for (const entry of others.filter(({ name }) => !isHeld(name))) {
+    for (const entry of others) {
       const destination = destinationOfCopy(composeAccents(entry.name), options, context)
       if (destination === undefined) continue
-      noticeCopiedSource(entry.file, context)
-      context.emit({ destination, ...originOf(entry) })
+      if (isHeld(entry.name)) holdFile(entry, destination, context.state)
+      else {
+        noticeCopiedSource(entry.file, context)
+        context.emit({ destination, ...originOf(entry) })
+      }
     }
     index.forget()
   }
@@ -220,6 +230,12 @@ function shareOptions(state: Partial<ContentState>, { timeZone, future, stripPre
   checkTimeZone(timeZone ?? state.site?.timeZone)
 }
 
+function holdFile({ file, bytes }: SourceFile, destination: string, state: HeldState): void {
+  if (bytes) return
+  state.heldFiles ??= {}
+  state.heldFiles[path.posix.join('/', destination)] = file
+}
+
 function originOf({ file, bytes }: SourceFile): { source: string } | { contents: Buffer; origin: string } {
   return bytes ? { contents: bytes, origin: file } : { source: file }
 }
@@ -229,7 +245,11 @@ function pageOf(source: SourceFile, reading: Reading, context: Context): Page | 
   const { encoding, plainFields, stripPrefixes, arrange } = reading.options
   const { digest, value } = bytes
     ? { digest: digestOf(bytes), value: scan(bytes, file, reading.options) }
-    : context.remember(reading.table, file, (read) => scan(read, file, reading.options))
+    : context.remember(
+        reading.table,
+        file,
+        signed((read: Buffer) => scan(read, file, reading.options)),
+      )
   reading.fillDefaults(value, source)
   const { data, typed, heading, isDocument, warning, notices, doubt } = value
   if (doubt) context.notice(doubt)

@@ -142,8 +142,9 @@ export interface Context<State extends object = Record<string, unknown>> extends
   fault(error: PenstockError): void
   /**
    * Gives a file's digest and `parse(bytes)`. While the file stays the same, later builds get both without reading it, so
-   * `parse` must have no effects (return warnings as data) and depend only on the bytes and on `name`. Put a version in
-   * the name. Only values that JSON can hold are remembered. Each call gives a fresh copy.
+   * `parse` must have no effects (return warnings as data) and depend only on the bytes, on `name`, and on your config and
+   * its imports. A published plugin marks it with `signed` and puts a version in the name: its values then outlive an edit
+   * of the config. Only values that JSON can hold are remembered. Each call gives a fresh copy.
    */
   remember<Value>(name: string, file: string, parse: (bytes: Buffer) => Value): { digest: string; value: Value }
   /**
@@ -151,7 +152,10 @@ export interface Context<State extends object = Record<string, unknown>> extends
    * then looks at them meanwhile, so nothing may write to them from here on.
    */
   prefetch(name: string): (files: () => readonly string[]) => void
-  /** @internal A text that the editor is trying in the place of a file, which may not be on disk yet. */
+  /**
+   * In the editor's preview, the text to use for one file, by its path in the project. The file may not be on disk yet.
+   * `remember` uses it by itself; a middleware that reads or lists files in another way looks here.
+   */
   readonly unsaved?: { file: string; text: string } | undefined
 }
 

@@ -1,6 +1,8 @@
 import path from 'node:path'
+import { digestOf } from '../base/digest.js'
 import { projectPath } from '../base/paths.js'
 import { isThenable } from '../base/promises.js'
+import { coversUserCode, signatureOf } from '../base/signature.js'
 import { Inputs, type Overlay } from '../cache/inputs.js'
 import { cacheLocations } from '../cache/locations.js'
 import { Results } from '../cache/results.js'
@@ -15,6 +17,7 @@ import { readAhead, statAhead } from '../parallel/look-ahead.js'
 import type { KitDefinition } from './definition.js'
 import { adopt } from './emitted-file.js'
 import { Hooks } from './hooks.js'
+import { userCodeDigest } from './user-code.js'
 
 /** One build's context, and what its stages leave there. */
 export class BuildState {
@@ -140,7 +143,7 @@ export class BuildState {
       watch: (file) => this.addSource(file),
       lookup: (name, question) => context.lookups[name]?.(question),
       untracked: () => undefined,
-      remember: (name, file, parse) => inputs.remember(name, file, parse),
+      remember: (name, file, parse) => inputs.remember(this.tableOf(name, parse), file, parse),
       prefetch: (name) => this.prefetch(name),
       unsaved: this.overlay && { ...this.overlay, file: projectPath(this.overlay.file) },
       reread: (file, digest) => inputs.reread(file, digest),
@@ -160,6 +163,14 @@ export class BuildState {
       beforeCommit: hooks.inTime('beforeCommit', (check) => void hooks.beforeCommit.push(check)),
     }
     return context
+  }
+
+  /** What the user's own function gave is forgotten when their code changes. */
+  private tableOf(name: string, parse: object): string {
+    const signature = signatureOf(parse)
+    if (signature !== undefined && !coversUserCode(signature)) return name
+    const code = this.context.once(userCodeDigest, () => userCodeDigest(this.definition, this.inputs))
+    return `${name} ${code} ${digestOf(signature ?? String(parse))}`
   }
 
   /** Files that the last build knew are likely to be unchanged, so they are only looked at. Others are read. */

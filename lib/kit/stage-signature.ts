@@ -1,6 +1,6 @@
 import path from 'node:path'
 import { UNKNOWN } from '../cache/inputs.js'
-import { changedSince, type Key, buildKeyOf } from '../cache/key.js'
+import { type Key, buildKeyOf } from '../cache/key.js'
 import { zoneAndLocale } from '../cache/surroundings.js'
 import type { BaseContext, Context, Format, Helper, PageContext } from '../contracts/context.js'
 import type { BodyReader } from '../contracts/context.js'
@@ -14,8 +14,7 @@ import { ENV_FILES } from '../loader/env.js'
 import { ProjectModules } from '../loader/modules.js'
 import { dependenciesOf } from '../loader/packages.js'
 import type { BuildState } from './build-state.js'
-
-const kitIds = new WeakMap<object, string>()
+import { userCodeOf } from './user-code.js'
 
 /**
  * Text that differs whenever the stages do, between builds and between threads. Helpers and readers that are not
@@ -59,7 +58,7 @@ export function sharedKeyOf(run: BuildState, signature: string): Key {
 
 /** The cache's key. Where users' code is taken on trust, it also stands for all the code that this process has loaded. */
 export function cacheKeyOf(run: BuildState, signature: string): Key {
-  const { origin, initial } = run.definition
+  const { origin } = run.definition
   const key = sharedKeyOf(run, signature)
   key["the machine's time zone or locale"] = zoneAndLocale()
   // A component may read a variable, which nothing records.
@@ -67,7 +66,7 @@ export function cacheKeyOf(run: BuildState, signature: string): Key {
   const ours = dependenciesOf(path.dirname(packageFile(''))).map((folder) => path.join(folder, 'package.json'))
   key['a package that Penstock uses'] = digestOf(ours.map((file) => run.inputs.dependency(projectPath(file))).join())
   if (!coversUserCode(signature)) return key
-  const { files, packages, complete } = new ProjectModules().importsOf(origin?.config ?? mainScript())
+  const { files, packages, doubt } = userCodeOf(run.definition)
   // Node loads a package once, so only a cache that outlives the process can meet another version of it.
   const outlivesProcess = typeof run.store.location === 'string'
   for (const file of [...run.declared, ...(outlivesProcess ? packages : [])].map(projectPath)) {
@@ -75,21 +74,9 @@ export function cacheKeyOf(run: BuildState, signature: string): Key {
     key[file] = digest === UNKNOWN ? crypto.randomUUID() : digest
   }
   if (origin === undefined) Object.assign(key, buildKeyOf(signature, files, run.context.settings, run.inputs))
-  // Files that changed after the process began, or that we cannot list, don't tell what code it runs.
-  const manifests = packages.map((folder) => path.join(folder, 'package.json'))
-  if (!complete || changedSince([...files, ...manifests], performance.timeOrigin)) {
-    if (!kitIds.has(initial)) kitIds.set(initial, crypto.randomUUID())
-    key['code whose imports cannot be listed, or that was saved during a build, may have'] = kitIds.get(
-      initial,
-    ) as string
-  }
+  if (doubt !== undefined)
+    key['code whose imports cannot be listed, or that was saved during a build, may have'] = doubt
   return key
-}
-
-/** The program that was started, which may have been named without its ending. */
-function mainScript(): string {
-  const given = path.resolve(process.argv[1] ?? '')
-  return [given, `${given}.js`, path.join(given, 'index.js')].find(isFile) ?? given
 }
 
 function describeTransform(entry: BaseContext['_transforms'][number]): unknown {

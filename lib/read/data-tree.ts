@@ -39,8 +39,10 @@ function put(tree: Tree, name: string, value: unknown): void {
 
 function readDataFile(file: string, context: Context<object>, encoding: string | undefined): unknown {
   const unsaved = context.unsaved?.file === projectPath(file) ? context.unsaved.text : undefined
-  const text = unsaved ?? readText(file, (warning) => context.warn(warning), encoding)
   const format = formatOf(file)
+  // Spreadsheets save tables in the system's code page, so the guess is no fault of the author's.
+  const tell = (guess: Diagnostic): void => (format === undefined ? context.notice(guess) : context.warn(guess))
+  const text = unsaved ?? readText(file, tell, encoding)
   if (format === undefined) return parseTable(text, file, (notice) => context.notice(notice))
   const data = parseData(text, file)
   const respelled = findRespelled(text, format)

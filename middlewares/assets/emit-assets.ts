@@ -12,6 +12,7 @@ import {
   outputPathOf,
   PenstockError,
   privateFileTest,
+  signed,
   siteUrlOf,
   urlOf,
   withBasePath,
@@ -121,7 +122,11 @@ function withoutExtension(name: string): string {
 }
 
 function hashOf(file: string, context: AssetsContext): string {
-  const { digest } = context.remember('asset', file, () => null)
+  const { digest } = context.remember(
+    'asset',
+    file,
+    signed(() => null),
+  )
   // The digest tells capitals from small letters, and some file systems don't.
   return createHash('sha256').update(digest).digest('hex').slice(0, HASH_LENGTH)
 }

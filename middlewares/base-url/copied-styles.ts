@@ -6,6 +6,7 @@ import {
   decode,
   positionAt,
   projectPath,
+  signed,
   type SiteData,
   siteUrlOf,
 } from '../../lib/plugin.js'
@@ -17,7 +18,8 @@ export function noticeCopiedStyles(context: Context<{ site?: SiteData }>): void 
   for (const { source, destination } of context._files) {
     if (!source || !/\.css$/i.test(destination) || !fs.existsSync(source)) continue
     const file = projectPath(source)
-    const { value: urls } = context.remember('css urls', file, (bytes) => rootUrlsOf(decode(bytes, file).text))
+    const parse = signed((bytes: Buffer) => rootUrlsOf(decode(bytes, file).text))
+    const { value: urls } = context.remember('css urls', file, parse)
     const missing = urls.find(({ url }) => !url.startsWith(`${base}/`))
     if (missing === undefined) continue
     const message = `This style sheet is copied as it is, so a URL such as "${missing.url}" misses the base path ${base}/. Make it relative, or move the file to assets/.`

@@ -11,6 +11,7 @@ import {
   isPenstockError,
   outputPathOf,
   projectPath,
+  signed,
   withoutPosition,
 } from '../../lib/plugin.js'
 import type { Settings } from './options.js'
@@ -75,7 +76,7 @@ function open({ source, contents, origin, destination }: EmittedFile, context: C
   if (contents !== undefined || typeof source !== 'string') return undefined
   const name = projectPath(source)
   try {
-    const { digest, value } = context.remember('image 1', source, factsOf)
+    const { digest, value } = context.remember('image 1', source, signed(factsOf))
     return { name, digest, facts: value, read: () => context.reread(source, digest) }
   } catch (error) {
     if (!isPenstockError(error)) throw error

@@ -3,6 +3,7 @@ import path from 'node:path'
 import type { BaseContext, Context } from '../../contracts/context.js'
 import { PenstockError, type Place } from '../../contracts/error.js'
 import { createPage } from '../../base/page.js'
+import { signed } from '../../base/signature.js'
 import { type Page } from '../../contracts/page.js'
 import { isRecord } from '../../read/data.js'
 import { parseDate } from '../../read/date.js'
@@ -30,10 +31,11 @@ type Refuse = (field: string, reason: string, code?: string) => never
 
 /** Reads the page in `file`. `name` is its path below the pages folder. */
 export function readPage(file: string, name: string, context: Context): SourcePage {
-  const { digest, value } = context.remember(READER, file, (bytes) => {
+  const parse = signed((bytes: Buffer) => {
     const { text, warning } = decode(bytes, file)
     return { data: parseLooseFrontMatter(text, file).data, ...(warning && { warning }) }
   })
+  const { digest, value } = context.remember(READER, file, parse)
   if (value.warning) context.warn(value.warning)
   const placeOf = (field: string): Place => placeIn({ file, digest }, field, context)
   const refuse: Refuse = (field, reason, code = 'BAD_FRONT_MATTER') => {
