@@ -10,7 +10,7 @@ const CAPITALS =
   /(?<![!=]== |(?:normalize|startsWith|endsWith|includes|indexOf|replace|replaceAll)\(\s*)'([A-Z][A-Z\d_]+)'/g
 const OTHER_WORDS = new Set(
   `AND API CNAME FAQ GET HEAD POST MERGE_HEAD TRUE FALSE NULL LANG LC_ALL LC_MESSAGES LICENSE SIGINT SIGTERM UTC TOC
-  EAI_AGAIN ENOTFOUND MODULE_NOT_FOUND WHEN_REQUIRED`.split(/\s+/),
+  EAI_AGAIN ENOTFOUND MODULE_NOT_FOUND NUMSUB SIGKILL WHEN_REQUIRED`.split(/\s+/),
 )
 /** The parts from which a file puts codes together. Each start goes with each end. */
 const COMPUTED = [
