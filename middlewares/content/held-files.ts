@@ -13,7 +13,7 @@ import {
 } from '../../lib/plugin.js'
 
 /** What `content` adds to the state if it holds files back. */
-export interface HeldState {
+export type HeldState = {
   /** The sources of the files that belong to unpublished pages, by the path that each would have, such as `/trip/a.png`. */
   heldFiles?: Record<string, string>
 }
