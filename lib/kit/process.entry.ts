@@ -1,4 +1,4 @@
-import { PULSE_TIME, type Report } from '../parallel/queue/render-process.js'
+import { HEARTBEAT_TIME, type Report } from '../parallel/queue/render-process.js'
 import { answerQuestions } from './answer-questions.js'
 
 const send = (report: Report): void => void process.send?.(report, () => undefined)
@@ -11,4 +11,4 @@ const onQuestion = answerQuestions(
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => undefined)
 process.on('disconnect', () => process.exit())
 process.on('message', onQuestion)
-setInterval(() => send({ began: undefined }), PULSE_TIME).unref()
+setInterval(() => send({ began: undefined }), HEARTBEAT_TIME).unref()

@@ -49,7 +49,7 @@ class QueuePool implements RenderPool {
   private readonly presence: Redis
   private readonly ended = new AbortController()
   private readonly watchdog: NodeJS.Timeout
-  private readonly pulses = new Map<string, { pulse: string; at: number }>()
+  private readonly heartbeats = new Map<string, { heartbeat: string; at: number }>()
   private readonly refusals = new Map<string, string>()
   /** For how many milliseconds this thread has listened and heard from no worker. */
   private silentTime = 0
@@ -76,7 +76,7 @@ class QueuePool implements RenderPool {
 
   get capacity(): number {
     const recent = performance.now() - this.options.patience / 2
-    return Math.max(1, [...this.pulses.values()].filter(({ at }) => at > recent).length) * BATCHES_A_WORKER
+    return Math.max(1, [...this.heartbeats.values()].filter(({ at }) => at > recent).length) * BATCHES_A_WORKER
   }
 
   async open(plan: SharedBuild, signal: AbortSignal): Promise<void> {
@@ -125,13 +125,13 @@ class QueuePool implements RenderPool {
         const value = kind === undefined || this.refusals.has(name) ? null : await redis.hget(this.key, field)
         if (value === null || this.ended.signal.aborted) continue
         if (kind === 'refused') this.noteRefusal(name, value)
-        else if (this.pulses.get(name)?.pulse !== value) {
-          this.pulses.set(name, { pulse: value, at: performance.now() })
+        else if (this.heartbeats.get(name)?.heartbeat !== value) {
+          this.heartbeats.set(name, { heartbeat: value, at: performance.now() })
           this.silentTime = 0
           onWorker()
         }
       }
-      await sleep(this.pulses.size === 0 ? POLL_TIME / 5 : POLL_TIME, undefined, { ref: false })
+      await sleep(this.heartbeats.size === 0 ? POLL_TIME / 5 : POLL_TIME, undefined, { ref: false })
     }
   }
 
@@ -139,7 +139,7 @@ class QueuePool implements RenderPool {
     if (this.refusals.has(worker)) return
     const message = `The worker ${worker} was refused: ${reason}`
     this.refusals.set(worker, message)
-    this.pulses.delete(worker)
+    this.heartbeats.delete(worker)
     this.options.onRefusal(message)
   }
 
@@ -166,7 +166,7 @@ class QueuePool implements RenderPool {
   private async withdraw(): Promise<void> {
     const { builds, key } = this
     const recent = performance.now() - 10 * POLL_TIME
-    const present = [...this.pulses].filter(([, { at }]) => at > recent).map(([name]) => `worker:${name}`)
+    const present = [...this.heartbeats].filter(([, { at }]) => at > recent).map(([name]) => `worker:${name}`)
     this.presence.disconnect()
     const leave = async (): Promise<void> => {
       await builds.redis.hdel(key, 'plan')

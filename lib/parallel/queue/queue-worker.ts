@@ -26,17 +26,17 @@ export async function serveQueue(address: string, options: WorkerOptions): Promi
   const { signal, log } = options
   const builds = await BuildList.connect(address)
   const name = `${hostname()}:${process.pid}`
-  const shifts = new Map<string, Promise<void>>()
+  const served = new Map<string, Promise<void>>()
   const stopped = new Promise((resolve) => signal.addEventListener('abort', resolve))
   const look = async (): Promise<void> => {
     while (!signal.aborted) {
       const open = await builds.open().catch((error: unknown) => void log(messageOf(error)))
-      for (const id of shifts.keys()) if (open?.includes(id) === false) shifts.delete(id)
-      for (const id of open?.filter((one) => !shifts.has(one)) ?? []) {
-        const shift = new Shift(builds, id, name, options).serve()
-        shifts.set(
+      for (const id of served.keys()) if (open?.includes(id) === false) served.delete(id)
+      for (const id of open?.filter((one) => !served.has(one)) ?? []) {
+        const serving = new ServedBuild(builds, id, name, options).serve()
+        served.set(
           id,
-          shift.catch((error: unknown) => log(messageOf(error))),
+          serving.catch((error: unknown) => log(messageOf(error))),
         )
       }
       await sleep(POLL_TIME)
@@ -44,12 +44,12 @@ export async function serveQueue(address: string, options: WorkerOptions): Promi
   }
   log(`The worker ${name} is waiting for builds on ${builds.name}.`)
   await Promise.race([look(), stopped])
-  await briefly(Promise.all(shifts.values()), 30_000)
+  await briefly(Promise.all(served.values()), 30_000)
   builds.redis.disconnect()
 }
 
 /** A worker's part in one build. */
-class Shift {
+class ServedBuild {
   private readonly key: string
   private process: RenderProcess | undefined
   private worker: Worker | undefined
@@ -75,10 +75,10 @@ class Shift {
     const patience = Number(String(milliseconds))
     void this.join(posting, patience)
     try {
-      for (let pulse = 0; await this.isWanted(); pulse++) {
+      for (let heartbeat = 0; await this.isWanted(); heartbeat++) {
         if (signal.aborted && !this.isBusy) break
         if (signal.aborted) void this.worker?.pause(true)
-        await builds.set(id, `worker:${name}`, String(pulse))
+        await builds.set(id, `worker:${name}`, String(heartbeat))
         await builds.renewIfAttended(id, patience * 2)
         await sleep(POLL_TIME)
       }

@@ -5,7 +5,7 @@ import type { Origin } from '../../contracts/report.js'
 import { type Answer, RemoteRenderer } from '../remote-renderer.js'
 
 /** How often the process shows that its thread is free, in milliseconds. */
-export const PULSE_TIME = 250
+export const HEARTBEAT_TIME = 250
 
 /** What the process sends: an answer, the route that it has begun, or only a sign of life. */
 export type Report = Answer | { began: string | undefined }
