@@ -89,7 +89,8 @@ class RecursiveListeners implements Listeners {
     this.#added.delete(folder)
     shared.folders.get(real)?.delete(folder)
     if (shared.folders.get(real)?.size === 0) shared.folders.delete(real)
-    if (shared.folders.size === 0) this.#end(shared)
+    // The project's watch goes on, so that nothing is missed while its folders are added again.
+    if (shared.folders.size === 0 && shared.top !== this.#root) this.#end(shared)
   }
 
   close(): void {

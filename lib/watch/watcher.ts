@@ -45,6 +45,8 @@ export class Watcher {
   #timer: NodeJS.Timeout | undefined
   #searchTimer: NodeJS.Timeout | undefined
   #searchedAt = Date.now()
+  /** The change times of what was last reported, and of its folders, so that a search does not report them again. */
+  #reported = new Map<string, number | undefined>()
   #closed = false
   #hasFailed = false
 
@@ -149,8 +151,8 @@ export class Watcher {
     }
     // What was deleted shows in the time of its folder.
     for (const entry of entries) {
-      const stats = attempt(() => fs.lstatSync(entry))
-      if (stats !== undefined && stats.ctimeMs >= since) this.#notice(entry, null)
+      const time = changeTimeOf(entry)
+      if (time !== undefined && time >= since && time !== this.#reported.get(entry)) this.#notice(entry, null)
     }
   }
 
@@ -173,6 +175,8 @@ export class Watcher {
     this.#timer = undefined
     for (const entry of stale) this.#leave(entry)
     for (const entry of stale) this.#return(entry)
+    const touched = new Set(paths.flatMap((entry) => [entry, path.dirname(entry)]))
+    this.#reported = new Map([...touched].map((entry) => [entry, changeTimeOf(entry)]))
     this.#options.onChange(paths)
   }
 
@@ -197,6 +201,10 @@ export class Watcher {
     this.#listen(entry)
     for (const inner of this.#above.get(entry) ?? []) this.#return(inner)
   }
+}
+
+function changeTimeOf(entry: string): number | undefined {
+  return fs.existsSync(entry) ? attempt(() => fs.lstatSync(entry).ctimeMs) : undefined
 }
 
 /** Gives `undefined` for a path that has gone or is closed to us. The build reports it, if it needs that path. */

@@ -50,6 +50,16 @@ t.test('only what counts is reported, also through a link', async (t) => {
   t.same(await next(), ['c/new/e.md'])
 })
 
+t.test("the project's watch goes on while all its folders are added again", async (t) => {
+  project(t, { 'c/a.md': '' })
+  const { open, next } = watching(t, ['c'])
+  const watch = open.get('.')
+  watch.send('change', null)
+  writeTree('.', { 'new.txt': '' })
+  t.ok((await next()).includes(''))
+  t.equal(open.get('.'), watch)
+})
+
 t.test('a watch that fails is started again', async (t) => {
   project(t, { 'c/a/b.md': '' })
   const { open, next } = watching(t, ['c'])
@@ -66,4 +76,7 @@ t.test("after dropped events the sources' changes are found, and the output's ar
   writeTree('.', { 'c/a/b.md': '1', 'c/d/e.md': null, 'public/a': '1' })
   open.get('.').send('change', null)
   t.same(await next(), ['c/a/b.md', 'c/d'])
+  writeTree('.', { 'c/same.md': '1' })
+  open.get('.').send('change', null)
+  t.same(await next(), ['c/same.md'], 'what was reported is not found again')
 })
