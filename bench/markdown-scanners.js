@@ -1,5 +1,8 @@
 // Gives the Markdown scanners long runs of half-finished syntax, and fails if four times the text takes far more than
-// four times as long. Run `npm run build` first.
+// four times as long. Run `npm run build` first. An argument is a pattern that chooses scanners by name.
+import { parseCalls } from '#internal/lib/conventions/hugo/calls'
+import { htmlBlocks, liquid } from '#internal/lib/conventions/jekyll/dialect'
+import { spacedLinks } from '#internal/lib/conventions/spaced-links'
 import { Document } from '#internal/lib/render/markdown/document'
 import { builtInExtensions } from '#internal/lib/render/markdown/syntax'
 
@@ -7,7 +10,7 @@ const OPT_IN =
   'slashBlocks mark keys icons abbreviations mathBrackets embeds comments kramdown snippets mdbook vitepress'
 const markdown = { ...Object.fromEntries(OPT_IN.split(' ').map((name) => [name, true])), wikilinks: 'all' }
 const extensions = builtInExtensions(markdown)
-const context = { lookup() {}, depend() {}, warn() {}, notice() {}, emit() {} }
+const context = { state: {}, lookup() {}, depend() {}, warn() {}, notice() {}, emit() {} }
 const SIZE = 10_000
 /** Makes every scanner run. */
 const SIGNS = ' $x$ 中。\n\n:tada: [[a]] {.a} ==a== ++a++ 9~9 \\(a\\) ^a\n\n:::tip\na\n:::\n\n*[a]: b\n'
@@ -29,24 +32,63 @@ const PLACES = {
   include: (run) => `--8<-- "${run}"\n\n<<< ${run}`,
 }
 
-function milliseconds(text) {
-  const body = { text: text + SIGNS, line: 1, isMarkdown: true }
-  const start = process.cpuUsage()
-  const doc = new Document({ page: { file: 'a.md' }, context, options: { markdown }, body, extensions })
+const config = { fields: {}, source: '.', collections: {}, collectionsDir: '', base: '' }
+const inLiquid = liquid(config)
+
+function documentOf(text) {
+  const page = { file: 'a.md', url: '/', data: {} }
+  return new Document({ page, context, options: { markdown }, body: { text, line: 1, isMarkdown: true }, extensions })
+}
+
+function render(text) {
+  const doc = documentOf(text + SIGNS)
   doc.finish(doc.toHtml(doc.expand()))
+}
+
+function runLiquid(text) {
+  try {
+    inLiquid.source(text, documentOf(text))
+  } catch (error) {
+    if (error.code !== 'LIQUID_ERROR') throw error
+  }
+}
+
+const sourceOf = (extension) => (text) => extension.test(text) && extension.source(text, documentOf(text))
+const LIQUID =
+  '{{,{%,{{ }},{{ a }},{{ page.a || 1 }},{% raw %},{% if a && b %}{% endif %},{% if a %},{{ ",{%-  , '.split(',')
+const IN_TAG = ['a ', ' ', '(', ')', '"', '&& ', 'or ', '{{', 'a=', 'a="\\']
+const HTML = ['<div>\n\n    ', '<div>\n\n    a</div>\n', '\n', '\n ', '<div', '</div>']
+const SHORTCODES = '{{<,{{< a >}},{{< /a >}},{{< a >}}{{< /a >}},{{< a ",{{</*,{{% a `,{{< a b, '.split(',')
+const nested = (run) => run + run.replaceAll('{{< a', '{{< /a')
+/** Each scanner, with the runs that it gets. */
+const SCANS = [
+  ...Object.entries(PLACES).map(([place, write]) => [`a ${place}`, RUNS, (run) => render(write(run))]),
+  ['Liquid', LIQUID, runLiquid],
+  ['a condition', IN_TAG, (run) => runLiquid(`{% if a ${run} b %}{% endif %}{% assign a = b ${run} c %}`)],
+  ['an include of Liquid', IN_TAG, (run) => runLiquid(`{% include a ${run} b %}`)],
+  ['an HTML block', HTML, (run) => sourceOf(htmlBlocks)(`<div>${run}</div>\n\n    a`)],
+  ['an address', ['](', '](a b', 'a ', ' ', '](a b "', '](a b.c)'], (run) => sourceOf(spacedLinks)(`](${run}`)],
+  ['shortcodes', SHORTCODES, (run) => parseCalls(nested(run), () => false)],
+]
+
+function milliseconds(scan, text) {
+  const start = process.cpuUsage()
+  scan(text)
   const { user, system } = process.cpuUsage(start)
   return (user + system) / 1000
 }
 
-milliseconds('')
 let slowest = 0
-for (const [place, write] of Object.entries(PLACES)) {
-  for (const run of RUNS) {
-    const [short, long] = [SIZE, SIZE * 4].map((size) => milliseconds(write(run.repeat(size / run.length))))
+let count = 0
+for (const [place, runs, scan] of SCANS.filter(([name]) => new RegExp(process.argv[2] ?? '').test(name))) {
+  scan('')
+  for (const run of runs) {
+    const [short, long] = [SIZE, SIZE * 4].map((size) => milliseconds(scan, run.repeat(size / run.length)))
     slowest = Math.max(slowest, long)
+    count += 1
     if (long < 150 || long < short * 9) continue
-    console.log(`${JSON.stringify(run)} in a ${place}: ${short.toFixed()} ms, then ${long.toFixed()} ms`)
+    console.log(`${JSON.stringify(run)} in ${place}: ${short.toFixed()} ms, then ${long.toFixed()} ms`)
     process.exitCode = 1
   }
 }
-console.log(`${RUNS.length * Object.keys(PLACES).length} texts; the slowest took ${slowest.toFixed()} ms of CPU.`)
+console.log(`${count} texts; the slowest took ${slowest.toFixed()} ms of CPU.`)

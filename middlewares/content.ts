@@ -56,6 +56,8 @@ export interface ContentOptions extends WritingOptions, ScheduleOptions {
   stripPrefixes?: boolean | undefined
   /** Fields such as `slug` and `date` that mean something else in these pages, and are only kept in `page.data`. */
   plainFields?: readonly string[] | undefined
+  /** Read front matter as Ruby and Python do: of a key that is given twice, the last counts. */
+  laxYaml?: boolean | undefined
   /**
    * Gets the source's pages, drafts included, before they join the site, and gives those that are to join it. It may
    * change their routes, titles, dates, layouts and data.
@@ -72,6 +74,7 @@ export const CONTENT_OPTIONS: OptionNames<ContentOptions> = {
   defaults: 'unchecked',
   stripPrefixes: true,
   plainFields: true,
+  laxYaml: true,
   arrange: true,
   copyTo: true,
   html: true,
@@ -190,8 +193,9 @@ export function content(source: ContentSource = 'content', options: ContentOptio
 }
 
 /** A scan follows from these options too, so they are part of the name that it is remembered under. */
-function tableOf({ encoding, plainFields = [] }: ContentOptions): string {
-  const name = encoding === undefined ? 'page' : `page in ${encoding.trim()}`
+function tableOf({ encoding, laxYaml, plainFields = [] }: ContentOptions): string {
+  const kind = laxYaml ? 'lax page' : 'page'
+  const name = encoding === undefined ? kind : `${kind} in ${encoding.trim()}`
   return plainFields.length === 0 ? name : `${name} with plain ${plainFields.join()}`
 }
 

@@ -14,16 +14,18 @@ export interface DataOptions {
   encoding?: string | undefined
   /** Which modules are run. The default is all; `typescript` leaves out JavaScript, which may be meant for browsers. */
   modules?: boolean | 'typescript' | undefined
+  /** Read YAML as Ruby and Python do: of a key that is given twice, the last counts. */
+  laxYaml?: boolean | undefined
 }
 
-const DATA_OPTIONS: OptionNames<DataOptions> = { encoding: true, modules: true }
+const DATA_OPTIONS: OptionNames<DataOptions> = { encoding: true, modules: true, laxYaml: true }
 
 /**
  * Reads the YAML, JSON, TOML, CSV and TSV files under a folder into `state.data`, and the default export of each module:
  * `team/roles.yaml` is `data.team.roles`.
  */
 export function data(folder = 'data', options: DataOptions = {}): Middleware<DataState> {
-  const { encoding, modules = true } = options
+  const { encoding, laxYaml, modules = true } = options
   const pattern = modules === 'typescript' ? /\.[cm]?ts$/ : /\.[cm]?[jt]s$/
   return (context) => {
     checkOptions(context, 'data()', options, DATA_OPTIONS)
@@ -35,7 +37,7 @@ export function data(folder = 'data', options: DataOptions = {}): Middleware<Dat
       return new DataModules(folder, context).read(names)
     }
     const other = { test: (name: string) => modules !== false && pattern.test(name), read }
-    const tree = readDataTree(context, folder, { encoding, tables: true }, other)
+    const tree = readDataTree(context, folder, { encoding, laxYaml, tables: true }, other)
     // Without modules the state is filled at once, as those who call this from a middleware of their own expect.
     return tree instanceof Promise ? tree.then(add) : add(tree)
   }

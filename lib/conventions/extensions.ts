@@ -4,6 +4,7 @@ import { unescape } from 'node:querystring'
 import { isFile, isInside } from '../base/paths.js'
 import { urlOf } from '../base/route.js'
 import { signed } from '../base/signature.js'
+import type { BaseContext, EmittedFile } from '../contracts/context.js'
 import { EXTERNAL_URL } from '../html/links.js'
 import { rewriteUrls } from '../html/urls.js'
 import { linkedFile } from '../pages/linked-files.js'
@@ -108,27 +109,53 @@ function fileOf(url: string, from: string, { aliases }: FilePlaces): string | un
   return url === '' || url.startsWith('/') ? undefined : path.posix.join(from, '..', url)
 }
 
+/** What a link to a file stands for. */
+export interface UsedFile {
+  url: string
+  /** What to emit, unless the file is in a folder that is copied whole. */
+  copy: EmittedFile | undefined
+}
+
+/**
+ * Finds the file that a URL in the file `from` names, if that may be published. Hidden files, and those outside the
+ * project and its folders of pages, stay private. `watch` gets the file, also if it is missing.
+ */
+export function usedFile(
+  url: string,
+  from: string,
+  places: FilePlaces,
+  context: BaseContext<object>,
+  watch: (file: string) => void,
+): UsedFile | undefined {
+  if (EXTERNAL_URL.test(url)) return undefined
+  const end = url.search(/[?#]|$/)
+  const file = fileOf(unescape(url.slice(0, end)), from, places)
+  if (file === undefined || SOURCE.test(file) || !/[^/.]\.\w+$/.test(file)) return undefined
+  if (!places.publishesAll && !MEDIA.test(file)) return undefined
+  const root = [...places.roots, '.'].find((folder) => pathWithin(folder, file) !== undefined)
+  const name = root && pathWithin(root, file)
+  if (root === undefined || name === undefined || /(^|\/)\./.test(name)) return undefined
+  watch(file)
+  if (!isFile(file) || ![root, '.'].some((folder) => isInside(fs.realpathSync(folder), fs.realpathSync(file))))
+    return undefined
+  const destination = name.normalize('NFC')
+  const copy = places.copied.includes(root) ? undefined : linkedFile(context, file, destination)
+  return { url: urlOf(destination) + url.slice(end), copy }
+}
+
 /**
  * Publishes the files that pages link to or show, and no others, as the tools do that bundle those. Such a project has
- * code and settings beside its pages. Hidden files, and those outside the project and its folders of pages, stay private.
+ * code and settings beside its pages.
  */
 export function linkedFiles(places: FilePlaces): MarkdownExtension {
   function publish(url: string, doc: MarkdownDocument): string | undefined {
-    if (EXTERNAL_URL.test(url)) return undefined
-    const end = url.search(/[?#]|$/)
-    const file = fileOf(unescape(url.slice(0, end)), doc.page.file ?? '', places)
-    if (file === undefined || SOURCE.test(file) || !/[^/.]\.\w+$/.test(file)) return undefined
-    if (!places.publishesAll && !MEDIA.test(file)) return undefined
-    const root = [...places.roots, '.'].find((folder) => pathWithin(folder, file) !== undefined)
-    const name = root && pathWithin(root, file)
-    if (root === undefined || name === undefined || /(^|\/)\./.test(name)) return undefined
-    doc.context.depend(file)
-    if (!isFile(file) || ![root, '.'].some((folder) => isInside(fs.realpathSync(folder), fs.realpathSync(file))))
-      return undefined
-    const destination = name.normalize('NFC')
-    if (!places.copied.includes(root)) doc.emit(linkedFile(doc.context, file, destination))
-    return urlOf(destination) + url.slice(end)
+    const { context, page } = doc
+    const used = usedFile(url, page.file ?? '', places, context, (file) => context.depend(file))
+    if (used?.copy) doc.emit(used.copy)
+    return used?.url
   }
   const html = (text: string, doc: MarkdownDocument): string => rewriteUrls(text, (url) => publish(url, doc))
-  return everyPage('linked files', { html }, places)
+  // MDX is run after that, and gives the files that it imports as relative URLs.
+  const finish = (text: string, doc: MarkdownDocument): string => (/="\.\.?\//.test(text) ? html(text, doc) : text)
+  return everyPage('linked files', { html, finish }, places)
 }

@@ -14,6 +14,7 @@ import { addLists } from './jekyll/lists.js'
 import { navigationOf } from './jekyll/navigation.js'
 import { FOREIGN_FIELDS, noticePlugins } from './pages.js'
 import { addressOf, fieldsAt, readOptional, textOf, textsOf } from './settings.js'
+import { spacedLinks } from './spaced-links.js'
 
 const COVERED =
   /^(jemoji|jekyll-(feed|sitemap|seo-tag|redirect-from|paginate|gist|relative-links|optional-front-matter|readme-index|titles-from-headings|default-layout|remote-theme|compose))$/
@@ -59,6 +60,7 @@ export function read(reading: Reading): Convention {
       author: valueAsText(fields.author) || undefined,
       language: textOf(fields.lang ?? fields.locale)?.replace('_', '-'),
       url,
+      laxYaml: true,
       timeZone: config.timeZone,
       future: flagOf(fields.future) ?? false,
       drafts: flagOf(fields.show_drafts),
@@ -71,7 +73,7 @@ export function read(reading: Reading): Convention {
         kramdown: true,
         links: 'all',
         abbreviations: true,
-        extensions: [inPages, htmlBlocks, ...withoutBaseInAnyPage(config.base), htmlEndings],
+        extensions: [inPages, spacedLinks, htmlBlocks, ...withoutBaseInAnyPage(config.base), htmlEndings],
       },
     },
     middlewares: [(context: Context<JekyllState>) => addLists(context, config), files.write],

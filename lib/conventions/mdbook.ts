@@ -6,6 +6,7 @@ import { PenstockError } from '../contracts/error.js'
 import type { ContentState, Page } from '../contracts/page.js'
 import { EXTERNAL_URL } from '../html/links.js'
 import { isMarkdown } from '../read/names.js'
+import { admonish } from './admonish.js'
 import type { Convention, Reading } from './convention.js'
 import { asItIs, FOREIGN_FIELDS, noticePlugins } from './pages.js'
 import {
@@ -13,6 +14,7 @@ import {
   editUrlOf,
   fieldsAt,
   folderAt,
+  literalGlob,
   nameIn,
   readFields,
   readOptional,
@@ -23,7 +25,7 @@ import { allChapters, parseSummary } from './summary.js'
 import { templateTags } from './template-tags.js'
 
 const OWN_TAG = /^\{\{\s*#(include|rustdoc_include|playground|title)\b/
-const COVERED = /^(links|index|mermaid|katex|alerts|emojicodes)$/
+const COVERED = /^(links|index|mermaid|katex|alerts|emojicodes|admonish)$/
 
 function routeOf(name: string): string {
   return `/${name.replace(/\.\w+$/, '.html').replace(/(?<=^|\/)(index|readme)\.html$/i, '')}`
@@ -69,6 +71,10 @@ export function read(reading: Reading): Convention {
   const hasMathJax = html['mathjax-support'] === true
   const variables = fieldsAt(config, 'preprocessor', 'variables', 'variables')
   const extensions = preprocessors.every((name) => COVERED.test(name)) ? [] : [templateTags(variables, OWN_TAG)]
+  if (preprocessors.includes('admonish')) extensions.push(admonish)
+  // With the project's own folder as the source, mdBook's earlier build is inside it.
+  const built = nameIn(folder, folderAt('.', fieldsAt(config, 'build')['build-dir'], 'book'))
+  const ignore = folder === '.' && built !== '.' ? [literalGlob(built), 'book.toml'] : []
   let chapters: Page[] = []
 
   function arrange(pages: Page[]): Page[] {
@@ -87,7 +93,7 @@ export function read(reading: Reading): Convention {
 
   const cname = textOf(html.cname)
   return {
-    sources: [{ folder, arrange, plainFields: FOREIGN_FIELDS }],
+    sources: [{ folder, ignore, arrange, plainFields: FOREIGN_FIELDS }],
     options: {
       title: textOf(book.title),
       description: textOf(book.description),

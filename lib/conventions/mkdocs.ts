@@ -82,6 +82,7 @@ export function read(reading: Reading): Convention {
       author: textOf(config.site_author),
       language: textOf(theme.language ?? theme.locale),
       url,
+      laxYaml: true,
       feed: hasFeed ? { path: '/feed_rss_created.xml' } : undefined,
       navigation: navigationOf({ config, plugins, folder, isPost: blogs.isPost }, reading),
       indexes: 'home',

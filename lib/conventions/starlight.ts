@@ -1,9 +1,10 @@
 import path from 'node:path'
 import { lazy } from '../base/package.js'
-import type { Page } from '../contracts/page.js'
+import type { Context } from '../contracts/context.js'
+import type { ContentState, Page } from '../contracts/page.js'
 import { isRecord } from '../read/data.js'
 import type { Convention, Reading } from './convention.js'
-import { fromRoot, linkedFiles, linksFromAddress, withoutBase } from './extensions.js'
+import { type FilePlaces, fromRoot, linkedFiles, linksFromAddress, usedFile, withoutBase } from './extensions.js'
 import { PACKAGE } from './literal-values.js'
 import { readLiterals } from './literals.js'
 import { changeHeroLinks, copiesNothing, FOREIGN_FIELDS, languagesOf, noticeComputed, publicFolder } from './pages.js'
@@ -40,6 +41,18 @@ function redirectsOf(table: Fields, base: string): Record<string, string> {
   return Object.fromEntries(entries)
 }
 
+/** The picture of a `hero` is in `src/`, of which only what is used gets published. */
+function publishHeroes(context: Context<ContentState>, places: FilePlaces): void {
+  for (const { data, file = '' } of Object.values(context.state.content)) {
+    const image = fieldsAt(data, 'hero', 'image')
+    for (const key of ['file', 'light', 'dark']) {
+      const used = usedFile(textOf(image[key]) ?? '', file, places, context, (name) => context.watch(name))
+      if (used?.copy) context.emit(used.copy)
+      if (used) image[key] = used.url
+    }
+  }
+}
+
 /** Reads a Starlight project: `src/content/docs`, `public/`, and what its Astro config has written out. */
 export function read(reading: Reading): Convention {
   const config = fieldsAt(reading.marker && readLiterals(reading.marker, reading))
@@ -66,7 +79,8 @@ export function read(reading: Reading): Convention {
     return pages
   }
 
-  const files = linkedFiles({ aliases: { '~/': 'src', '@/': 'src' }, roots: [...copied, folder, 'src'], copied })
+  const places = { aliases: { '~/': 'src', '@/': 'src', '/src/': 'src' }, roots: [...copied, folder, 'src'], copied }
+  const files = linkedFiles(places)
   return {
     sources: [
       {
@@ -90,5 +104,6 @@ export function read(reading: Reading): Convention {
       markdown: { links: 'all', extensions: [...withoutBase(base), files, linksFromAddress(!isFile)] },
     },
     site: { icon: textOf(starlight.favicon), editUrl: editUrlOf(textOf(fieldsAt(starlight, 'editLink').baseUrl)) },
+    middlewares: [(context: Context<ContentState>) => publishHeroes(context, places)],
   }
 }

@@ -32,19 +32,21 @@ function slugOf(text: string): string {
 
 /** `rewrites` maps files to the names that they are published under. `:name` is a part of a path, and `:name*` several. */
 function rewriterOf(rewrites: Fields): (name: string) => string {
-  const parameter = /:(\w+)(\*|\+|\(\.\*\))?/g
+  const parameter = /:(\w+)(?:\*|\+|\(\.\*\))?|\(\.\*\)/g
   const rules = Object.entries(rewrites).map(([from, to]) => {
     const escaped = from.replaceAll('(.*)', '*').replace(/[.^$()[\]{}|?\\]/g, '\\$&')
-    const pattern = escaped.replace(
-      parameter,
-      (_all, key: string, many?: string) => `(?<${key}>${many ? '.*' : '[^/]+'})`,
-    )
+    const pattern = escaped.replace(/:(\w+)([*+])?|[*+]/g, (sign, key?: string, many?: string) => {
+      if (key === undefined) return sign === '*' ? '(.*)' : '\\+'
+      return `(?<${key}>${many ? '.*' : '[^/]+'})`
+    })
     return { pattern: new RegExp(`^${pattern}$`), to: String(to) }
   })
   return (name) => {
     const rule = rules.find(({ pattern }) => pattern.test(name))
-    const values = rule?.pattern.exec(name)?.groups ?? {}
-    return rule?.to.replace(parameter, (_all, key: string) => values[key] ?? '') ?? name
+    const match = rule?.pattern.exec(name)
+    return (
+      rule?.to.replace(parameter, (_all, key?: string) => (key ? match?.groups?.[key] : match?.at(-1)) ?? '') ?? name
+    )
   }
 }
 

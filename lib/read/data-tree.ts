@@ -6,6 +6,7 @@ import { type Diagnostic, PenstockError, toPenstockError } from '../contracts/er
 import type { ContentState } from '../contracts/page.js'
 import { formatOf, parseData } from './data.js'
 import { checkEncoding, readText } from './decode.js'
+import { laxYaml } from './loose-yaml.js'
 import { isLitter, pathWithin } from './names.js'
 import { positionAt } from './position.js'
 import { findRespelled, lostSpelling, parseAsTyped, rememberTyped } from './spelling.js'
@@ -20,6 +21,8 @@ export interface DataTreeOptions {
   encoding?: string | undefined
   /** Read CSV and TSV too, and give a notice for each file that is still left out. */
   tables?: boolean | undefined
+  /** Read YAML as Ruby and Python do: of a key that is given twice, the last counts. */
+  laxYaml?: boolean | undefined
 }
 
 /** A further kind of data file, whose values take time. */
@@ -37,12 +40,13 @@ function put(tree: Tree, name: string, value: unknown): void {
   Object.defineProperty(tree, name, { value, enumerable: true, writable: true, configurable: true })
 }
 
-function readDataFile(file: string, context: Context<object>, encoding: string | undefined): unknown {
+function readDataFile(file: string, context: Context<object>, options: DataTreeOptions): unknown {
   const unsaved = context.unsaved?.file === projectPath(file) ? context.unsaved.text : undefined
   const format = formatOf(file)
   // Spreadsheets save tables in the system's code page, so the guess is no fault of the author's.
   const tell = (guess: Diagnostic): void => (format === undefined ? context.notice(guess) : context.warn(guess))
-  const text = unsaved ?? readText(file, tell, encoding)
+  const saved = unsaved ?? readText(file, tell, options.encoding)
+  const text = options.laxYaml && format === 'yaml' ? laxYaml(saved) : saved
   if (format === undefined) return parseTable(text, file, (notice) => context.notice(notice))
   const data = parseData(text, file)
   const respelled = findRespelled(text, format)
@@ -125,7 +129,7 @@ export function readDataTree(
       const owner = owners.get(key)
       if (owner === undefined) {
         const read = (): unknown =>
-          values?.has(inFolder) ? values.get(inFolder) : readDataFile(file, context, encoding)
+          values?.has(inFolder) ? values.get(inFolder) : readDataFile(file, context, options)
         put(tree, name, isFolder ? {} : read())
         owners.set(key, { file, isFolder })
       } else if (!isFolder || !owner.isFolder) {

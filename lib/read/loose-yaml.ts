@@ -2,6 +2,7 @@
 import { codeOf } from '../contracts/error.js'
 import { parseData } from './data.js'
 import { type FrontMatter, parseFrontMatter, splitFrontMatter } from './front-matter.js'
+import { withoutRepeatedKeys } from './yaml.js'
 
 /** A line as far as its value: the indentation, dashes, a key, and any anchor or tag. */
 const BEFORE_VALUE = / *(?:- +)*(?:(?:"(?:[^"\\\n]|\\.)*"|'(?:[^'\n]|'')*'|[^\s"'[{#][^\n]*?) *: +)?(?:[&!]\S* +)*/y
@@ -76,6 +77,28 @@ function readOrMend<Value>(text: string, read: (text: string) => Value, mend: (t
       throw error
     }
   }
+}
+
+/**
+ * Makes sound YAML, with the same lines, of what Ruby and Python accept: such further lines, and a key that is given
+ * twice, of which the last counts. Any other text stays as it is.
+ */
+export function laxYaml(text: string): string {
+  const ifSound = (yaml: string): string => {
+    parseData(yaml, '', 'yaml')
+    return yaml
+  }
+  try {
+    return readOrMend(text, ifSound, (yaml) => withoutRepeatedKeys(indentContinuations(yaml)))
+  } catch {
+    return text
+  }
+}
+
+/** A text with `laxYaml` applied to its front matter. */
+export function laxFrontMatter(text: string): string {
+  const { format, start, end } = splitFrontMatter(text)
+  return format === 'yaml' ? text.slice(0, start) + laxYaml(text.slice(start, end)) + text.slice(end) : text
 }
 
 /** Parses YAML as the older tools do. Dates become `Date`s. */

@@ -134,6 +134,25 @@ export function parseYaml(text: string, dates: boolean): unknown {
   }
 }
 
+/** Puts spaces in the place of each field whose key is given again later, so that all else keeps its offset. */
+export function withoutRepeatedKeys(text: string): string {
+  const { isNode, isScalar, visit } = yaml()
+  const characters = text.split('')
+  visit(composeYaml(text), {
+    Map(_, { items }) {
+      const names = items.map(({ key }) => (isScalar(key) && key.source !== '<<' ? String(key.value) : undefined))
+      const lastOf = new Map(names.map((name, at) => [name, at]))
+      const starts = items.map(({ key }) => (isNode(key) ? key.range?.[0] : undefined))
+      for (const [at, name] of names.entries()) {
+        if (name === undefined || lastOf.get(name) === at) continue
+        const [start = 0, end = 0] = [starts[at], starts[at + 1]]
+        for (let offset = start; offset < end; offset++) if (text[offset] !== '\n') characters[offset] = ' '
+      }
+    },
+  })
+  return characters.join('')
+}
+
 /** A value that would be printed otherwise than it was typed, such as `1.10`, `007` or `True`. */
 export interface Respelled {
   typed: string

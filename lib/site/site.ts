@@ -121,7 +121,7 @@ function partsOf(
   const isOurs = convention === undefined && folders.content !== '.'
   return [
     (first: Context) => checkOptions(first, 'site()', given, SITE_OPTIONS),
-    folders.data && data(folders.data, { encoding, modules: isOurs || 'typescript' }),
+    folders.data && data(folders.data, { encoding, laxYaml: options.laxYaml, modules: isOurs || 'typescript' }),
     siteData(options, file.others),
     baseUrl(options.url),
     convention?.site && addSiteFields(convention.site),

@@ -17,6 +17,13 @@ type Component = (props: { children?: Children }) => Children
 
 const OTHER_TOOLS = /^(?:@astrojs\/starlight\/components|astro:assets|@(?:theme|theme-original|docusaurus)\/(\w+))$/
 const SCRIPT = /\.([cm]?[jt]s|[jt]sx|json)$|^[^.]*$/i
+const PICTURE = /\.(?:a?png|avif|gif|ico|jpe?g|svg|webp|mp[34]|webm|pdf|zip)$/i
+
+function withoutAlias(name: string, dialect: string | undefined): string {
+  if (dialect === 'docusaurus') return name.replace(/^@site\//, () => `${process.cwd()}/`)
+  if (dialect === 'starlight') return name.replace(/^(?:[~@]|\/src)\//, () => `${process.cwd()}/src/`)
+  return name
+}
 
 /** What the imports of one MDX file give, and what it can use without one. */
 export class MdxImports {
@@ -74,7 +81,7 @@ export class MdxImports {
     const modules = modulesOf(context)
     const isRaw = /\?raw$|^!*raw-loader!/.test(specifier)
     const name = specifier.replace(/\?raw$|^!*raw-loader!/, '')
-    const request = this.dialect === 'docusaurus' ? name.replace(/^@site\//, () => `${process.cwd()}/`) : name
+    const request = withoutAlias(name, this.dialect)
     const found = modules.resolve(request, this.file, context.depend)
     if (isRaw) return { default: readText(projectPath(found)) }
     if (/\.mdx?$/i.test(found)) {
@@ -87,10 +94,13 @@ export class MdxImports {
 
   /** A picture or another file that the site publishes is imported as its URL. */
   private urlOf(file: string, specifier: string): string {
-    const relative = relativePath(path.dirname(this.file), file).split('/').map(encodeURIComponent).join('/')
+    const from = (page: string): string =>
+      `./${relativePath(path.dirname(page), file).split('/').map(encodeURIComponent).join('/')}`
     const isAsset = !/\.(astro|vue|svelte|s?css)$/i.test(file)
-    const url = isAsset ? resolveLink(`./${relative}`, this.file, this.doc.context) : undefined
+    const url = isAsset ? resolveLink(from(this.file), this.file, this.doc.context) : undefined
     if (url !== undefined) return url
+    // In these tools' projects, a file is published when a page's HTML names it.
+    if (this.dialect !== undefined && PICTURE.test(file)) return from(this.doc.page.file ?? this.file)
     const cure = 'Import JavaScript, TypeScript, JSON, Markdown, or a picture that the site publishes.'
     throw new PenstockError('MODULE_IMPORT', `"${specifier}" cannot be imported. ${cure}`)
   }

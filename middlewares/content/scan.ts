@@ -8,6 +8,7 @@ import {
   firstHeading,
   isDraft,
   isMarkdown,
+  laxFrontMatter,
   parseFrontMatter,
   PenstockError,
   type Place,
@@ -44,6 +45,7 @@ export interface Scanned extends WrittenDates {
 interface ScanOptions {
   encoding?: string | undefined
   plainFields?: readonly string[] | undefined
+  laxYaml?: boolean | undefined
 }
 
 const LONG_FILE = 2048
@@ -56,12 +58,14 @@ const PLAIN_HEADING = /^\n*# +([\p{L}\p{N}][\p{L}\p{N} ,.'?!-]*)(?:\n|$)/u
 const DOCUMENT = /^\s*(?:(?:<!--(?:(?!-->).)*-->|<\?xml[^>]*>)\s*)*<(?:!doctype|html)[\s>]/is
 
 /** Reads and checks a page's front matter, and finds its title. */
-export function scan(bytes: Buffer, file: string, { encoding, plainFields = [] }: ScanOptions = {}): Scanned {
+export function scan(bytes: Buffer, file: string, options: ScanOptions = {}): Scanned {
+  const { encoding, plainFields = [], laxYaml } = options
+  const read = (text: string): Scanned => scanText(laxYaml ? laxFrontMatter(text) : text, file, plainFields)
   const head = bytes.length > LONG_FILE && isMarkdown(file) ? fencedStart(bytes, file) : undefined
-  const quick = head === undefined ? undefined : scanText(head, file, plainFields)
+  const quick = head === undefined ? undefined : read(head)
   if (quick && hasTitle(quick.data)) return quick
   const { text, warning } = decode(bytes, file, encoding)
-  const scanned = scanText(text, file, plainFields)
+  const scanned = read(text)
   if (warning) scanned.warning = warning
   return scanned
 }

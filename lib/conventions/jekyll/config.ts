@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { parseLooseYaml } from '../../read/loose-yaml.js'
+import { laxYaml, parseLooseYaml } from '../../read/loose-yaml.js'
 import { flagOf } from '../../pages/drafts.js'
 import { isRecord } from '../../read/data.js'
 import type { Reading } from '../convention.js'
@@ -32,19 +32,10 @@ export interface Config {
 
 const ALWAYS_EXCLUDED = ['Gemfile', 'Gemfile.lock', 'gemfiles', 'vendor/{bundle,cache,gems,ruby}']
 
-/** Ruby lets a later setting replace an earlier one of the same name. The earlier lines are emptied, so errors keep theirs. */
-function withoutRepeats(yaml: string): string {
-  const blocks = yaml.split(/^(?=[\w-]+[ \t]*:(?:\s|$))/m)
-  const keys = blocks.map((block) => /^[\w-]+(?=[ \t]*:)/.exec(block)?.[0])
-  return blocks
-    .map((block, at) => (keys[at] && keys.includes(keys[at], at + 1) ? block.replace(/.+/g, '') : block))
-    .join('')
-}
-
 function fieldsOf(reading: Reading): Fields {
   const file = reading.marker?.startsWith('_config') ? reading.marker : '_config.yml'
   if (file.endsWith('.toml')) return readFields(file, reading)
-  return asFields(parseLooseYaml(withoutRepeats(readOptional(file, reading) ?? ''), file) ?? null, file)
+  return asFields(parseLooseYaml(laxYaml(readOptional(file, reading) ?? ''), file) ?? null, file)
 }
 
 /** A path as a config gives it, with no slash or dot at its start and no slash at its end. */

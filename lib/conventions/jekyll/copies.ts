@@ -8,6 +8,7 @@ import type { Context } from '../../contracts/context.js'
 import { isDraft } from '../../pages/drafts.js'
 import { readText } from '../../read/decode.js'
 import { parseFrontMatter, splitFrontMatter } from '../../read/front-matter.js'
+import { laxFrontMatter } from '../../read/loose-yaml.js'
 import { Document } from '../../render/markdown/document.js'
 import type { MarkdownExtension } from '../../render/markdown/extension.js'
 import { holdsBuild } from '../earlier-build.js'
@@ -50,7 +51,7 @@ function writeTemplate(file: string, name: string, liquid: MarkdownExtension, co
   }
   const text = readText(file)
   if (splitFrontMatter(text).format === undefined) return context.emit({ destination: name, source: file })
-  const { data, body, bodyLine } = parseFrontMatter(text, file)
+  const { data, body, bodyLine } = parseFrontMatter(laxFrontMatter(text), file)
   if (!context.settings.drafts && isDraft(data, () => ({ file }))) return
   const url = fillPattern(textOf(data.permalink) ?? name)
   const route = url.endsWith('/') ? `${url}index${path.posix.extname(name)}` : url

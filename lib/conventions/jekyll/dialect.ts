@@ -11,7 +11,7 @@ import { running, variablesOf } from './variables.js'
 
 const ELEMENT =
   /<(\/?)(article|aside|blockquote|center|details|div|dl|figure|footer|form|header|nav|ol|p|section|table|ul|video)(?=[\s>])/g
-const GAP_BEFORE_INDENT = /\n(?:[ \t]*\n)+(?= {4}| {0,3}\t)/g
+const GAP_BEFORE_INDENT = /\n(?<=\S[ \t]*\n)(?:[ \t]*\n)+(?= {4}| {0,3}\t)/g
 
 /** Liquid in pages. Jekyll copies an HTML file that has no front matter, so that has none. */
 export function liquid(config: Config): MarkdownExtension {

@@ -146,14 +146,14 @@ function placeDocument(page: Page, member: Membership, config: Config, context: 
     slugified_categories: lowered.map((category) => hyphenate(category)).join('/'),
     output_ext: '.html',
   })
-  page.route = routeOfUrl(url)
+  page.route = routeOfUrl(url, data.permalink)
   return true
 }
 
 function placePage(page: Page, name: string, config: Config): void {
   const { dir, name: basename } = path.posix.parse(name)
   const pattern = textOf(page.data.permalink) ?? pagePattern(config, basename)
-  page.route = routeOfUrl(fillPattern(pattern, { path: dir, basename, output_ext: '.html' }))
+  page.route = routeOfUrl(fillPattern(pattern, { path: dir, basename, output_ext: '.html' }), page.data.permalink)
   if (page.route === '/' && isUntitled(page)) page.title = textOf(config.fields.title) ?? page.title
 }
 
@@ -165,6 +165,23 @@ function redirect(page: Page, target: string, { base }: Config): void {
   page.reader = undefined
   page.layout = ''
   page.data.unlisted = true
+}
+
+/** Jekyll writes pages that share a URL over each other, so the last one stays. Documents come after other pages. */
+function withoutOverwritten(pages: Page[], context: Context<JekyllState>): Page[] {
+  const shown = pages.filter((page) => !isDraft(page.data, (key) => placeInPage(page, key)))
+  const rank = ({ data }: Page): number => Number(data.collection !== undefined)
+  const byRoute = new Map<string, Page>()
+  const overwritten = new Set<Page>()
+  for (const page of shown.sort((a, b) => rank(a) - rank(b) || (String(a.file) < String(b.file) ? -1 : 1))) {
+    const earlier = byRoute.get(page.route)
+    byRoute.set(page.route, page)
+    if (earlier === undefined) continue
+    overwritten.add(earlier)
+    const message = `This is not published, since ${page.file} is at ${page.route} too. Remove one, or give it another permalink.`
+    context.warn({ code: 'OVERWRITTEN_PAGE', message, file: earlier.file })
+  }
+  return pages.filter((page) => !overwritten.has(page))
 }
 
 /** Makes the `arrange` of a Jekyll project. */
@@ -208,6 +225,6 @@ export function arranger(config: Config): (pages: Page[], context: Context<Jekyl
     }
 
     context.state.unwritten = unwritten
-    return pages.filter(place)
+    return withoutOverwritten(pages.filter(place), context)
   }
 }

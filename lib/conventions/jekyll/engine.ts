@@ -14,6 +14,7 @@ import { gistHtml } from '../gist.js'
 import { type Fields, textOf, withoutExtension } from '../settings.js'
 import type { Config } from './config.js'
 import type { JekyllState } from './documents.js'
+import { asJekyllReads } from './lax.js'
 import { hyphenate } from './permalinks.js'
 
 /** Gives the text that takes a tag's place. `before` is what has been written so far. */
@@ -86,28 +87,9 @@ export class LiquidEngine {
     }
   }
 
-  /** Jekyll goes on after braces that hold no expression, as in a sample of code. Here they stay as text. */
   private parse(text: string): Template[] {
-    try {
-      return this.liquid.parse(text)
-    } catch {
-      const { Tokenizer, TypeGuards } = liquidjs()
-      const tokens = new Tokenizer(text).readTopLevelTokens(this.liquid.options)
-      let mended = text
-      for (const token of tokens.filter(TypeGuards.isOutputToken).reverse()) {
-        if (this.isSound(token.getText())) continue
-        mended = `${mended.slice(0, token.begin)}{% raw %}${token.getText()}{% endraw %}${mended.slice(token.end)}`
-      }
-      return this.liquid.parse(mended)
-    }
-  }
-
-  private isSound(output: string): boolean {
-    try {
-      return this.liquid.parse(output).length > 0
-    } catch {
-      return false
-    }
+    const message = 'As in Jekyll, what follows && or || has no effect. Write "and", "or" or the filter "default".'
+    return this.liquid.parse(asJekyllReads(text, this.liquid, (tag) => this.doc.notice('LAX_LIQUID', message, tag)))
   }
 
   private addTag(name: string, action: TagAction): void {

@@ -92,8 +92,9 @@ export function fillPattern(pattern: string, ...tables: Record<string, string>[]
   return path.posix.join('/', filled)
 }
 
-/** The route of the HTML file that Jekyll writes for a URL. */
-export function routeOfUrl(url: string): string {
-  const file = /(?:\/|\.html?)$/.test(url) ? url : `${url}.html`
+/** The route of the file that Jekyll writes for a URL. A page's own `permalink` may give it another extension. */
+export function routeOfUrl(url: string, permalink?: unknown): string {
+  const hasExtension = /[^/]\.[a-z][a-z\d]*$/i.test(textOf(permalink) ?? '')
+  const file = hasExtension || /(?:\/|\.html?)$/.test(url) ? url : `${url}.html`
   return file.replace(/\/index\.html$/, '/')
 }

@@ -4,6 +4,7 @@ import type { MarkdownExtension } from '../../render/markdown/extension.js'
 import type { MarkdownOptions } from '../../render/markdown/options.js'
 import { headingIds, lineBreaks, withoutBase } from '../extensions.js'
 import { type Fields, fieldsAt, textOf, textsOf } from '../settings.js'
+import { spacedLinks } from '../spaced-links.js'
 import { templateTags } from '../template-tags.js'
 import { type Named, namedIn } from './config.js'
 import { includes } from './includes.js'
@@ -26,6 +27,21 @@ const apiReferences = signed<MarkdownExtension>(
     },
   },
   'mkdocstrings',
+)
+
+const TIGHT_HEADING = /(?<=^|\n\n)#{1,6}(?=\p{L})/gu
+
+/** Python-Markdown needs no space after the signs of a heading. */
+const tightHeadings = signed<MarkdownExtension>(
+  {
+    name: 'headings without a space',
+    test: (source) => /^#{1,6}\p{L}/mu.test(source),
+    source(text, doc) {
+      const isCode = doc.codeTest(text)
+      return text.replace(TIGHT_HEADING, (signs, offset: number) => (isCode(offset) ? signs : `${signs} `))
+    },
+  },
+  'headings without a space',
 )
 
 /** Python-Markdown's ids are ASCII, unless the config names another function for them. */
@@ -70,6 +86,8 @@ export function dialectOf(config: Fields, plugins: Named[], folder: string): Mar
       ...(has('macros') || has('markdownextradata') ? [templateTags(variables)] : []),
       ...(has('mkdocstrings') ? [apiReferences] : []),
       ...(extensions.has('nl2br') ? [lineBreaks] : []),
+      tightHeadings,
+      spacedLinks,
       ...withoutBase(textOf(config.site_url)),
       ...idsOf(extensions.get('toc') ?? {}),
     ],
