@@ -1,14 +1,7 @@
 import { PenstockError, type Place } from '../contracts/error.js'
+import { flagOf } from '../read/flag.js'
 
-const YES = /^\s*(true|yes|y|on|1)\s*$/i
-const NO = /^\s*(false|no|n|off|0)\s*$/i
-
-/** Reads a flag as people write it: `true`, `yes`, `y`, `on` or `1`, or their opposites. Anything else is `undefined`. */
-export function flagOf(value: unknown): boolean | undefined {
-  if (value === undefined || typeof value === 'boolean') return value
-  if (YES.test(String(value))) return true
-  return NO.test(String(value)) ? false : undefined
-}
+export { flagOf }
 
 /** Whether front matter or a record says `draft: true`, or `published: false` as Jekyll has it. */
 export function isDraft({ draft, published }: Record<string, unknown>, placeOf: (key: string) => Place): boolean {

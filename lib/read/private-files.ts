@@ -10,7 +10,8 @@ const KEY_NAME = /^id_(?:rsa|dsa|ecdsa|ed25519)(?:_sk)?$|\.(?:p12|pfx|ppk|jks|ke
 const KEY_TEXT =
   /-----BEGIN [A-Z\d ]*PRIVATE KEY(?: BLOCK)?-----[^]{0,300}?[A-Za-z\d+/]{40}|AGE-SECRET-KEY-1[A-Z\d]{58}|^PuTTY-User-Key-File-/
 const BINARY_KEY_NAME = /\.(?:key|der|p8|pk8)$/i
-const ENV_NAME = /^\.env(?:rc)?(?:[._-]|$)|\.env(?:\.(?:local|dev|development|prod|production|staging|test))?$/i
+const ENV_NAME =
+  /^\.(?:env|envrc|dev\.vars)(?:[._-]|$)|\.env(?:\.(?:local|dev|development|prod|production|staging|test))?$/i
 const ENV_SAMPLE = /[._-](?:example|sample|template|dist)$/i
 const BACKUP_NAME = /.\.(?:bak|backup|bkp|orig|old|rej|save|sw[nop])(?:[._-]?\d[\d_-]*)?$|^~\$|^\.#/i
 const BACKUP_FOLDER = /.\.(?:bak|backup|orig)$/i
@@ -71,9 +72,14 @@ function privateKindOf(entry: WalkEntry): Kind | undefined {
   const { name } = entry
   if (entry.isFolder) return BACKUP_FOLDER.test(name) ? 'BACKUP_FILE' : undefined
   if (BACKUP_NAME.test(name) || CONFLICT_COPY.test(name)) return 'BACKUP_FILE'
+  return secretKindOf(name, entry.path)
+}
+
+/** Whether a file is a private key or a file of secrets, by a name that it has and by what it holds. */
+export function secretKindOf(name: string, file: string): Exclude<Kind, 'BACKUP_FILE'> | undefined {
   if (isPageFile(name) || WEB_FILE.test(name)) return undefined
   if (KEY_NAME.test(name)) return 'PRIVATE_KEY'
-  const start = startOf(entry.path)
+  const start = startOf(file)
   if (ENV_NAME.test(name) && !ENV_SAMPLE.test(name) && start[0] !== TEXTURE_MARK) return 'SECRETS_FILE'
   return holdsKey(name, start) ? 'PRIVATE_KEY' : undefined
 }

@@ -7,7 +7,7 @@ import type { WalkEntry } from '../read/walk.js'
 
 /**
  * Makes a `skip` for a walk from the project's own folder. It leaves out what git ignores, `_drafts`, what builds wrote
- * to other outputs, and the config with its imports.
+ * to other outputs, the config with its imports, and the scripts that data modules import.
  */
 export function projectFileTest(context: Context<object>): (entry: WalkEntry) => boolean {
   const git = new GitIgnore((file) => context.watch(file))
@@ -15,7 +15,7 @@ export function projectFileTest(context: Context<object>): (entry: WalkEntry) =>
   let program: Set<string> | undefined
   const isProgram = ({ file, isFolder }: WalkEntry): boolean => {
     if (isFolder || file.endsWith('.md')) return false
-    program ??= filesOfProgram(context.configFile)
+    program ??= filesOfProgram(context)
     return program.has(file)
   }
   return (entry) =>
@@ -26,7 +26,9 @@ export function projectFileTest(context: Context<object>): (entry: WalkEntry) =>
     isProgram(entry)
 }
 
-function filesOfProgram(config: string | undefined): Set<string> {
-  if (config === undefined) return new Set()
-  return new Set([config, ...new ProjectModules().importsOf(config).files].map(projectPath))
+function filesOfProgram(context: Context<object>): Set<string> {
+  const config = context.configFile
+  const ofConfig = config === undefined ? [] : [config, ...new ProjectModules().importsOf(config).files]
+  const ofData = context.once('scripts of data modules', (): string[] => [])
+  return new Set([...ofConfig, ...ofData].map(projectPath))
 }

@@ -23,6 +23,7 @@ export interface DataTools {
 }
 
 const DEFAULT_EXPORT = /(?:^|;)\s*(?:export\s+default\b|export\s*\{[^}]*\bdefault\b|module\.exports\s*=)/m
+const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/
 const NOT_DATA = /(?:^|\/)(?:_|node_modules\/)|\.(?:d|test|spec)\.\w+$/
 
 /** Runs the modules of a data folder. A script that is only kept there, and exports no default, is never run. */
@@ -43,6 +44,9 @@ export class DataModules {
     const exporting = candidates.filter((name) => DEFAULT_EXPORT.test(readText(fileOf(name))))
     const ofConfig = this.#importsOf(context.configFile ? [context.configFile] : [])
     const ofData = this.#importsOf(exporting.map(fileOf))
+    // They may hold a token, so a walk of the project's own folder leaves them out.
+    const scripts = context.once('scripts of data modules', (): string[] => [])
+    scripts.push(...[...ofData].filter((file) => SCRIPT.test(file)))
     if (exporting.length > 0) loadEnv((file) => context.watch(file))
     for (const name of candidates) {
       const file = fileOf(name)

@@ -81,3 +81,36 @@ t.test('what was remembered is parsed again when the code of the config changes'
   writeTree(root, { 'change.js': 'export const change = (text) => text.toLowerCase()' })
   t.same(await build(), ['weir', true])
 })
+
+t.test('an include refuses the secrets that a walk leaves out, and tells of a draft', async (t) => {
+  const secrets = {
+    'prod.env': 'TOKEN=hush',
+    '.envrc': 'export TOKEN=hush',
+    '.dev.vars': 'TOKEN=hush',
+    'account.json': JSON.stringify({ key: `-----BEGIN PRIVATE KEY-----\n${'hush'.repeat(16)}\n` }),
+  }
+  const names = [...Object.keys(secrets), '.env.example', 'content/plan.md']
+  project(t, {
+    ...secrets,
+    '.env.example': 'TOKEN=yours',
+    'content/plan.md': DRAFT,
+    'content/index.md': names.map((name) => `--8<-- "${name}"`).join('\n\n'),
+  })
+  const { files, report } = await built(site({ markdown: { snippets: true } }))
+  t.notMatch(Object.values(files).join(), 'hush')
+  t.match(files['index.html'], 'TOKEN=yours')
+  t.same(codesOf(report.warnings), Array(4).fill('BAD_INCLUDE content/index.md'))
+  t.same(codesOf(report.notices), ['DRAFT_INCLUDED content/plan.md'])
+})
+
+t.test("where the project's folder is the content, what data modules import is not published", async (t) => {
+  project(t, {
+    'index.md': '# Home',
+    'data/stock.ts': "import { token } from '../lib/api.ts'\nexport default token.length",
+    'lib/api.ts': "export const token = 'hush'",
+    'lib/other.ts': 'export {}',
+  })
+  const { files, report } = await built(site())
+  t.notMatch(Object.values(files).join(), 'hush')
+  t.same(codesOf(report.notices), ['SOURCE_COPIED lib/other.ts'])
+})

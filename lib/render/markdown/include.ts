@@ -1,8 +1,13 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import type { BaseContext } from '../../contracts/context.js'
+import { isPenstockError } from '../../contracts/error.js'
 import { isFile, projectPath } from '../../base/paths.js'
 import { decode } from '../../read/decode.js'
+import { flagOf } from '../../read/flag.js'
+import { parseFrontMatter } from '../../read/front-matter.js'
+import { isMarkdown } from '../../read/names.js'
+import { secretKindOf } from '../../read/private-files.js'
 import type { MarkdownDocument } from './extension.js'
 
 /** Files that include each other twice over would grow without end, with no loop. */
@@ -15,6 +20,23 @@ const PRIVATE_KEY = /^-----BEGIN [A-Z ]*PRIVATE KEY[A-Z ]*-----$/m
 
 function isOutside(relative: string): boolean {
   return relative === '..' || relative.startsWith('../') || path.isAbsolute(relative)
+}
+
+function holdsSecrets(file: string, real: string, text: string): boolean {
+  const isKnown = [file, real].some((name) => SECRET.test(name) || secretKindOf(path.posix.basename(name), file))
+  return isKnown || (!isMarkdown(file) && PRIVATE_KEY.test(text))
+}
+
+function saysDraft(file: string, text: string): boolean {
+  if (!isMarkdown(file)) return false
+  try {
+    const { draft, published } = parseFrontMatter(text, file).data
+    return flagOf(draft) === true || flagOf(published) === false
+  } catch (error) {
+    // An included file need not be a page, nor start with front matter.
+    if (isPenstockError(error)) return false
+    throw error
+  }
 }
 
 /** Makes one page's `include`. Every syntax that reads another file goes through it. */
@@ -41,10 +63,14 @@ export function createInclude(
       return `is too much: a page can include ${MOST_FILES} files and 32 MB, ${MOST_LEVELS} deep. Split the page.`
     }
     const { text, warning } = decode(fs.readFileSync(file), file, encoding)
-    if (SECRET.test(file) || SECRET.test(real) || (!/\.m(?:d|dx|arkdown)$/i.test(file) && PRIVATE_KEY.test(text))) {
+    if (holdsSecrets(file, real, text)) {
       return 'may hold secrets. To show it, copy what is public into a file of another name.'
     }
     if (warning) context.warn(warning)
+    if (!context.settings.drafts && saysDraft(file, text)) {
+      const message = `This draft's text is published, since ${page ?? 'a page'} includes it. Remove that include if it is private.`
+      context.notice({ code: 'DRAFT_INCLUDED', file, message })
+    }
     return { text, real }
   }
 
