@@ -1,12 +1,12 @@
 import {
-  baseEntryOf,
   basePathOf,
-  editHtml,
-  type PageContext,
-  signed,
+  basePathTransformOf,
   type Context,
+  editHtml,
   type Middleware,
+  type PageContext,
   rewriteUrls,
+  signed,
   type SiteData,
   siteUrlOf,
   withBasePath,
@@ -30,14 +30,14 @@ function addBasePath(html: string, context: PageContext, _address?: unknown): st
  */
 export function baseUrl(url?: string | URL): Middleware<{ site?: SiteData }> {
   const setup = (context: Context): void => {
-    const entry = baseEntryOf(context)
+    const entry = basePathTransformOf(context)
     const opts = context.settings.url || url?.toString() || entry?.opts
     if (entry === undefined) context.transform(editHtml(signed(addBasePath, 'baseUrl'), { stage: 'base' }), opts)
     else entry.opts = opts
   }
   const middleware = (context: Context<{ site?: SiteData }>): void => {
     // A middleware that calls this one by hand does not call its setup.
-    if (baseEntryOf(context) === undefined) setup(context as Context)
+    if (basePathTransformOf(context) === undefined) setup(context as Context)
     publish(context)
     // A later middleware may replace `state.site` whole.
     context.afterMiddlewares(() => publish(context))

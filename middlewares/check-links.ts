@@ -1,8 +1,8 @@
 import fs from 'node:fs'
 import {
   attributeOf,
-  baseEntryOf,
   basePathOf,
+  basePathTransformOf,
   checkOptions,
   type ContentState,
   type Context,
@@ -16,12 +16,11 @@ import {
   type PageContext,
   type Place,
   positionAt,
-  reachesAnchor,
   readText,
   scanTags,
   signed,
-  type Tag,
   siteUrlOf,
+  type Tag,
   urlOf,
 } from '../lib/plugin.js'
 
@@ -98,8 +97,15 @@ function sassSheetsOf(html: string): string[] {
   return sheets
 }
 
+/** Whether a URL's fragment, without its `#`, leads somewhere on a page that has these anchors. */
+function reachesAnchor(fragment: string, anchors: ReadonlySet<string>): boolean {
+  // What follows `:~:` is text for the browser to find, and `#/` and `#!` are routes for scripts.
+  const [name = ''] = fragment.split(':~:')
+  return anchors.has(name) || anchors.has(decodePercents(name)) || /^(?:top$|$|[/!])/i.test(name)
+}
+
 function addedPathOf(context: SiteContext): string {
-  return baseEntryOf(context) === undefined ? '' : basePathOf(siteUrlOf(context))
+  return basePathTransformOf(context) === undefined ? '' : basePathOf(siteUrlOf(context))
 }
 
 function* faultsOf(site: FinishedSite, context: SiteContext, ignored: Ignored): Iterable<Fault> {

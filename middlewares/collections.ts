@@ -1,5 +1,4 @@
 import {
-  addGeneratedReader,
   addGroups,
   addList,
   checkOptions,
@@ -10,21 +9,20 @@ import {
   editionOf,
   editionsOf,
   type GroupOptions,
-  indexByRoute,
-  inEveryLanguage,
   isListed,
   linkNeighbours,
   type Middleware,
+  normalizeRoute,
   type OptionNames,
   type Page,
   type PageContext,
+  reindexPages,
   routeByPattern,
   signed,
-  tidyRoute,
   translate,
-  visitAll,
+  tryEach,
 } from '../lib/plugin.js'
-import { isPatterns, pagesIn, pagesOf, type Source } from './collections/members.js'
+import { inEveryLanguage, isPatterns, pagesIn, pagesOf, type Source } from './collections/members.js'
 import { rearrangeIfThinned } from './collections/removals.js'
 import { type Schema, validate } from './collections/schema.js'
 import { type Sort, sortPages } from './collections/sort.js'
@@ -95,8 +93,8 @@ function place({ state }: Context<CollectionsState>, pages: Page[], name: string
   const moving = url === undefined ? records : pages.filter((page) => page.route === '' || !page.data.permalink)
   if (moving.length === 0) return
   const routeOf = routeByPattern(url ?? `/${name}/:slug`, name, state.site?.stripPrefixes === true)
-  visitAll(moving, 'BAD_ROUTE', (page) => (page.route = editionOf(state.site, page).prefix + routeOf(page)))
-  indexByRoute(state, records)
+  tryEach(moving, 'BAD_ROUTE', (page) => (page.route = editionOf(state.site, page).prefix + routeOf(page)))
+  reindexPages(state, records)
 }
 
 function arrange(context: Context<CollectionsState>, pages: Page[], name: string, options: CollectionOptions): void {
@@ -110,7 +108,13 @@ function arrange(context: Context<CollectionsState>, pages: Page[], name: string
     linkNeighbours(items.filter((page) => page.route !== ''))
     if (list) {
       const title = translate(state, edition.code, list.title ?? name.charAt(0).toUpperCase() + name.slice(1))
-      addList(context, items, { ...list, kind: 'list', edition, route: edition.prefix + tidyRoute(list.url), title })
+      addList(context, items, {
+        ...list,
+        kind: 'list',
+        edition,
+        route: edition.prefix + normalizeRoute(list.url),
+        title,
+      })
     }
     for (const [field, group] of Object.entries(options.groups ?? {})) {
       addGroups(context, items, field, edition, typeof group === 'string' ? { url: group } : group)
@@ -154,7 +158,6 @@ export function collections<Name extends string>(
     )
   }
   const setup = (context: Context): void => {
-    addGeneratedReader(context)
     context.helpers.collection = signed(collection, 'collection')
   }
   return Object.assign(run, { setup }) as Middleware<CollectionsState<Name>>

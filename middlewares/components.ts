@@ -1,10 +1,10 @@
 import {
   addMarkdownExtension,
-  type Context,
   checkOptions,
+  type Context,
   editHtml,
   type Middleware,
-  reportUnknown,
+  reportUnknownSyntax,
   signed,
 } from '../lib/plugin.js'
 import { addIslandScript } from './components/island-script.js'
@@ -38,7 +38,7 @@ export function components(options: ComponentsOptions = {}): Middleware {
   }
   const run = (context: Context<object>): void => {
     checkOptions(context, 'components()', options, { templates: true, dialect: true })
-    if (dialect !== undefined) reportUnknown(context)
+    if (dialect !== undefined) reportUnknownSyntax(context)
   }
   return Object.assign(run, { setup })
 }

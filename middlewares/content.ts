@@ -1,17 +1,12 @@
 import path from 'node:path'
 import { unescape } from 'node:querystring'
 import {
-  addLinkTargets,
-  addNamedFiles,
+  addPageSource,
   type BaseContext,
-  checkEncoding,
   checkOptions,
-  checkTimeZone,
   composeAccents,
   type ContentState,
   type Context,
-  createPage,
-  createReader,
   decode,
   digestOf,
   editHtml,
@@ -22,18 +17,16 @@ import {
   type Middleware,
   type OptionNames,
   type Page,
-  PageIndex,
+  type PageSource,
+  type PageSourceOptions,
   placeInPage,
-  putPage,
-  rememberTyped,
-  schedule,
-  type ScheduleOptions,
+  type ScannedPage,
+  scanPage,
+  scheduleOf,
   signed,
   splitFrontMatter,
-  titleFromHeading,
   urlOf,
-  withoutPrefixes,
-  type WritingOptions,
+  withoutOrderPrefixes,
 } from '../lib/plugin.js'
 import { noticeCopiedSource } from './content/copies.js'
 import { heldFileTest, type HeldState, publishHeldFiles } from './content/held-files.js'
@@ -41,11 +34,10 @@ import { MARKDOWN_OPTIONS } from './content/markdown-options.js'
 import { dayInName } from './content/dated-name.js'
 import { type Defaults, defaultsFiller, isDefaultsFile } from './content/defaults.js'
 import { foldersWithIndex, routeFromPattern, routeOf, stemOf } from './content/routes.js'
-import { hasTitle, scan, type Scanned, titleInHtml } from './content/scan.js'
 import { type ContentSource, openSource, type SourceFile } from './content/source.js'
 
 /** The options of `content`. */
-export interface ContentOptions extends WritingOptions, ScheduleOptions {
+export interface ContentOptions extends PageSourceOptions {
   /** Include drafts and pages that their dates hold back, whatever the build's own setting. */
   drafts?: boolean | undefined
   /** Globs for the files and folders to leave out, relative to the source. */
@@ -86,21 +78,14 @@ export const CONTENT_OPTIONS: OptionNames<ContentOptions> = {
   markdown: MARKDOWN_OPTIONS,
 }
 
-/** What one `content` has in one build. */
-interface Build {
-  /** The name of its reader. */
-  reader: string
-  index: PageIndex
-}
-
 interface Reading {
-  reader: string
+  pageSource: PageSource
   /** The folders that have an index. */
   indexed: ReadonlySet<string>
   drafts: boolean | undefined
   /** The name under which scans are remembered. */
   table: string
-  fillDefaults(scanned: Scanned, file: SourceFile): void
+  fillDefaults(scanned: ScannedPage, file: SourceFile): void
   options: ContentOptions
 }
 
@@ -111,36 +96,27 @@ interface Reading {
 export function content(source: ContentSource = 'content', options: ContentOptions = {}): Middleware<ContentState> {
   const opened = openSource(source, options.ignore)
 
-  function prepare(context: Context): Build {
+  function prepare(context: Context): PageSource {
     const urlOfCopy = (file: string): string | undefined => {
       const url = opened.urlOfCopy(file)
       const destination = url && destinationOfCopy(unescape(url.slice(1)), options, context)
       return destination && urlOf(destination)
     }
-    const reader = `content ${Object.keys(context.readers).length}`
-    const build = { reader, index: new PageIndex(context) }
-    context.readers[reader] = createReader(options, context)
-    context.readers.markdown ??= context.readers[reader]
-    addLinkTargets(
-      context,
-      (file) => build.index.urlOf(file) ?? urlOfCopy(file),
-      (route) => build.index.hasRoute(route),
-    )
-    addNamedFiles(context, typeof source === 'string' ? source : undefined, build.index, urlOfCopy)
     context.once(publishHeldFiles, () =>
       context.transform(editHtml(signed(publishHeldFiles, 'held files'), { stage: 'end' })),
     )
-    return build
+    const folder = typeof source === 'string' ? source : undefined
+    return addPageSource(context, { folder, urlOfCopy }, options)
   }
 
-  const setup = (context: Context): Build => context.once(prepare, () => prepare(context))
+  const setup = (context: Context): PageSource => context.once(prepare, () => prepare(context))
 
   async function read(context: Context): Promise<void> {
     // A user's middleware that calls this one does not call its setup.
-    const { reader, index } = setup(context)
+    const pageSource = setup(context)
     checkOptions(context, 'content()', options, CONTENT_OPTIONS)
-    checkEncoding(options.encoding)
     shareOptions(context.state, options)
+    pageSource.check((context.state as Partial<ContentState>).site?.timeZone)
     const table = tableOf(options)
     // Code of the user's may write files while it lists them.
     const early = typeof source === 'string' ? context.prefetch(table) : undefined
@@ -149,7 +125,7 @@ export function content(source: ContentSource = 'content', options: ContentOptio
     context.state.content ??= {}
     const isPage = (name: string): boolean => isPageFile(name) || formatFor(name, context) !== undefined
     const reading = {
-      reader,
+      pageSource,
       indexed: foldersWithIndex(files, isPage),
       fillDefaults: defaultsFiller(options.defaults, files, options.encoding),
       drafts: options.drafts || context.settings.drafts,
@@ -167,7 +143,7 @@ export function content(source: ContentSource = 'content', options: ContentOptio
     }
     const published = new Set<string | undefined>()
     for (const page of await arranged([...pages.keys()], reading, context)) {
-      attempt(context, () => putPage(context.state, page))
+      attempt(context, () => pageSource.add(page))
       published.add(pages.get(page))
     }
     const names = files.map(({ name }) => name).filter(isPage)
@@ -184,7 +160,6 @@ export function content(source: ContentSource = 'content', options: ContentOptio
         context.emit({ destination, ...originOf(entry) })
       }
     }
-    index.forget()
   }
 
   return Object.assign(read, {
@@ -223,7 +198,7 @@ function destinationOfCopy(
 ): string | undefined {
   if (copyTo) return copyTo(name, context as Context<object> as Context<ContentState>)
   const folderEnd = name.lastIndexOf('/') + 1
-  return stripPrefixes ? withoutPrefixes(name.slice(0, folderEnd)) + name.slice(folderEnd) : name
+  return stripPrefixes ? withoutOrderPrefixes(name.slice(0, folderEnd)) + name.slice(folderEnd) : name
 }
 
 /** Feeds, records, lists and templates need these options too, and find them in `state.site`. */
@@ -231,7 +206,6 @@ function shareOptions(state: Partial<ContentState>, { timeZone, future, stripPre
   if (stripPrefixes) state.site = { stripPrefixes, ...state.site }
   if (timeZone !== undefined) state.site = { timeZone, ...state.site }
   if (future !== undefined) state.site = { future, ...state.site }
-  checkTimeZone(timeZone ?? state.site?.timeZone)
 }
 
 function holdFile({ file, bytes }: SourceFile, destination: string, state: HeldState): void {
@@ -248,54 +222,35 @@ function pageOf(source: SourceFile, reading: Reading, context: Context): Page | 
   const { name, file, bytes } = source
   const { encoding, plainFields, stripPrefixes, arrange } = reading.options
   const { digest, value } = bytes
-    ? { digest: digestOf(bytes), value: scan(bytes, file, reading.options) }
+    ? { digest: digestOf(bytes), value: scanPage(bytes, file, reading.options) }
     : context.remember(
         reading.table,
         file,
-        signed((read: Buffer) => scan(read, file, reading.options)),
+        signed((read: Buffer) => scanPage(read, file, reading.options)),
       )
   reading.fillDefaults(value, source)
-  const { data, typed, heading, isDocument, warning, notices, doubt } = value
+  const { data, isDocument, warning, notices, doubt } = value
   if (doubt) context.notice(doubt)
   if (doubt || (value.isDraft && !reading.drafts && !arrange)) return undefined
   if (!plainFields?.includes('date')) value.date ??= dayInName(name)
-  const { date, isHeldBack } = schedule(context, value, { file }, reading.options)
+  const { date, isHeldBack } = scheduleOf(context, value, { file }, reading.options)
   if (isHeldBack && !reading.drafts) return undefined
   if (warning) context.warn(warning)
   if (notices) for (const notice of notices) context.notice(notice)
-  if (typed) rememberTyped(data, typed)
   const ownStem = stemOf(name, reading.indexed)
-  const stem = stripPrefixes ? withoutPrefixes(ownStem) : ownStem
+  const stem = stripPrefixes ? withoutOrderPrefixes(ownStem) : ownStem
   const layout = (data.layout ?? data.template) as string | false | null | undefined
   const text = bytes && decode(bytes, file, encoding).text
-  const page = createPage(context, {
+  const page = reading.pageSource.createPage(value, {
     route: routeOf(stem, data),
-    title: hasTitle(data) ? data.title : stem.slice(stem.lastIndexOf('/') + 1) || 'Home',
-    data,
+    title: stem.slice(stem.lastIndexOf('/') + 1) || 'Home',
     date,
     layout: layout || (layout === false || isDocument ? '' : undefined),
     file,
-    reader: reading.reader,
     digest,
     text: text?.slice(splitFrontMatter(text).bodyStart),
   })
-  if (!hasTitle(data)) page.title = titleIn(page, heading, reading.options, context) ?? page.title
   page.route = routeFromPattern(page, stripPrefixes) ?? page.route
   if (value.plain) Object.assign(data, value.plain)
   return formatFor(file, context)?.prepare?.(page) === false ? undefined : page
-}
-
-/** The title that a page's body gives. `heading` is the one that was found in Markdown or HTML. */
-function titleIn(
-  page: Page,
-  heading: string | undefined,
-  options: ContentOptions,
-  context: Context,
-): string | undefined {
-  const format = formatFor(page.file, context)
-  if (format?.title) return format.title(page.body)
-  if (format?.render) return titleInHtml(format.render(page.body, page, context))
-  // In a format that adds to Markdown, braces may hold code.
-  if (format && heading && /\{(?!#)/.test(heading)) return titleInHtml(page.content)
-  return heading && titleFromHeading(heading, page, options.markdown, titleInHtml)
 }

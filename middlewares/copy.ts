@@ -10,7 +10,7 @@ import {
   globMatcher,
   isFileInAnyForm,
   isGlob,
-  isLitter,
+  isJunkFile,
   isPenstockError,
   type Middleware,
   outputFolderTest,
@@ -52,7 +52,7 @@ export function copy(sources: CopySources): Middleware {
       { dot: true },
     )
     const skip = (entry: WalkEntry): boolean =>
-      isLitter(entry.name) || /^\.(git|penstock)$/.test(entry.name) || isOutput(entry)
+      isJunkFile(entry.name) || /^\.(git|penstock)$/.test(entry.name) || isOutput(entry)
     for (const rule of rules) {
       try {
         const base = baseOf(rule)

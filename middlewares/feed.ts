@@ -17,10 +17,10 @@ import {
   type OptionNames,
   type Page,
   PenstockError,
-  requireAddress,
+  requireSiteUrl,
   rewriteUrls,
-  siteText,
   summaryOf,
+  translatedSiteField,
   updatedOf,
   urlOf,
   valueAsText,
@@ -117,7 +117,7 @@ function entryOf(page: Page, address: string, timeZone: string | undefined, opti
 
 function feedOf(context: Context<State>, edition: Edition, url: string, options: FeedOptions): Feed {
   const { state } = context
-  const address = requireAddress(context, 'A feed')
+  const address = requireSiteUrl(context, 'A feed')
   const entries = pagesFor(state, edition, options).map((page) => entryOf(page, address, state.site?.timeZone, options))
   const language = edition.code ?? state.site?.language
   return {
@@ -125,10 +125,10 @@ function feedOf(context: Context<State>, edition: Edition, url: string, options:
     home: absoluteUrl(address, `${edition.prefix}/`),
     title:
       options.title ??
-      siteText(state, edition, 'title') ??
+      translatedSiteField(state, edition, 'title') ??
       state.content?.[`${edition.prefix}/`]?.title ??
       new URL(address).host,
-    description: options.description ?? siteText(state, edition, 'description'),
+    description: options.description ?? translatedSiteField(state, edition, 'description'),
     language: language && languageTagOf(language),
     authors: [valueAsText(options.author ?? state.site?.author)].filter(Boolean),
     updated: new Date(entries.reduce((latest, { updated }) => Math.max(latest, updated?.getTime() ?? 0), 0)),
@@ -143,7 +143,7 @@ export function feed(options: FeedOptions = {}): Middleware {
     checkOptions(context, 'feed()', options, FEED_OPTIONS)
     const format = formatOf(options)
     context.afterMiddlewares(() => {
-      requireAddress(context, 'A feed')
+      requireSiteUrl(context, 'A feed')
       for (const edition of editionsOf(state.site)) {
         const destination = `${edition.prefix}/${(options.path ?? format.path).replace(/^\//, '')}`
         const url = urlOf(destination)

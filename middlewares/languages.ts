@@ -11,7 +11,6 @@ import {
   escapeHtml,
   type Language,
   languageTagOf,
-  localesOf,
   type Middleware,
   type OptionNames,
   originalOf,
@@ -55,7 +54,7 @@ export const LANGUAGES_OPTIONS: OptionNames<LanguagesOptions> = {
 function describe(code: string, isAtRoot: boolean): Language {
   let name: string
   try {
-    name = new Intl.DisplayNames(localesOf(code), { type: 'language' }).of(languageTagOf(code)) ?? code
+    name = new Intl.DisplayNames([languageTagOf(code), 'en'], { type: 'language' }).of(languageTagOf(code)) ?? code
   } catch (cause) {
     throw new PenstockError('BAD_OPTION', `"${code}" is not a language's code. Use one such as en or pt-BR.`, { cause })
   }

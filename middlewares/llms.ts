@@ -11,8 +11,8 @@ import {
   type Middleware,
   type OptionNames,
   type Page,
-  requireAddress,
-  siteText,
+  requireSiteUrl,
+  translatedSiteField,
 } from '../lib/plugin.js'
 
 /** The options of `llms`. */
@@ -68,8 +68,8 @@ function textOf(state: ContentState, address: string, { filter }: LlmsOptions): 
       sections.set(heading, (sections.get(heading) ?? '') + itemOf(page, address))
     }
   }
-  const title = siteText(state, main, 'title') ?? state.content[`${main.prefix}/`]?.title ?? address
-  const description = siteText(state, main, 'description')
+  const title = translatedSiteField(state, main, 'title') ?? state.content[`${main.prefix}/`]?.title ?? address
+  const description = translatedSiteField(state, main, 'description')
   const lists = Array.from(sections, ([heading, items]) => `## ${lineOf(heading)}\n\n${items}`)
   return [`# ${lineOf(title)}\n`, ...(description ? [`> ${lineOf(description)}\n`] : []), ...lists].join('\n')
 }
@@ -78,7 +78,7 @@ function textOf(state: ContentState, address: string, { filter }: LlmsOptions): 
 export function llms(options: LlmsOptions = {}): Middleware<ContentState> {
   return (context: Context<ContentState>) => {
     checkOptions(context, 'llms()', options, OPTIONS)
-    const contents = (): string => textOf(context.state, requireAddress(context, 'llms.txt'), options)
+    const contents = (): string => textOf(context.state, requireSiteUrl(context, 'llms.txt'), options)
     context.emit({ destination: '/llms.txt', contents, origin: 'llms.txt', fallback: true })
   }
 }

@@ -1,11 +1,4 @@
-import {
-  addGeneratedReader,
-  type ContentState,
-  type Context,
-  type Middleware,
-  projectPath,
-  signed,
-} from '../lib/plugin.js'
+import { type ContentState, type Context, type Middleware, projectPath, signed } from '../lib/plugin.js'
 import { addHome, addIndexes } from './navigation/indexes.js'
 import { type NavigationList, resolveList } from './navigation/list.js'
 import { addMenus, navigationOf } from './navigation/menus.js'
@@ -45,7 +38,6 @@ export function navigation(options: NavigationOptions = {}): Middleware<ContentS
     }
   }
   const setup = (context: Context): void => {
-    addGeneratedReader(context)
     context.helpers.navigation = signed(navigationOf, 'navigation')
   }
   return Object.assign(run, { setup })

@@ -5,14 +5,14 @@ import {
   type Context,
   destinationOf,
   escapeHtml,
+  fieldValues,
   type Middleware,
   type Page,
   PenstockError,
   type Place,
   placeInPage,
   siteUrlOf,
-  fieldValues,
-  visitAll,
+  tryEach,
   withBasePath,
 } from '../lib/plugin.js'
 import { Places } from './redirects/places.js'
@@ -104,7 +104,7 @@ function redirectsOf(state: Partial<ContentState>, more: Record<string, string>)
   const found: Redirect[] = []
   const hasAliases = ({ data, generated }: Page): boolean => !generated && (data.aliases ?? data.redirect_from) != null
   const seen = new Set<object>()
-  visitAll(allPages(state).filter(hasAliases), 'BAD_REDIRECT', (page) => {
+  tryEach(allPages(state).filter(hasAliases), 'BAD_REDIRECT', (page) => {
     // A record is in every language, and its old address can lead to only one of them.
     if (!seen.has(page.data)) found.push(...aliasesOf(page, state.site?.aliasesAreNames === true))
     seen.add(page.data)

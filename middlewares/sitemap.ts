@@ -10,7 +10,7 @@ import {
   type Middleware,
   type OptionNames,
   type Page,
-  requireAddress,
+  requireSiteUrl,
   updatedOf,
   urlOf,
 } from '../lib/plugin.js'
@@ -94,7 +94,7 @@ export function sitemap(options: SitemapOptions = {}): Middleware {
     const state = context.state as Partial<ContentState>
     context.afterPages((routes) => {
       // What follows the address in each URL is percent-encoded, and needs no escaping.
-      const address = escapeXml(requireAddress(context, 'A sitemap'))
+      const address = escapeXml(requireSiteUrl(context, 'A sitemap'))
       const emit = (destination: string, contents: string | Buffer): void =>
         context.emit({ destination, contents, origin: 'the sitemap', fallback: true })
       function* entries(): Iterable<string> {

@@ -11,12 +11,12 @@ import {
   isRecord,
   type Middleware,
   originalOf,
-  type Outline,
   outlineOf,
   type PageContext,
   resolveLink,
   signed,
   siteUrlOf,
+  type Tag,
   urlOf,
 } from '../lib/plugin.js'
 
@@ -35,7 +35,7 @@ export function socialTags(): Middleware {
 
 function addTags(html: string, context: PageContext<State>): string {
   const outline = outlineOf(html)
-  const own = ownTags(html, outline)
+  const own = ownTags(html, outline.tags)
   const { state, route } = context
   const { site } = state
   const page = state.content?.[route]
@@ -80,7 +80,7 @@ function cardOf(url: string | undefined, context: PageContext<State>): string | 
 }
 
 /** What the head says already, by the name or property of each meta, and under `title` and `canonical`. */
-function ownTags(html: string, { tags }: Outline): Map<string, string> {
+function ownTags(html: string, tags: readonly Tag[]): Map<string, string> {
   const own = new Map<string, string>()
   for (const tag of tags) {
     if (tag.name === 'title') own.set('title', decodeEntities(html.slice(tag.end, tag.textEnd)).trim())

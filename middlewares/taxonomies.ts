@@ -1,5 +1,4 @@
 import {
-  addGeneratedReader,
   addGroups,
   allPages,
   type ContentState,
@@ -11,7 +10,7 @@ import {
   isListed,
   type Middleware,
   newestFirst,
-  tidyRoute,
+  normalizeRoute,
 } from '../lib/plugin.js'
 
 /** The state that `taxonomies` adds. */
@@ -37,7 +36,7 @@ export function taxonomies(
   const entries: [string, Partial<GroupOptions>][] = Array.isArray(fields)
     ? fields.map((field) => [field, {}])
     : Object.entries(fields)
-  const run = (context: Context<TaxonomiesState>): void => {
+  return (context: Context<TaxonomiesState>): void => {
     const { state } = context
     const all = allPages(state)
     for (const [field, options] of entries) {
@@ -45,12 +44,11 @@ export function taxonomies(
       const pages = all.filter((page) => fieldOf(page, field) != null && !page.terms?.[field] && isListed(page))
       if (pages.length === 0) continue
       const { url = `/${field}/:value/`, index = `/${field}/` } = options
-      ;(state.taxonomyIndexes ??= []).push(tidyRoute(index))
+      ;(state.taxonomyIndexes ??= []).push(normalizeRoute(index))
       for (const edition of editionsOf(state.site)) {
         const own = pages.filter((page) => editionOf(state.site, page).code === edition.code)
         addGroups(context, newestFirst(own), field, edition, { size, ...options, url, index })
       }
     }
   }
-  return Object.assign(run, { setup: addGeneratedReader })
 }

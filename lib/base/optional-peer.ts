@@ -23,11 +23,6 @@ export function optionalPeer(
   }
 }
 
-/** Whether an optional package is installed, in a version that works. */
-export function hasPeer(name: string): boolean {
-  return optionalPeer({ notice: () => undefined }, name, '') !== undefined
-}
-
 /** Puts one notice, with one command, in the place of all those of missing packages. */
 export function joinPeerNotices(notices: Diagnostic[]): Diagnostic[] {
   const missing = notices.filter(({ code, message }) => code === MISSING && message.includes(INSTALL_ADVICE))

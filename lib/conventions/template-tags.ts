@@ -1,5 +1,5 @@
 import { signed } from '../base/signature.js'
-import { noteUnknown } from '../pages/unknown.js'
+import { noteUnknownSyntax } from '../pages/unknown.js'
 import type { MarkdownDocument, MarkdownExtension } from '../render/markdown/extension.js'
 import { replaceTags } from '../render/markdown/syntax/replace-tags.js'
 import { type Fields, fieldsAt, textOf } from './settings.js'
@@ -27,7 +27,7 @@ export function templateTags(values: Fields, isKnown: RegExp = /$^/): MarkdownEx
       const value = expression !== undefined && PATH.test(inner) ? valueOf(inner, doc) : undefined
       const name = /^#?[\w.-]*/.exec(inner)?.[0] || '…'
       if (value === undefined && !/^#?(end|else|elif)/.test(name)) {
-        noteUnknown(doc.context, doc.page, 'tag', expression === undefined ? `{% ${name} %}` : `{{ ${name} }}`)
+        noteUnknownSyntax(doc.context, doc.page, 'tag', expression === undefined ? `{% ${name} %}` : `{{ ${name} }}`)
       }
       return value ?? ''
     })

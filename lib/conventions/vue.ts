@@ -1,6 +1,6 @@
 import { escapeHtml } from '../base/escape.js'
 import { signed } from '../base/signature.js'
-import { noteUnknown } from '../pages/unknown.js'
+import { noteUnknownSyntax } from '../pages/unknown.js'
 import type { MarkdownDocument, MarkdownExtension } from '../render/markdown/extension.js'
 import { fieldsAt, textOf } from './settings.js'
 
@@ -27,7 +27,7 @@ function badgeHtml(_whole: string, attributes: string, inner: string | undefined
 function valueOf(expression: string, { page, context }: MarkdownDocument): string {
   const keys = /^\$?frontmatter\.([\w.]+)$/.exec(expression.trim())?.[1]?.split('.')
   if (keys) return escapeHtml(textOf(fieldsAt(page.data, ...keys.slice(0, -1))[keys.at(-1) as string]) ?? '')
-  noteUnknown(context, page, 'tag', '{{ … }}')
+  noteUnknownSyntax(context, page, 'tag', '{{ … }}')
   return ''
 }
 
@@ -39,7 +39,7 @@ function html(text: string, doc: MarkdownDocument): string {
     .replace(BADGE, badgeHtml)
     .replace(COMPONENT, (_whole, slash: string, name: string) => {
       if (slash === '' && name !== 'template' && name !== 'ClientOnly')
-        noteUnknown(doc.context, doc.page, 'component', name)
+        noteUnknownSyntax(doc.context, doc.page, 'component', name)
       return ''
     })
     .replace(EXPRESSION, (whole, _code, _verbatim, expression: string | undefined) =>

@@ -4,7 +4,7 @@ import { slugOf } from '../pages/slug.js'
 import { isInside } from '../base/paths.js'
 import { realPathOf } from '../../writers/disk/real-path.js'
 import { contentTypeOf, urlOf } from '../base/route.js'
-import { withoutPosition } from '../read/gps.js'
+import { withoutGpsPosition } from '../read/gps.js'
 import { walk } from '../read/walk.js'
 import type { Catalog } from './catalog.js'
 import type { Picture } from './protocol.js'
@@ -52,7 +52,7 @@ export interface Upload {
  */
 export async function storeImage(catalog: Catalog, upload: Upload): Promise<string> {
   const { collection, file: entry, name } = upload
-  const bytes = withoutPosition(upload.bytes)
+  const bytes = withoutGpsPosition(upload.bytes)
   const start = bytes.toString('latin1', 0, 16)
   const extension = Object.entries(SIGNATURES).find(([, signature]) => signature.test(start))?.[0]
   if (extension === undefined) throw new Refusal(415, 'NOT_AN_IMAGE', 'Choose a PNG, JPEG, GIF, WebP or AVIF image.')

@@ -40,10 +40,3 @@ export function decodePercents(text: string): string {
     return decoded.includes('\uFFFD') ? run : decoded
   })
 }
-
-/** Whether a URL's fragment, without its `#`, leads somewhere on a page that has these anchors. */
-export function reachesAnchor(fragment: string, anchors: ReadonlySet<string>): boolean {
-  // What follows `:~:` is text for the browser to find, and `#/` and `#!` are routes for scripts.
-  const [name = ''] = fragment.split(':~:')
-  return anchors.has(name) || anchors.has(decodePercents(name)) || /^(?:top$|$|[/!])/i.test(name)
-}

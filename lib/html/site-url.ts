@@ -6,7 +6,7 @@ import { descriptionOf } from './built-in.js'
 let last: { given: unknown; url: string } | undefined
 
 /** The one transform that adds the base path. Its `opts` is the address, if the kit or the settings gave one. */
-export function baseEntryOf(context: BaseContext<object>): TransformEntry | undefined {
+export function basePathTransformOf(context: BaseContext<object>): TransformEntry | undefined {
   return context._transforms.find(
     (entry): entry is TransformEntry =>
       typeof entry === 'object' && entry.fn.name === 'addBasePath' && descriptionOf(entry.fn) !== undefined,
@@ -15,7 +15,7 @@ export function baseEntryOf(context: BaseContext<object>): TransformEntry | unde
 
 /** The site's public address, with its base path and a slash at the end, if it has one. */
 export function siteUrlOf(context: BaseContext<{ site?: SiteData }>): string | undefined {
-  const given = context.settings.url || baseEntryOf(context)?.opts || context.state.site?.url
+  const given = context.settings.url || basePathTransformOf(context)?.opts || context.state.site?.url
   if (!given) return undefined
   if (last?.given !== given) last = { given, url: tidy(String(given)) }
   return last.url

@@ -131,7 +131,7 @@ export class BuildState {
       helpers: {},
       formats: {},
       layouts: Object.create(null),
-      readers: {},
+      readers: { ...this.definition.defaults.readers },
       lookups: {},
       warn: (warning) => void this.warnings.set(formatDiagnostic(warning), warning),
       notice: (notice) => void this.notices.set(formatDiagnostic(notice), notice),

@@ -13,6 +13,8 @@ export type InitialContext = Pick<
 /** What the engine takes from the layers above it, since it knows no format and no writer itself. */
 export interface KitDefaults {
   writer(): Writer
+  /** The readers that each build starts with. */
+  readers: Record<string, BodyReader>
   /** The reader named `markdown`, for a kit in which no `content` has set one. */
   markdownReader(): BodyReader
   addPage(context: Context, page: NewPage): Page

@@ -19,6 +19,6 @@ export function noteExports(file: string, exports: object): void {
 }
 
 /** The ES module that exports a function, among those that `ProjectModules` has run. */
-export function exportOf(value: unknown): Export | undefined {
+export function moduleExportOf(value: unknown): Export | undefined {
   return typeof value === 'function' ? exporters.get(value) : undefined
 }

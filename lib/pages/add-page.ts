@@ -4,7 +4,7 @@ import { PenstockError } from '../contracts/error.js'
 import type { ContentState, NewPage, Page } from '../contracts/page.js'
 import { isDraft } from './drafts.js'
 import { valueAsText } from './fields.js'
-import { datesIn, schedule } from './schedule.js'
+import { datesIn, scheduleOf } from './schedule.js'
 
 /** See `Context.addPage`. */
 export function addPage(context: Context<Partial<ContentState>>, fields: NewPage): Page {
@@ -19,7 +19,7 @@ export function addPage(context: Context<Partial<ContentState>>, fields: NewPage
     () => ({ route }),
     (notice) => context.notice(notice),
   )
-  const { date, isHeldBack } = schedule(context, written, { route })
+  const { date, isHeldBack } = scheduleOf(context, written, { route })
   const page = createPage(context, {
     route,
     title: valueAsText(fields.title ?? data.title ?? route),

@@ -3,7 +3,7 @@ import { PenstockError } from '../contracts/error.js'
 import { basePathOf, siteUrlOf } from '../html/site-url.js'
 
 /** The site's public address. Throws if there is none; `purpose` starts the message. */
-export function requireAddress(context: BaseContext<object>, purpose: string): string {
+export function requireSiteUrl(context: BaseContext<object>, purpose: string): string {
   const address = siteUrlOf(context)
   if (address !== undefined) return address
   const cure = "Build with --url https://example.org/, or add .use(baseUrl('https://example.org/')) to the kit."

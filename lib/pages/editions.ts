@@ -9,7 +9,7 @@ export function withoutFolder(path: string, folder: string): string {
 }
 
 /** A page's file without its language's folder. */
-export function neutralFile({ file = '', contentLanguage, language }: Page): string {
+export function fileWithoutLanguage({ file = '', contentLanguage, language }: Page): string {
   const code = contentLanguage ?? language
   return code === undefined ? file : withoutFolder(file, code)
 }
@@ -17,16 +17,6 @@ export function neutralFile({ file = '', contentLanguage, language }: Page): str
 /** A copy of a page, in a language and at a route. */
 export function copyPage(context: Context<ContentState>, page: Page, language: string, route: string): Page {
   return Object.assign(createPage(context, page), page, { language, route })
-}
-
-/** A record is in the language that its `language` field names, or else in all of them. */
-export function inEveryLanguage(context: Context<ContentState>, page: Page): Page[] {
-  const languages = context.state.site?.languages
-  if (languages === undefined) return [page]
-  const own = languages.filter(({ code }) => code === page.data.language)
-  const copies = (own.length > 0 ? own : languages).map(({ code }) => copyPage(context, page, code, ''))
-  for (const copy of copies) copy.translations = copies
-  return copies
 }
 
 /** The page whose text a stand-in for a missing translation shows. */

@@ -75,7 +75,7 @@ export function throwFaults(faults: readonly PenstockError[]): void {
 }
 
 /** Visits every item, even after one has failed, so that one run reports them all. */
-export function visitAll<Item>(items: Iterable<Item>, code: string, visit: (item: Item) => void): void {
+export function tryEach<Item>(items: Iterable<Item>, code: string, visit: (item: Item) => void): void {
   const faults: PenstockError[] = []
   for (const item of items) {
     try {

@@ -6,7 +6,7 @@ import { translate } from './translate.js'
 import { throwFaults, fieldValues } from './fields.js'
 import { groupBy } from './group.js'
 import { addList } from './lists.js'
-import { requireSlug, tidyRoute } from './routes.js'
+import { normalizeRoute, requireSlug } from './routes.js'
 import { urlPattern } from './url-pattern.js'
 
 /** How a collection is grouped by one field. Each value gets a paginated list. */
@@ -26,7 +26,7 @@ export interface GroupOptions {
 }
 
 function patternOf(field: string, url: string): (slug: string) => string {
-  const { fields, fill } = urlPattern(tidyRoute(url))
+  const { fields, fill } = urlPattern(normalizeRoute(url))
   if (fields.length === 1) return (slug) => fill(() => slug)
   const reason = `The URL pattern "${url}" of the groups by "${field}" needs one field, for the group's value. `
   throw new PenstockError('UNKNOWN_FIELD', `${reason}Write it like /${field}/:value.`)
@@ -78,7 +78,7 @@ export function addGroups(
   addList(context, lists, {
     kind: 'groups',
     edition,
-    route: edition.prefix + tidyRoute(index),
+    route: edition.prefix + normalizeRoute(index),
     title: title ?? (word === key ? field.charAt(0).toUpperCase() + field.slice(1) : word),
     size: Infinity,
   })

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import type { BaseContext, EmittedFile, PageContext } from '../contracts/context.js'
-import { withoutPosition } from '../read/gps.js'
+import { withoutGpsPosition } from '../read/gps.js'
 
 const PHOTO = /\.(?:jpe?g|jfif|png|webp|avif|tiff?|hei[cf]|hif|dng)$/i
 
@@ -12,7 +12,7 @@ function sourcesIn(context: BaseContext<object>): Map<string, string> {
 export function linkedFile(context: BaseContext<object>, source: string, destination: string): EmittedFile {
   sourcesIn(context).set(`${(context as PageContext).route}\n/${destination}`, source)
   const bytes = PHOTO.test(source) ? fs.readFileSync(source) : undefined
-  const contents = bytes && withoutPosition(bytes)
+  const contents = bytes && withoutGpsPosition(bytes)
   return contents === bytes ? { source, destination } : { contents, destination, origin: source }
 }
 

@@ -74,6 +74,12 @@ export class PageIndex {
   }
 }
 
+/** Makes a function that gives the URL of the page made from a file, from a path without `.md`, or from a folder's index. */
+export function pageUrlFinder(context: BaseContext): SourceLookup {
+  const index = new PageIndex(context)
+  return (file) => index.urlOf(file)
+}
+
 function byFile(content: Record<string, Page>): Map<string, Page> {
   const pages = new Map<string, Page>()
   for (const page of Object.values(content)) {

@@ -1,4 +1,4 @@
-import type { BaseContext, Context } from '../contracts/context.js'
+import type { BaseContext } from '../contracts/context.js'
 import { escapeHtml } from '../base/escape.js'
 import type { BodyReader } from '../contracts/context.js'
 import type { ContentState, Page, Pagination } from '../contracts/page.js'
@@ -66,7 +66,8 @@ function notFoundHtml(page: Page, context: BaseContext): string {
   return `<p>${word('notFoundText')}</p>\n${home ? `<p><a href="${home.url}">${word('home')}</a></p>\n` : ''}`
 }
 
-const reader = signed<BodyReader>(
+/** Gives generated pages their content. Every kit has it. */
+export const generatedReader = signed<BodyReader>(
   {
     body: () => '',
     excerpt: () => '',
@@ -79,8 +80,3 @@ const reader = signed<BodyReader>(
   },
   GENERATED_READER,
 )
-
-/** The `setup` of every middleware that generates pages. */
-export function addGeneratedReader(context: Context): void {
-  context.readers[GENERATED_READER] = reader
-}

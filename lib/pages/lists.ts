@@ -10,7 +10,7 @@ import { numberedRoute, paginate } from './paginate.js'
 const PAGE_SIZE = 20
 
 /** A page that no author wrote. */
-export interface GeneratedFields {
+export interface GeneratedPageFields {
   /** What goes in `page.generated`. */
   kind: string
   edition: Edition
@@ -21,7 +21,7 @@ export interface GeneratedFields {
 }
 
 /** A list to be cut into pages. */
-export interface ListFields extends GeneratedFields {
+export interface ListFields extends GeneratedPageFields {
   size?: number | undefined
   limit?: number | undefined
   group?: string | undefined
@@ -53,7 +53,7 @@ function pageInAnyCase(state: ContentState, route: string): Page | undefined {
 }
 
 /** Gives the page at a route, and makes one if there is none. Made pages at one route in each language are paired. */
-export function ensurePage(context: Context<ContentState>, fields: GeneratedFields): Page {
+export function ensurePage(context: Context<ContentState>, fields: GeneratedPageFields): Page {
   const { state } = context
   const { kind, edition, route, title, layout } = fields
   const existing = pageInAnyCase(state, route)

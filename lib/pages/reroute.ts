@@ -1,6 +1,6 @@
 import { PenstockError } from '../contracts/error.js'
 import type { ContentState, Page } from '../contracts/page.js'
-import { visitAll } from './fields.js'
+import { tryEach } from './fields.js'
 import { allPages } from './lists.js'
 
 function nameOf(page: Page): string {
@@ -11,9 +11,9 @@ function nameOf(page: Page): string {
  * Files each page of `state.content` under the route that it now has, in the same order, and then the `added` pages.
  * A generated page gives way to any other at its route; two others are an error that names both.
  */
-export function indexByRoute(state: ContentState, added: readonly Page[] = []): void {
+export function reindexPages(state: ContentState, added: readonly Page[] = []): void {
   const content: ContentState['content'] = Object.create(Object.getPrototypeOf(state.content))
-  visitAll(allPages(state).concat(added), 'ROUTE_CLASH', (page) => {
+  tryEach(allPages(state).concat(added), 'ROUTE_CLASH', (page) => {
     const other = content[page.route]
     if (other === undefined || (other.generated !== undefined && page.generated === undefined))
       content[page.route] = page

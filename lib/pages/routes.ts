@@ -2,12 +2,12 @@ import { PenstockError } from '../contracts/error.js'
 import type { Page } from '../contracts/page.js'
 import { destinationOf } from '../base/route.js'
 import { placeInPage, typedFieldOf, valueAsText } from './fields.js'
-import { withoutPrefixes } from './prefixes.js'
+import { withoutOrderPrefixes } from './prefixes.js'
 import { slugOf } from './slug.js'
 import { urlPattern } from './url-pattern.js'
 
 /** A pattern or a route with a slash at the start and, unless it names a file, at the end. */
-export function tidyRoute(route: string): string {
+export function normalizeRoute(route: string): string {
   const rooted = route.startsWith('/') ? route : `/${route}`
   return rooted.endsWith('/') || destinationOf(rooted) === rooted ? rooted : `${rooted}/`
 }
@@ -24,12 +24,12 @@ export function requireSlug(text: string, page: Page, field: string): string {
 function nameOf(page: Page, stripPrefixes: boolean): unknown {
   if (page.data.slug != null || page.file === undefined) return typedFieldOf(page, 'slug') ?? (page.title || undefined)
   const name = /([^/]+?)(?:\/(?:_?index|readme))?\.\w+$/i.exec(page.file)?.[1] ?? page.title
-  return stripPrefixes ? withoutPrefixes(name) : name
+  return stripPrefixes ? withoutOrderPrefixes(name) : name
 }
 
 /** Gives a function from a page to its route by a pattern such as `/blog/:year/:slug`: a collection's, or a permalink. */
 export function routeByPattern(pattern: string, collection?: string, stripPrefixes = false): (page: Page) => string {
-  const { fill } = urlPattern(tidyRoute(pattern))
+  const { fill } = urlPattern(normalizeRoute(pattern))
   return (page) =>
     fill((field) => {
       const value = field === 'slug' ? nameOf(page, stripPrefixes) : typedFieldOf(page, field)

@@ -55,7 +55,7 @@ export function datesIn(
  * Gives a page's date, and whether it is held back: before its `publishDate`, from its `expiryDate` on, or by
  * `future: false`. Options that are not given are those in `state.site`. `place` is for the notice of a later date.
  */
-export function schedule(
+export function scheduleOf(
   context: Context<object>,
   written: WrittenDates,
   place: Place,

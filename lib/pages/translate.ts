@@ -63,6 +63,10 @@ export function translate(
 }
 
 /** The site's title or description in a language: the string `site.title` if there is one, or else the site's own. */
-export function siteText(state: StringsState, { code }: Edition, field: 'title' | 'description'): string | undefined {
+export function translatedSiteField(
+  state: StringsState,
+  { code }: Edition,
+  field: 'title' | 'description',
+): string | undefined {
   return (code === undefined ? undefined : state.strings?.[code]?.[`site.${field}`]) ?? state.site?.[field]
 }

@@ -12,8 +12,8 @@ const CURES: Record<UnknownKind, string> = {
   tag: 'Write a tag as Markdown or HTML.',
 }
 
-/** Counts one use of something that we don't know, for `reportUnknown`. A list that shows the page adds nothing. */
-export function noteUnknown(context: BaseContext, page: Page, kind: UnknownKind, name: string): void {
+/** Counts one use of something that we don't know, for `reportUnknownSyntax`. A list that shows the page adds nothing. */
+export function noteUnknownSyntax(context: BaseContext, page: Page, kind: UnknownKind, name: string): void {
   const rendered = context as Partial<PageContext>
   const value = `${kind} ${name}`
   if (page.generated !== undefined) return
@@ -27,8 +27,8 @@ function readOutsidePages(context: BaseContext<object>): Map<string, { route: st
   return context.once(readOutsidePages, () => new Map())
 }
 
-/** Gives one warning for all that `noteUnknown` counted, also in pages that this build kept. */
-export function reportUnknown(context: Context<object>): void {
+/** Gives one warning for all that `noteUnknownSyntax` counted, also in pages that this build kept. */
+export function reportUnknownSyntax(context: Context<object>): void {
   context.beforeCommit((site) => {
     const uses = new Map<string, { count: number; route: string }>()
     const noted = [...site.notes<string>(NOTE)]

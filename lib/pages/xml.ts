@@ -6,8 +6,3 @@ const FORBIDDEN = /[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu
 export function escapeXml(text: string): string {
   return escapeHtml(text.replace(FORBIDDEN, ''))
 }
-
-/** An element that holds text, or nothing if there is no text. */
-export function xmlElement(name: string, text: string | undefined, attributes = ''): string {
-  return text === undefined ? '' : `<${name}${attributes}>${escapeXml(text)}</${name}>\n`
-}

@@ -7,7 +7,7 @@ import type { ContentState } from '../contracts/page.js'
 import { formatOf, parseData } from './data.js'
 import { checkEncoding, readText } from './decode.js'
 import { laxYaml } from './loose-yaml.js'
-import { isLitter, pathWithin } from './names.js'
+import { isJunkFile, pathWithin } from './names.js'
 import { positionAt } from './position.js'
 import { findRespelled, lostSpelling, parseAsTyped, rememberTyped } from './spelling.js'
 import { isTable, parseTable } from './table.js'
@@ -85,7 +85,7 @@ function chooseFiles(context: Context<object>, folder: string, tables: boolean, 
   return names.filter((name) => {
     const last = path.posix.basename(name)
     if (formatOf(name) !== undefined) return true
-    if (isLitter(last) || ABOUT_THE_FOLDER.test(last)) return false
+    if (isJunkFile(last) || ABOUT_THE_FOLDER.test(last)) return false
     if (!isTable(name) && !other?.test(name)) {
       return leaveOut(name, 'This file is not read as data. Save it as YAML, JSON, TOML, CSV or TSV, or move it.')
     }

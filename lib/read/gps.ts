@@ -8,7 +8,7 @@ import { eraseInXmp } from './gps/xmp.js'
  * Gives a JPEG, PNG, WebP, TIFF, HEIC or AVIF image without the GPS position in its EXIF and XMP data. The pixels, the
  * orientation and the colour profile stay as they are. If there is no position, it gives the very buffer that it got.
  */
-export function withoutPosition(image: Buffer): Buffer {
+export function withoutGpsPosition(image: Buffer): Buffer {
   const start = image.toString('latin1', 0, 12)
   if (start.startsWith('\x89PNG')) return pngWithoutPosition(image)
   const erase = eraserFor(start)
@@ -27,7 +27,7 @@ function eraserFor(start: string): ((bytes: Buffer) => void) | undefined {
 }
 
 function eraseInWebp(bytes: Buffer): void {
-  for (let at = 12; at + 8 <= bytes.length; ) {
+  for (let at = 12; at + 8 <= bytes.length;) {
     const name = bytes.toString('latin1', at, at + 4)
     const size = bytes.readUInt32LE(at + 4)
     const chunk = bytes.subarray(at + 8, at + 8 + size)

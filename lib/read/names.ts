@@ -21,7 +21,7 @@ export function formatFor(file: string | undefined, { formats }: Pick<BaseContex
 }
 
 /** Whether a file is one that an editor or a desktop left behind. */
-export function isLitter(name: string): boolean {
+export function isJunkFile(name: string): boolean {
   return /~$|^#.*#$|^(?:\.DS_Store|Thumbs\.db|desktop\.ini)$/i.test(name)
 }
 

@@ -8,7 +8,7 @@ import { isMarkdown } from '../read/names.js'
 import { walk, type WalkEntry } from '../read/walk.js'
 import type { Folders } from './folders.js'
 import type { SiteOptions } from '../conventions/site-options.js'
-import { projectFileTest } from './project-files.js'
+import { projectFileTest } from '../loader/project-files.js'
 
 /** Documents that are about a repository, and not a part of its site. */
 const REPOSITORY_NOTE =

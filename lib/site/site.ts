@@ -32,7 +32,7 @@ import { checkOptions, pickOptions } from '../base/options.js'
 import { sequence } from '../base/sequence.js'
 import { siteUrlOf } from '../html/site-url.js'
 import type { Kit } from '../kit/kit.js'
-import { reportUnknown } from '../pages/unknown.js'
+import { reportUnknownSyntax } from '../pages/unknown.js'
 import { templates, type TemplatesOptions } from '../render/templates.js'
 import {
   addSiteFields,
@@ -164,7 +164,7 @@ function partsOf(
     images({ static: statics, resize: options.images !== false, ...optionsOf(options.images) }),
     (options.socialTags ?? Boolean(context.settings.url ?? options.url)) && socialTags(),
     (options.search ?? own.usesTheme) && search(optionsOf(options.search)),
-    reportUnknown,
+    reportUnknownSyntax,
     options.checkLinks !== false && checkLinks(optionsOf(options.checkLinks)),
   ]
 }

@@ -2,7 +2,7 @@ import { escapeHtml } from '../base/escape.js'
 import type { BaseContext } from '../contracts/context.js'
 import { directionOf, editionsOf, languageTagOf } from '../pages/language.js'
 import { OWN_STRINGS } from '../pages/own-strings.js'
-import { siteText, translate } from '../pages/translate.js'
+import { translate, translatedSiteField } from '../pages/translate.js'
 import { sharedPart } from './shared.js'
 import type { ThemeState } from './state.js'
 import { pictureHtml } from './values.js'
@@ -39,14 +39,14 @@ function make(context: BaseContext, language: string): Frame {
   const editions = editionsOf(site)
   const edition = editions.find(({ code }) => code === language) ?? (editions[0] as (typeof editions)[number])
   const home = state.content?.[`${edition.prefix}/`]
-  const name = siteText(state, edition, 'title') ?? home?.title ?? ''
+  const name = translatedSiteField(state, edition, 'title') ?? home?.title ?? ''
   const keys = Object.keys(OWN_STRINGS.en ?? {}).filter((key) => key.startsWith('theme.'))
   const words = Object.fromEntries(keys.map((key) => [key.slice('theme.'.length), translate(state, language, key)]))
   return {
     lang: languageTagOf(language),
     dir: directionOf(language),
     name,
-    description: siteText(state, edition, 'description') ?? '',
+    description: translatedSiteField(state, edition, 'description') ?? '',
     home: home?.url,
     files: state.themeFiles,
     logo: pictureHtml(settings?.logo && { ...settings.logo, alt: '' }, 'logo', ' data-as-is'),

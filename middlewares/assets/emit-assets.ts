@@ -8,7 +8,7 @@ import {
   type EmittedFile,
   glob,
   isFolder,
-  isLitter,
+  isJunkFile,
   outputPathOf,
   PenstockError,
   privateFileTest,
@@ -89,7 +89,7 @@ function findEntries(folder: string, { entries }: AssetsOptions, context: Assets
   const isPrivate = privateFileTest(context, folder)
   const names = glob(patterns, {
     cwd: folder,
-    skip: (entry) => isLitter(entry.name) || path.resolve(entry.path) === context.outputDirectory || isPrivate(entry),
+    skip: (entry) => isJunkFile(entry.name) || path.resolve(entry.path) === context.outputDirectory || isPrivate(entry),
   })
   if (entries !== undefined && names.length === 0) {
     context.warn({ code: 'NO_SOURCES', file: folder, message: `No file here matches ${patterns.join(', ')}.` })

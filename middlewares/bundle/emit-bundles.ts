@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { type Context, isInside, isLitter, PenstockError, privateFileTest, readText } from '../../lib/plugin.js'
+import { type Context, isInside, isJunkFile, PenstockError, privateFileTest, readText } from '../../lib/plugin.js'
 import type { Bundle, BundleOptions, BundleStep } from './types.js'
 import { namesEachFile, outputFor, tidyOutput } from './output-name.js'
 import { contentOfMap, joinParts, mapOfParts, withMapComment } from './source-map.js'
@@ -55,7 +55,7 @@ function plan(options: BundleOptions, context: Context): Plan[] {
   const patterns = [source].flat()
   const sources = findSources(patterns, {
     onPlace: (place) => context.watch(place),
-    skip: (file) => file === context.outputDirectory || isLitter(path.basename(file)),
+    skip: (file) => file === context.outputDirectory || isJunkFile(path.basename(file)),
     privateTest: (folder) => privateFileTest(context, folder),
   })
   if (sources.length === 0) {

@@ -3,14 +3,14 @@ import {
   type CollectionsState,
   type Context,
   editionOf,
+  fileWithoutLanguage,
   isIndexFile,
   isListed,
   isRecord,
   type Middleware,
-  neutralFile,
   newestFirst,
   type Page,
-  withoutPrefixes,
+  withoutOrderPrefixes,
 } from '../../lib/plugin.js'
 import { collections } from '../collections.js'
 
@@ -18,7 +18,7 @@ type Folders = Map<string, Page[]>
 
 /** The top folder that a page is in. A folder's own page is not in it. */
 function folderOf(page: Page, prefix: string): string | undefined {
-  const file = page.file === undefined ? '' : (neutralFile(page) ?? '')
+  const file = page.file === undefined ? '' : (fileWithoutLanguage(page) ?? '')
   const slash = file.startsWith(prefix) ? file.indexOf('/', prefix.length) : -1
   if (slash === -1 || (!file.includes('/', slash + 1) && isIndexFile(file))) return undefined
   return file.slice(prefix.length, slash)
@@ -31,7 +31,7 @@ function groupPages(state: CollectionsState, content: string): Map<string | unde
   for (const page of allPages(state)) {
     const folder = folderOf(page, prefix)
     if (folder === undefined || !isListed(page)) continue
-    const name = state.site?.stripPrefixes ? withoutPrefixes(folder) : folder
+    const name = state.site?.stripPrefixes ? withoutOrderPrefixes(folder) : folder
     const code = state.site?.languages && editionOf(state.site, page).code
     const folders: Folders = languages.get(code) ?? new Map()
     const pages = folders.get(name) ?? []

@@ -3,8 +3,10 @@ import {
   allPages,
   type ContentState,
   type Context,
+  copyPage,
   createPage,
   datesIn,
+  fileWithoutLanguage,
   forwardSlashes,
   globBase,
   globMatcher,
@@ -14,10 +16,9 @@ import {
   isPage,
   isRecord,
   messageOf,
-  neutralFile,
   type Page,
   PenstockError,
-  schedule,
+  scheduleOf,
   valueAsText,
 } from '../../lib/plugin.js'
 
@@ -54,7 +55,7 @@ export function pagesIn(context: Context<ContentState>, source: string | readonl
     matches(file) && !(isIndexFile(file) && named.has(path.posix.dirname(file)))
   const pages = allPages(context.state).filter((page) => {
     if (page.file === undefined || page.route.endsWith('/404.html')) return false
-    const neutral = neutralFile(page)
+    const neutral = fileWithoutLanguage(page)
     if (neutral === page.file || matches(neutral)) return isMember(neutral)
     // The source names one language's folder.
     return page.generated === undefined && isMember(page.file)
@@ -84,7 +85,7 @@ function pageOf(context: Context<ContentState>, item: unknown, where: string, ha
     () => place,
     (notice) => context.notice(notice),
   )
-  const { date, isHeldBack } = schedule(context, written, place, hasRoute ? {} : { future: true })
+  const { date, isHeldBack } = scheduleOf(context, written, place, hasRoute ? {} : { future: true })
   if (isHeldBack && hasRoute && !drafts) return undefined
   const text = item.content ?? item.body
   return createPage(context, {
@@ -134,4 +135,14 @@ export async function pagesOf(
     throw new PenstockError('BAD_SOURCE', `The collection "${name}" cannot be loaded. ${messageOf(cause)}`, { cause })
   }
   return items.flatMap((item, position) => pageOf(context, item, nameOf(position, name), hasRoutes) ?? [])
+}
+
+/** A record is in the language that its `language` field names, or else in all of them. */
+export function inEveryLanguage(context: Context<ContentState>, page: Page): Page[] {
+  const languages = context.state.site?.languages
+  if (languages === undefined) return [page]
+  const own = languages.filter(({ code }) => code === page.data.language)
+  const copies = (own.length > 0 ? own : languages).map(({ code }) => copyPage(context, page, code, ''))
+  for (const copy of copies) copy.translations = copies
+  return copies
 }

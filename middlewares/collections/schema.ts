@@ -1,4 +1,4 @@
-import { isRecord, type Page, parseDate, PenstockError, placeInPage, throwFaults } from '../../lib/plugin.js'
+import { isRecord, joinErrors, type Page, parseDate, PenstockError, placeInPage } from '../../lib/plugin.js'
 
 interface Issue {
   readonly message: string
@@ -57,5 +57,6 @@ export async function validate(
       page.data = { ...page.data, ...value }
     }
   }
-  throwFaults(faults)
+  const distinct = new Map(faults.map((fault) => [fault.message, fault]))
+  if (distinct.size > 0) throw joinErrors([...distinct.values()])
 }

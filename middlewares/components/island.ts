@@ -1,4 +1,4 @@
-import { type BaseContext, digestOf, exportOf, PenstockError, type Place, projectPath } from '../../lib/plugin.js'
+import { type BaseContext, digestOf, moduleExportOf, PenstockError, type Place, projectPath } from '../../lib/plugin.js'
 import { type Children, type Element, markup, preact } from './preact.js'
 
 /** A component that runs in the browser: the module that exports it, by its absolute path, and the export's name. */
@@ -44,7 +44,8 @@ export function Island({ type, given, context, place }: IslandProps): Element {
   const { [directive]: isOn, children, ...props } = given as { children?: Children; [name: string]: unknown }
   // What an island renders runs in the browser anyway.
   if (isInIsland || isOn === false) return h(type, props, children)
-  const source = exportOf(type) ?? fail(`Only a component that a module of the project exports can take ${directive}.`)
+  const source =
+    moduleExportOf(type) ?? fail(`Only a component that a module of the project exports can take ${directive}.`)
   const dates: string[][] = []
   checkData(props, [], dates, fail)
 

@@ -2,7 +2,7 @@ import path from 'node:path'
 import {
   isPenstockError,
   type MarkdownDocument,
-  noteUnknown,
+  noteUnknownSyntax,
   PenstockError,
   projectPath,
   readText,
@@ -109,7 +109,7 @@ export class MdxImports {
   private standIn(name: string): Component {
     const { context, page } = this.doc
     const component: Component = ({ children } = {}) => {
-      noteUnknown(context, page, 'component', name)
+      noteUnknownSyntax(context, page, 'component', name)
       return preact().h(preact().Fragment, null, children)
     }
     return Object.assign(component, { toString: () => '' })

@@ -1,9 +1,9 @@
 import { isAsyncFunction } from 'node:util/types'
 import {
   type BaseContext,
-  exportOf,
   isPenstockError,
   messageOf,
+  moduleExportOf,
   PenstockError,
   placeOfError,
   projectPath,
@@ -94,7 +94,7 @@ function refusingPromises(component: Component): Component {
       Promise.all([result].flat(Infinity)).catch(
         () => 'The build fails with the error below, whatever the promise does.',
       )
-      const file = exportOf(component)?.file
+      const file = moduleExportOf(component)?.file
       throw new PenstockError('COMPONENT_ERROR', `The component ${component.name} ${ASYNC}`, {
         file: file && projectPath(file),
       })

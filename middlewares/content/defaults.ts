@@ -1,16 +1,14 @@
 import {
-  datesIn,
+  addDefaults,
   decode,
   globMatcher,
-  isDraft,
   isGlob,
   isRecord,
   parseData,
   PenstockError,
   readText,
+  type ScannedPage,
 } from '../../lib/plugin.js'
-import { checkAddress } from './routes.js'
-import type { Scanned } from './scan.js'
 import type { SourceFile } from './source.js'
 
 type Fields = Record<string, unknown>
@@ -56,7 +54,7 @@ export function defaultsFiller(
   option: Defaults = {},
   files: readonly SourceFile[],
   encoding: string | undefined,
-): (scanned: Scanned, page: SourceFile) => void {
+): (scanned: ScannedPage, page: SourceFile) => void {
   const own = files.filter(({ name }) => isDefaultsFile(name))
   own.sort((left, right) => left.name.lastIndexOf('/') - right.name.lastIndexOf('/'))
   const rules = [
@@ -65,17 +63,7 @@ export function defaultsFiller(
   ].reverse()
   return (scanned, page) => {
     for (const { covers, fields, file = page.file } of rules) {
-      if (!covers(page.name)) continue
-      const hasLayout = 'template' in scanned.data
-      const lacking = Object.entries(fields).filter(
-        ([key]) => !(key in scanned.data) && !(key === 'layout' && hasLayout),
-      )
-      const added = structuredClone(Object.fromEntries(lacking))
-      const placeOf = (): { file: string } => ({ file })
-      checkAddress(added, placeOf)
-      if (isDraft(added, placeOf)) scanned.isDraft = true
-      Object.assign(scanned, { ...datesIn(added, placeOf, () => undefined), ...scanned })
-      Object.assign(scanned.data, added)
+      if (covers(page.name)) addDefaults(scanned, fields, file)
     }
   }
 }

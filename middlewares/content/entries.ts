@@ -1,5 +1,6 @@
 import path from 'node:path'
-import { entriesOf, type Pedantry, PenstockError } from '../../lib/plugin.js'
+import { PenstockError, type WalkEntry } from '../../lib/plugin.js'
+import { entriesOf } from './offers.js'
 
 /** A file that `content` reads. */
 export interface SourceFile {
@@ -24,6 +25,13 @@ type Item = ContentEntry | { header: { path: string } } | { _file: string }
 
 /** Files from a program. */
 export type ContentEntries = Iterable<Item> | AsyncIterable<Item>
+
+/** What `content` uses of a `Pedantry`. */
+interface Pedantry {
+  source: string
+  listFiles(): Iterable<WalkEntry>
+  on(event: 'error', listener: () => void): unknown
+}
 
 /** Tells a `Pedantry` by its members, since a project and a global command may each have a copy of the class. */
 export function isPedantry(source: unknown): source is Pedantry {

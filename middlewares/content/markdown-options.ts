@@ -1,7 +1,7 @@
-import type { OptionNames, WritingOptions } from '../../lib/plugin.js'
+import type { OptionNames, PageSourceOptions } from '../../lib/plugin.js'
 
 /** The names inside the option `markdown`. */
-export const MARKDOWN_OPTIONS: OptionNames<NonNullable<WritingOptions['markdown']>> = {
+export const MARKDOWN_OPTIONS: OptionNames<NonNullable<PageSourceOptions['markdown']>> = {
   extensions: 'unchecked',
   callouts: true,
   tabs: true,

@@ -1,12 +1,5 @@
 import { unescape } from 'node:querystring'
-import {
-  composeAccents,
-  destinationOf,
-  PenstockError,
-  type Page,
-  type Place,
-  routeByPattern,
-} from '../../lib/plugin.js'
+import { composeAccents, destinationOf, type Page, routeByPattern } from '../../lib/plugin.js'
 
 const INDEX = /(?:^|\/)_?index\.\w+$/i
 /** A colon inside a word, as in `/wiki/Help:Index/`, starts no field. */
@@ -25,26 +18,6 @@ export function stemOf(name: string, indexed: ReadonlySet<string>): string {
   const last = stem.slice(slash + 1).toLowerCase()
   const isIndex = last === 'index' || last === '_index' || (last === 'readme' && !indexed.has(name.slice(0, slash + 1)))
   return composeAccents(isIndex ? name.slice(0, Math.max(slash, 0)) : stem)
-}
-
-/** Refuses a slug or a permalink that names no place in the site. */
-export function checkAddress(data: Record<string, unknown>, placeOf: (key: string) => Place): void {
-  for (const key of ['slug', 'permalink']) {
-    const value = data[key]
-    if (typeof value !== 'string') continue
-    const refuse = (problem: string): PenstockError =>
-      new PenstockError(key === 'slug' ? 'BAD_SLUG' : 'BAD_PERMALINK', `The ${key} ${problem}`, placeOf(key))
-    if (value.trim() === '') throw refuse('is empty. Give it a value, or remove it.')
-    if (/(^|[/\\])\.\.([/\\]|$)/.test(unescape(value.trim()))) {
-      throw refuse(`"${value}" could lead outside the output. Write it without "..".`)
-    }
-    if (
-      /^([a-z][a-z\d+.-]*:)?\/\/|\p{Cc}/iu.test(unescape(value.trim())) ||
-      (key === 'permalink' && /[?#]/.test(value))
-    ) {
-      throw refuse(`${JSON.stringify(value)} is not a path. Write it as /about/, without a host, a query or an anchor.`)
-    }
-  }
 }
 
 function tidy(address: string): string {

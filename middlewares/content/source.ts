@@ -3,7 +3,7 @@ import {
   type Context,
   globMatcher,
   isFileInAnyForm,
-  isLitter,
+  isJunkFile,
   isMarkdown,
   isPageFile,
   outputFolderTest,
@@ -35,7 +35,7 @@ export function openSource(source: ContentSource, ignore: readonly string[] = []
   let isIgnored: ((name: string) => boolean) | undefined
   const isExcluded = (name: string): boolean => {
     const last = name.slice(name.lastIndexOf('/') + 1)
-    if (last.startsWith('.') || last === 'node_modules' || isLitter(last)) return true
+    if (last.startsWith('.') || last === 'node_modules' || isJunkFile(last)) return true
     return (isIgnored ??= globMatcher(ignore, { dot: true }))(name)
   }
   const isPublished = (name: string): boolean =>

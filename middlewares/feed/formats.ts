@@ -1,4 +1,4 @@
-import { xmlElement, escapeXml } from '../../lib/plugin.js'
+import { escapeXml } from '../../lib/plugin.js'
 
 /** One item of a feed. URLs are absolute, also inside `html`. */
 export interface FeedEntry {
@@ -29,6 +29,11 @@ export interface Feed {
 
 const PROLOG = '<?xml version="1.0" encoding="utf-8"?>\n'
 const ATOM = 'http://www.w3.org/2005/Atom'
+
+/** An element that holds text, or nothing if there is no text. */
+function xmlElement(name: string, text: string | undefined, attributes = ''): string {
+  return text === undefined ? '' : `<${name}${attributes}>${escapeXml(text)}</${name}>\n`
+}
 
 function atomAuthors(names: string[]): string[] {
   return names.map((name) => `<author><name>${escapeXml(name)}</name></author>\n`)

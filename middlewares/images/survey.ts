@@ -6,13 +6,13 @@ import {
   type Context,
   digestOf,
   type EmittedFile,
-  hasPeer,
   isInside,
   isPenstockError,
+  optionalPeer,
   outputPathOf,
   projectPath,
   signed,
-  withoutPosition,
+  withoutGpsPosition,
 } from '../../lib/plugin.js'
 import type { Settings } from './options.js'
 import { measure } from './sharp.js'
@@ -88,7 +88,7 @@ function open({ source, contents, origin, destination }: EmittedFile, context: C
 }
 
 function factsOf(bytes: Buffer): Facts {
-  const clean = withoutPosition(bytes)
+  const clean = withoutGpsPosition(bytes)
   const cleanDigest = clean === bytes ? null : digestOf(clean)
   return { size: bytes.length, mustStay: isOtherAnimation(bytes), cleanDigest }
 }
@@ -112,15 +112,20 @@ function withPrivacy(file: EmittedFile, image: Opened, context: Context, setting
     return file
   }
   if (source) context.watch(source)
-  return { ...file, source: null, origin: name, hash: facts.cleanDigest, contents: () => withoutPosition(read()) }
+  return { ...file, source: null, origin: name, hash: facts.cleanDigest, contents: () => withoutGpsPosition(read()) }
 }
 
 async function describe({ name, digest, facts, read }: Opened, context: BaseContext<object>): Promise<SourceImage> {
   const image: SourceImage = { file: name, digest }
   if (facts.mustStay) image.mustStay = true
-  if (!context.once(describe, () => hasPeer('sharp'))) {
+  if (!context.once(describe, hasSharp)) {
     return facts.size < WORTH_RESIZING ? image : { ...image, lacksSharp: true }
   }
   const header = await context.cache(['image header 1', digest], async () => JSON.stringify(await measure(read())))
   return { ...image, ...(JSON.parse(header.toString()) as Awaited<ReturnType<typeof measure>>) }
+}
+
+/** The notice comes later, and only if a page shows an image that could have been resized. */
+function hasSharp(): boolean {
+  return optionalPeer({ notice: () => undefined }, 'sharp', '') !== undefined
 }

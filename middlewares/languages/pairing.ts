@@ -5,13 +5,13 @@ import {
   copyPage,
   destinationOf,
   editionOf,
+  fileWithoutLanguage,
   flagOf,
   groupBy,
-  indexByRoute,
   type Language,
-  neutralFile,
   type Page,
   PenstockError,
+  reindexPages,
   sortForReading,
   withoutFolder,
 } from '../../lib/plugin.js'
@@ -20,7 +20,7 @@ import { standIn } from './stand-in.js'
 /** A page's file without its language and extension. A folder's page, which a README beside an index is not, is the folder. */
 function pathOf(page: Page, indexed: ReadonlySet<string>): string {
   const isBesideIndex = indexed.has(folderOf(page))
-  return neutralFile(page).replace(isBesideIndex ? /((^|\/)_?index)?\.\w+$/i : /((^|\/)readme)?\.\w+$/i, '')
+  return fileWithoutLanguage(page).replace(isBesideIndex ? /((^|\/)_?index)?\.\w+$/i : /((^|\/)readme)?\.\w+$/i, '')
 }
 
 function folderOf({ file = '' }: Page): string {
@@ -71,7 +71,10 @@ export function translatePages(context: Context<ContentState>, fallback: string 
     })
   })
   state.content = {}
-  indexByRoute(state, inReadingOrder(sets.map((pages) => ({ parts: neutralFile(pages[0] as Page).split('/'), pages }))))
+  reindexPages(
+    state,
+    inReadingOrder(sets.map((pages) => ({ parts: fileWithoutLanguage(pages[0] as Page).split('/'), pages }))),
+  )
   for (const set of sets) linkTranslations(set.filter((page) => state.content[page.route] === page))
   context.afterMiddlewares(() => {
     for (const set of sets) followChanges(state, set)

@@ -6,7 +6,7 @@ import {
   type ContentState,
   isPageFile,
   type Page,
-  PageIndex,
+  pageUrlFinder,
   resolveLink,
   rewriteUrls,
   signed,
@@ -41,7 +41,7 @@ function withOwnLinks(html: string, page: Page, { state }: BaseContext<Partial<C
 
 /** Lets a relative link to a file that is not translated yet lead to its stand-in. `fallback` is the language of those. */
 export function addStandInTargets(context: BaseContext, codes: readonly string[], fallback: string): void {
-  const index = new PageIndex(context)
+  const urlOfPage = pageUrlFinder(context)
   addLinkTargets(context, (file) => {
     const parts = file.split('/')
     const codeOf = (folder: string): string | undefined =>
@@ -50,7 +50,7 @@ export function addStandInTargets(context: BaseContext, codes: readonly string[]
     if (at === -1) return undefined
     const language = codeOf(parts[at] as string)
     const url = [fallback, fallback.toLowerCase()]
-      .map((folder) => index.urlOf(parts.with(at, folder).join('/')))
+      .map((folder) => urlOfPage(parts.with(at, folder).join('/')))
       .find(Boolean)
     const original = url === undefined ? undefined : (context.state as Partial<ContentState>).content?.[unescape(url)]
     return original?.translations?.find((page) => page.language === language)?.url

@@ -4,12 +4,12 @@ import {
   type Context,
   ensurePage,
   flagOf,
-  type GeneratedFields,
+  type GeneratedPageFields,
   newestFirst,
   type Page,
   pageAt,
-  siteText,
   translate,
+  translatedSiteField,
 } from '../../lib/plugin.js'
 import { type Node, pagesOf } from './outline.js'
 import { type Folder, isFolder, titleOfFolder } from './tree.js'
@@ -29,8 +29,9 @@ function wantsList(page: Page, folder: Folder, { showsList }: IndexOptions): boo
   return folder.children.length > 0 && showsList(page.layout) && (folder.dated || page.body.trim() === '')
 }
 
-function fieldsOf(state: ContentState, { route, edition, parent }: Folder): GeneratedFields {
-  const homeTitle = (): string => siteText(state, edition, 'title') ?? translate(state, edition.code, 'theme.home')
+function fieldsOf(state: ContentState, { route, edition, parent }: Folder): GeneratedPageFields {
+  const homeTitle = (): string =>
+    translatedSiteField(state, edition, 'title') ?? translate(state, edition.code, 'theme.home')
   return { kind: 'index', edition, route, title: parent ? titleOfFolder(route) : homeTitle() }
 }
 

@@ -5,13 +5,13 @@ import {
   type Edition,
   editionOf,
   editionsOf,
+  fileWithoutLanguage,
   isIndexFile,
   isListed,
-  neutralFile,
   newestFirst,
   type Page,
   pageAt,
-  withoutPrefixes,
+  withoutOrderPrefixes,
 } from '../../lib/plugin.js'
 import { byPosition, positionOf } from './order.js'
 
@@ -60,10 +60,10 @@ interface Source {
 
 /** The route of the folder that a page's file is in. */
 function fileFolderOf(page: Page, { prefix }: Edition, source: Source): string | undefined {
-  const file = neutralFile(page)
+  const file = fileWithoutLanguage(page)
   if (file === '' || !file.startsWith(source.start)) return undefined
   const folder = file.slice(source.start.length, file.lastIndexOf('/') + 1).normalize('NFC')
-  return `${prefix}/${source.stripsPrefixes ? withoutPrefixes(folder) : folder}`
+  return `${prefix}/${source.stripsPrefixes ? withoutOrderPrefixes(folder) : folder}`
 }
 
 /** The route of the folder that lists a page. One with a `permalink` stays with its file. */

@@ -3,7 +3,7 @@ import exifr from 'exifr'
 import fc from 'fast-check'
 import sharp from 'sharp'
 import t from 'tap'
-import { withoutPosition } from '#internal/lib/read/gps'
+import { withoutGpsPosition } from '#internal/lib/read/gps'
 import { photo, XMP } from '../support/photos.js'
 
 const latin1 = (text) => Buffer.from(text, 'latin1')
@@ -26,7 +26,7 @@ for (const format of ['jpeg', 'png', 'webp', 'avif']) {
     const given = Buffer.from(before)
     t.ok((await fieldsOf(await exifOf(before))).latitude > 59)
     t.ok(hasSeconds(before))
-    const after = withoutPosition(before)
+    const after = withoutGpsPosition(before)
     const { exif, xmp, autoOrient } = await sharp(after).metadata()
     const fields = await fieldsOf(exif)
     t.same([fields.latitude, fields.GPSLatitudeRef, fields.Make], [undefined, undefined, 'Pinhole'])
@@ -36,7 +36,7 @@ for (const format of ['jpeg', 'png', 'webp', 'avif']) {
     t.same(autoOrient, { width: 48, height: 64 })
     t.ok((await pixelsOf(after)).equals(await pixelsOf(before)))
     t.ok(before.equals(given), 'the argument is not changed')
-    t.ok(withoutPosition(after) === after)
+    t.ok(withoutGpsPosition(after) === after)
   })
 }
 
@@ -49,19 +49,19 @@ t.test('TIFF, in both byte orders', async (t) => {
   )
   for (const tiff of [little, big]) {
     t.ok((await fieldsOf(tiff)).GPSLatitude)
-    const after = withoutPosition(tiff)
+    const after = withoutGpsPosition(tiff)
     t.notOk(hasSeconds(after))
     t.match(await fieldsOf(after), { GPSLatitude: undefined, Orientation: (await fieldsOf(tiff)).Orientation })
   }
   const file = await photo({ format: 'tiff', xmp: XMP })
   t.ok(file.includes('54.785'))
-  t.notOk(withoutPosition(file).includes('54.785'))
-  t.ok((await pixelsOf(withoutPosition(file))).equals(await pixelsOf(file)))
+  t.notOk(withoutGpsPosition(file).includes('54.785'))
+  t.ok((await pixelsOf(withoutGpsPosition(file))).equals(await pixelsOf(file)))
 })
 
 t.test('what a JPEG carries after its end: a second image, and a video', async (t) => {
   const video = latin1('\0\0\0\x1e\xa9xyz\0\x12\x15\xc7+59.9131+010.7500/')
-  const after = withoutPosition(Buffer.concat([await photo(), await photo({ gps: true }), video]))
+  const after = withoutGpsPosition(Buffer.concat([await photo(), await photo({ gps: true }), video]))
   t.notOk(hasSeconds(after))
   t.notOk(after.includes('59.9131'))
 })
@@ -71,7 +71,9 @@ t.test("PNG: ImageMagick's profiles and texts", async (t) => {
   const profile = `\nexif\n  ${exif.length}\n${exif.toString('hex').replace(/.{72}/g, '$&\n')}\n`
   const packed = Buffer.concat([latin1('Raw profile type exif\0\0'), zlib.deflateSync(profile)])
   const plain = await photo({ format: 'png' })
-  const after = withoutPosition(withChunk(withChunk(plain, 'zTXt', packed), 'tEXt', latin1('exif:GPSLatitude\x0059/1')))
+  const after = withoutGpsPosition(
+    withChunk(withChunk(plain, 'zTXt', packed), 'tEXt', latin1('exif:GPSLatitude\x0059/1')),
+  )
   const [, digits] = /exif\n +\d+\n([\da-f\n]+)\n/.exec(after.toString('latin1'))
   t.match(await fieldsOf(Buffer.from(digits.replaceAll('\n', ''), 'hex')), { Make: 'Pinhole', latitude: undefined })
   t.notOk(after.includes('GPSLatitude'))
@@ -83,7 +85,7 @@ t.test('a file with no position is given back', async (t) => {
     .withExif({ IFD3: { GPSVersionID: '2 3 0 0' } })
     .toBuffer()
   for (const file of [versionOnly, await photo({ format: 'gif' }), latin1('text'), Buffer.alloc(0)]) {
-    t.ok(withoutPosition(file) === file)
+    t.ok(withoutGpsPosition(file) === file)
   }
 })
 
@@ -94,7 +96,7 @@ t.test('a damaged file never throws', async (t) => {
   const property = fc.property(fc.constantFrom(...files), edits, fc.nat(2000), (file, changes, length) => {
     const damaged = Buffer.from(file.subarray(0, length))
     for (const [at, byte] of changes) damaged[at] = byte
-    return Buffer.isBuffer(withoutPosition(damaged))
+    return Buffer.isBuffer(withoutGpsPosition(damaged))
   })
   t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 2000 }))
 })

@@ -5,7 +5,7 @@ import { isSameFile } from '../../base/file-id.js'
 import { pathToFileURL } from 'node:url'
 import { codeOf, messageOf, joinErrors, PenstockError, toPenstockError } from '../../contracts/error.js'
 import { forwardSlashes } from '../../base/paths.js'
-import { offerAsEntry, withFrontMatter } from '../../read/entry.js'
+import { offerAsEntry, withFrontMatter } from '../../../middlewares/content/offers.js'
 import { walk, type WalkEntry } from '../../read/walk.js'
 
 /** What a post's module exports as `post`, and what `writePage` takes. Templates see all of it. */

@@ -1,5 +1,5 @@
 import { decodeAsSaved } from '../../read/decode.js'
-import { offerAsEntry } from '../../read/entry.js'
+import { offerAsEntry } from '../../../middlewares/content/offers.js'
 import { printWarning } from '../../site/print-warning.js'
 import { createReader, type Header, isDefaultEncoding, readFile, type ReaderOptions } from './reader.js'
 

@@ -1,4 +1,4 @@
-import { offerAsEntry, withFrontMatter } from '../../read/entry.js'
+import { offerAsEntry, withFrontMatter } from '../../../middlewares/content/offers.js'
 import { parseLooseFrontMatter } from '../../read/loose-yaml.js'
 import { createReader, type Header, type ReaderOptions, readSource } from './reader.js'
 

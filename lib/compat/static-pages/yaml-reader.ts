@@ -1,5 +1,5 @@
 import path from 'node:path'
-import { offerAsEntry, withFrontMatter } from '../../read/entry.js'
+import { offerAsEntry, withFrontMatter } from '../../../middlewares/content/offers.js'
 import { parseLooseYaml } from '../../read/loose-yaml.js'
 import { createReader, type Header, type ReaderOptions, readSource } from './reader.js'
 

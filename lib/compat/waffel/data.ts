@@ -1,7 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { visitAll } from '../../pages/fields.js'
-import { composeAccents, isLitter } from '../../read/names.js'
+import { tryEach } from '../../pages/fields.js'
+import { composeAccents, isJunkFile } from '../../read/names.js'
 import { type Diagnostic, PenstockError } from '../../contracts/error.js'
 import { projectPath } from '../../base/paths.js'
 import { parseData } from '../../read/data.js'
@@ -55,7 +55,7 @@ export function readData(options: Options, warn: Warn): Data {
     else member(items, slug, item)
   }
 
-  visitAll(listFiles(folder, dataExt), 'BAD_DATA', (inside) => {
+  tryEach(listFiles(folder, dataExt), 'BAD_DATA', (inside) => {
     const file = path.posix.join(folder, inside)
     const parts = composeAccents(inside).split('/')
     if (file.endsWith('.json')) {
@@ -70,7 +70,7 @@ export function readData(options: Options, warn: Warn): Data {
 
 function listFiles(folder: string, extension: string): string[] {
   if (!fs.existsSync(folder)) return []
-  return Array.from(walk(folder, { ignoreHidden: true, skip: ({ name }) => isLitter(name) }), ({ file }) => file)
+  return Array.from(walk(folder, { ignoreHidden: true, skip: ({ name }) => isJunkFile(name) }), ({ file }) => file)
     .filter((file) => file.endsWith(extension) || file.endsWith('.json'))
     .sort(new Intl.Collator('en').compare)
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { throwFaults, visitAll } from '../../pages/fields.js'
+import { throwFaults, tryEach } from '../../pages/fields.js'
 import type { BaseContext, Context } from '../../contracts/context.js'
 import { PenstockError } from '../../contracts/error.js'
 import { type ContentState } from '../../contracts/page.js'
@@ -100,7 +100,7 @@ function createPrinter(site: Site, instance: Instance, { settings, warn }: BaseC
 /** Finds each missing view before any page asks for it, so that the error can name the line that does. */
 function checkViews({ structure, pages }: Site, views: Views, { templateExt }: Options, context: BaseContext): void {
   const used = new Set(pages.map(({ page }) => page.name))
-  visitAll(structure.definitions, 'TEMPLATE_ERROR', ({ name, keys, trail }) => {
+  tryEach(structure.definitions, 'TEMPLATE_ERROR', ({ name, keys, trail }) => {
     const place = (): object => placeIn(structure, [...trail, 'template'])
     if (used.has(name)) views.find(keys.template + templateExt, context, place)
   })

@@ -1,6 +1,6 @@
 import { sortByKeys } from '../../../middlewares/collections/sort.js'
 import { compareCodeUnits } from '../../base/compare.js'
-import { visitAll } from '../../pages/fields.js'
+import { tryEach } from '../../pages/fields.js'
 import { groupBy } from '../../pages/group.js'
 import { paginate } from '../../pages/paginate.js'
 import { type Diagnostic, PenstockError, type Place, toPenstockError } from '../../contracts/error.js'
@@ -63,8 +63,8 @@ export function planPages(sources: Sources): PlannedPage[] {
       .map((definition) => ({ definition, language, localised: index < prefixed.length })),
   )
   const pages: PlannedPage[] = []
-  visitAll(editions, 'BAD_CONFIG', (edition) => {
-    visitAll(draftsOf(edition, sources), 'BAD_CONFIG', (draft) => pages.push(finish(draft, edition, sources)))
+  tryEach(editions, 'BAD_CONFIG', (edition) => {
+    tryEach(draftsOf(edition, sources), 'BAD_CONFIG', (draft) => pages.push(finish(draft, edition, sources)))
   })
   return pages
 }

@@ -1,6 +1,6 @@
 import { signed } from '../../base/signature.js'
 import type { ContentState } from '../../contracts/page.js'
-import { noteUnknown } from '../../pages/unknown.js'
+import { noteUnknownSyntax } from '../../pages/unknown.js'
 import { splitFrontMatter } from '../../read/front-matter.js'
 import type { MarkdownDocument, MarkdownExtension } from '../../render/markdown/extension.js'
 import { continued } from '../../render/markdown/lines.js'
@@ -30,7 +30,7 @@ function outdent(text: string, { before }: Call): string {
 
 /** Of a shortcode that we don't know, the inner text stays. If its name says that this is code, it is shown as code. */
 function unknown({ name, named, text, doc, inner, isAlone, before }: Use): string {
-  noteUnknown(doc.context, doc.page, 'shortcode', name)
+  noteUnknownSyntax(doc.context, doc.page, 'shortcode', name)
   // A list's item or a definition that holds only the shortcode must not lose its mark.
   if (inner === undefined) return /^\s*[-*+:]\s+$/.test(before) ? doc.inline('') : ''
   if (!isAlone || /```|~~~/.test(text)) return text

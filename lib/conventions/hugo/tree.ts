@@ -4,7 +4,7 @@ import type { BaseContext, Context } from '../../contracts/context.js'
 import type { Page } from '../../contracts/page.js'
 import { flagOf } from '../../pages/drafts.js'
 import { placeInPage } from '../../pages/fields.js'
-import { schedule } from '../../pages/schedule.js'
+import { scheduleOf } from '../../pages/schedule.js'
 import { parseDate } from '../../read/date.js'
 import { readText } from '../../read/decode.js'
 import { splitFrontMatter } from '../../read/front-matter.js'
@@ -205,7 +205,7 @@ export class Tree {
       expiryDate: dateIfAny(fields.expirydate ?? fields.unpublishdate),
     }
     const isInDraft = node.sections.some((section) => flagOf(section.page?.data.draft))
-    if (isInDraft || schedule(context, dates, { file: page.file }).isHeldBack) data.draft = true
+    if (isInDraft || scheduleOf(context, dates, { file: page.file }).isHeldBack) data.draft = true
     const aliases = flagOf(language.settings.disablealiases) ? [] : textsOf(fields.aliases)
     if (data.aliases !== undefined) data.aliases = aliases.map((alias) => aliasOf(alias, page.route, node))
     const build = fieldsAt(fields.build ?? fields._build)

@@ -6,7 +6,7 @@ import type { Context } from '../../contracts/context.js'
 import type { ContentState, Page, Pagination } from '../../contracts/page.js'
 import { flagOf, isDraft } from '../../pages/drafts.js'
 import { placeInPage } from '../../pages/fields.js'
-import { schedule } from '../../pages/schedule.js'
+import { scheduleOf } from '../../pages/schedule.js'
 import { slugOf } from '../../pages/slug.js'
 import { isRecord } from '../../read/data.js'
 import { parseDate } from '../../read/date.js'
@@ -128,7 +128,7 @@ function placeDocument(page: Page, member: Membership, config: Config, context: 
   const date = isFree && data.date ? undefined : dateOf(page, day, timeZone)
   const dateInUrl = date ?? onSiteClock(new Date(context._buildId ?? Date.now()), timeZone)
   page.date = label === 'posts' ? dateInUrl : date
-  if (member.isDraft || schedule(context, { date }, { file: page.file }).isHeldBack) data.draft = true
+  if (member.isDraft || scheduleOf(context, { date }, { file: page.file }).isHeldBack) data.draft = true
   const slug = textOf(data.slug) ?? stem
   const categories = [...new Set([...member.above, ...namesIn(data, 'category', 'categories')])]
   // A tag of signs alone could have no address.

@@ -6,7 +6,7 @@ import { urlOf } from '../../base/route.js'
 import { PenstockError } from '../../contracts/error.js'
 import { EXTERNAL_URL } from '../../html/links.js'
 import { resolveLink } from '../../pages/links.js'
-import { noteUnknown } from '../../pages/unknown.js'
+import { noteUnknownSyntax } from '../../pages/unknown.js'
 import { positionAt } from '../../read/position.js'
 import type { MarkdownDocument } from '../../render/markdown/extension.js'
 import { codeBlock, renderPiece } from '../code-block.js'
@@ -103,7 +103,7 @@ export class LiquidEngine {
 
   private addUnknown(name: string): void {
     this.addTag(name, () => {
-      if (!name.startsWith('end')) noteUnknown(this.doc.context, this.doc.page, 'tag', name)
+      if (!name.startsWith('end')) noteUnknownSyntax(this.doc.context, this.doc.page, 'tag', name)
       return ''
     })
   }

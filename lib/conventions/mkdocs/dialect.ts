@@ -1,5 +1,5 @@
 import { signed } from '../../base/signature.js'
-import { noteUnknown } from '../../pages/unknown.js'
+import { noteUnknownSyntax } from '../../pages/unknown.js'
 import type { MarkdownExtension } from '../../render/markdown/extension.js'
 import type { MarkdownOptions } from '../../render/markdown/options.js'
 import { headingIds, lineBreaks, withoutBase } from '../extensions.js'
@@ -21,7 +21,7 @@ const apiReferences = signed<MarkdownExtension>(
       const isCode = doc.codeTest(text)
       return text.replace(API_REFERENCE, (block, offset: number) => {
         if (isCode(offset)) return block
-        noteUnknown(doc.context, doc.page, 'tag', '::: of mkdocstrings')
+        noteUnknownSyntax(doc.context, doc.page, 'tag', '::: of mkdocstrings')
         return `\`${block.split(/\s+/)[1]}\``
       })
     },

@@ -3,7 +3,7 @@ import type { NavigationList } from '../../../middlewares/navigation/list.js'
 import { byPosition, isHidden, positionOf } from '../../../middlewares/navigation/order.js'
 import type { ContentState, Page } from '../../contracts/page.js'
 import { EXTERNAL_URL } from '../../html/links.js'
-import { neutralFile } from '../../pages/editions.js'
+import { fileWithoutLanguage } from '../../pages/editions.js'
 import { editionOf } from '../../pages/language.js'
 import { allPages } from '../../pages/lists.js'
 import { isRecord } from '../../read/data.js'
@@ -38,7 +38,7 @@ export function sidebarOf(starlight: Fields, folder: string, onComputed: () => v
 
     function generate(directory: string): Item[] {
       const from = path.posix.join(folder, directory, '.').replace(/\/$/, '')
-      const nameOf = (page: Page): string | undefined => pathWithin(from, neutralFile(page))
+      const nameOf = (page: Page): string | undefined => pathWithin(from, fileWithoutLanguage(page))
       return entriesOf(treeOfFiles(pages, from, nameOf).children)
     }
 
@@ -64,7 +64,7 @@ export function sidebarOf(starlight: Fields, folder: string, onComputed: () => v
     // Pages come before folders, so that the likes of "Getting started" open the list.
     const generated = generate('.').filter(({ link }) => link !== `${prefix}/`)
     const isOrdered = pages.some(
-      (page) => positionOf(page) !== undefined && !pathWithin(folder, neutralFile(page))?.includes('/'),
+      (page) => positionOf(page) !== undefined && !pathWithin(folder, fileWithoutLanguage(page))?.includes('/'),
     )
     return isOrdered ? generated : generated.toSorted((left, right) => Number(!left.link) - Number(!right.link))
   }

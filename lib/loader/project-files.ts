@@ -1,9 +1,9 @@
 import { otherOutputTest } from '../../writers/disk/other-outputs.js'
 import { projectPath } from '../base/paths.js'
 import type { Context } from '../contracts/context.js'
-import { ProjectModules } from '../loader/modules.js'
 import { GitIgnore } from '../read/git-ignore.js'
 import type { WalkEntry } from '../read/walk.js'
+import { ProjectModules } from './modules.js'
 
 /**
  * Makes a `skip` for a walk from the project's own folder. It leaves out what git ignores, `_drafts`, what builds wrote

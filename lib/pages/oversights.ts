@@ -1,15 +1,30 @@
-import {
-  type Diagnostic,
-  flagOf,
-  isDraft,
-  isPenstockError,
-  parseFrontMatter,
-  type Place,
-  positionAt,
-  splitFrontMatter,
-} from '../../lib/plugin.js'
+import { unescape } from 'node:querystring'
+import { type Diagnostic, isPenstockError, PenstockError, type Place } from '../contracts/error.js'
+import { parseFrontMatter, splitFrontMatter } from '../read/front-matter.js'
+import { positionAt } from '../read/position.js'
+import { flagOf, isDraft } from './drafts.js'
 
 const COMMENT = /\s*(?:<!--[^]*?-->|\{#[^]*?#\}|\{\/\*[^]*?\*\/\}|\[(?:\/\/|comment)\]: .*)/y
+
+/** Refuses a slug or a permalink that names no place in the site. */
+export function checkAddress(data: Record<string, unknown>, placeOf: (key: string) => Place): void {
+  for (const key of ['slug', 'permalink']) {
+    const value = data[key]
+    if (typeof value !== 'string') continue
+    const refuse = (problem: string): PenstockError =>
+      new PenstockError(key === 'slug' ? 'BAD_SLUG' : 'BAD_PERMALINK', `The ${key} ${problem}`, placeOf(key))
+    if (value.trim() === '') throw refuse('is empty. Give it a value, or remove it.')
+    if (/(^|[/\\])\.\.([/\\]|$)/.test(unescape(value.trim()))) {
+      throw refuse(`"${value}" could lead outside the output. Write it without "..".`)
+    }
+    if (
+      /^([a-z][a-z\d+.-]*:)?\/\/|\p{Cc}/iu.test(unescape(value.trim())) ||
+      (key === 'permalink' && /[?#]/.test(value))
+    ) {
+      throw refuse(`${JSON.stringify(value)} is not a path. Write it as /about/, without a host, a query or an anchor.`)
+    }
+  }
+}
 
 /** Notices for fields that do not do what their author must have meant. */
 export function fieldNotices(data: Record<string, unknown>, placeOf: (key: string) => Place): Diagnostic[] {

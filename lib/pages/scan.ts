@@ -1,30 +1,16 @@
 import { isUtf8 } from 'node:buffer'
-import {
-  checkTextSize,
-  datesIn,
-  decode,
-  detachText,
-  type Diagnostic,
-  firstHeading,
-  isDraft,
-  isMarkdown,
-  laxFrontMatter,
-  parseFrontMatter,
-  PenstockError,
-  type Place,
-  placeOfField,
-  plainHtml,
-  plainText,
-  splitFrontMatter,
-  typedFrontMatter,
-  withoutShortcodes,
-  type WrittenDates,
-} from '../../lib/plugin.js'
-import { fieldNotices, frontMatterBelowComment } from './oversights.js'
-import { checkAddress } from './routes.js'
+import { type Diagnostic, PenstockError, type Place } from '../contracts/error.js'
+import { checkTextSize, decode, detachText } from '../read/decode.js'
+import { parseFrontMatter, placeOfField, splitFrontMatter, typedFrontMatter } from '../read/front-matter.js'
+import { laxFrontMatter } from '../read/loose-yaml.js'
+import { isMarkdown } from '../read/names.js'
+import { isDraft } from './drafts.js'
+import { checkAddress, fieldNotices, frontMatterBelowComment } from './oversights.js'
+import { datesIn, type WrittenDates } from './schedule.js'
+import { hasTitle, headingOf } from './title.js'
 
 /** What a page's file says of itself, less the body. It is remembered between builds, so it is small and JSON. */
-export interface Scanned extends WrittenDates {
+export interface ScannedPage extends WrittenDates {
   data: Record<string, unknown>
   /** The data with numbers such as `1.10` as text, if it has any. */
   typed?: Record<string, unknown>
@@ -53,14 +39,12 @@ const TEXT_FIELDS = ['title', 'slug', 'permalink', 'layout', 'template']
 /** Fields whose values, one or several, are names. */
 const NAME_FIELDS = 'tags categories category keywords aliases redirect_from author authors translationKey'.split(' ')
 const TAKEN_AS_TYPED = new Set([...TEXT_FIELDS, ...NAME_FIELDS, 'date'].map((field) => field.toLowerCase()))
-const UNSEEN = /<!--[^]*?-->|<(head|title|script|style)[\s>][^]*?<\/\1\s*>/gi
-const PLAIN_HEADING = /^\n*# +([\p{L}\p{N}][\p{L}\p{N} ,.'?!-]*)(?:\n|$)/u
 const DOCUMENT = /^\s*(?:(?:<!--(?:(?!-->).)*-->|<\?xml[^>]*>)\s*)*<(?:!doctype|html)[\s>]/is
 
-/** Reads and checks a page's front matter, and finds its title. */
-export function scan(bytes: Buffer, file: string, options: ScanOptions = {}): Scanned {
+/** Reads and checks a page's front matter, and finds its title. The result is plain data, for `context.remember`. */
+export function scanPage(bytes: Buffer, file: string, options: ScanOptions = {}): ScannedPage {
   const { encoding, plainFields = [], laxYaml } = options
-  const read = (text: string): Scanned => scanText(laxYaml ? laxFrontMatter(text) : text, file, plainFields)
+  const read = (text: string): ScannedPage => scanText(laxYaml ? laxFrontMatter(text) : text, file, plainFields)
   const head = bytes.length > LONG_FILE && isMarkdown(file) ? fencedStart(bytes, file) : undefined
   const quick = head === undefined ? undefined : read(head)
   if (quick && hasTitle(quick.data)) return quick
@@ -68,6 +52,18 @@ export function scan(bytes: Buffer, file: string, options: ScanOptions = {}): Sc
   const scanned = read(text)
   if (warning) scanned.warning = warning
   return scanned
+}
+
+/** Gives a scanned page those of the fields that it lacks, and checks them. `file` holds them, and is named in a fault. */
+export function addDefaults(scanned: ScannedPage, fields: Record<string, unknown>, file: string): void {
+  const hasLayout = 'template' in scanned.data
+  const lacking = Object.entries(fields).filter(([key]) => !(key in scanned.data) && !(key === 'layout' && hasLayout))
+  const added = structuredClone(Object.fromEntries(lacking))
+  const placeOf = (): Place => ({ file })
+  checkAddress(added, placeOf)
+  if (isDraft(added, placeOf)) scanned.isDraft = true
+  Object.assign(scanned, { ...datesIn(added, placeOf, () => undefined), ...scanned })
+  Object.assign(scanned.data, added)
 }
 
 /** The front matter alone, since decoding a long body would be most of the scan's work. */
@@ -80,18 +76,13 @@ function fencedStart(bytes: Buffer, file: string): string | undefined {
   return splitFrontMatter(text).format === undefined ? undefined : text
 }
 
-/** Whether the front matter gives a title. */
-export function hasTitle(data: Record<string, unknown>): data is { title: string } {
-  return typeof data.title === 'string' && data.title.trim() !== ''
-}
-
 function takeOut(data: Record<string, unknown>, keys: readonly string[]): Record<string, unknown> {
   const taken = Object.fromEntries(keys.filter((key) => key in data).map((key) => [key, data[key]]))
   for (const key of keys) delete data[key]
   return taken
 }
 
-function scanText(text: string, file: string, plainFields: readonly string[]): Scanned {
+function scanText(text: string, file: string, plainFields: readonly string[]): ScannedPage {
   const { data, body } = parseFrontMatter(text, file)
   const plain = plainFields.length > 0 ? takeOut(data, plainFields) : undefined
   const placeOf = (key: string): Place => ({ file, ...placeOfField(text, key) })
@@ -102,7 +93,7 @@ function scanText(text: string, file: string, plainFields: readonly string[]): S
   }
   checkAddress(data, placeOf)
   const notices = fieldNotices(data, placeOf)
-  const scanned: Scanned = { data, ...datesIn(data, placeOf, (notice) => notices.push(notice)) }
+  const scanned: ScannedPage = { data, ...datesIn(data, placeOf, (notice) => notices.push(notice)) }
   if (plain) scanned.plain = plain
   if (isDraft(data, placeOf)) scanned.isDraft = true
 
@@ -133,21 +124,4 @@ function asTyped(text: string, key: string, value: unknown, place: Place): strin
   const line = text.split('\n', place.line).at(-1) as string
   const typed = /^[\w.+-]+/.exec(line.slice((place.column as number) - 1))?.[0]
   return typed !== undefined && Number(typed) === value ? detachText(typed) : String(value)
-}
-
-/** The text of the heading that opens some HTML, or else of its first `h1`. Any other heads a section, not the page. */
-export function titleInHtml(html: string): string | undefined {
-  const seen = html.replace(UNSEEN, '')
-  const start = seen.search(/<h[1-6][\s>]/i)
-  if (start === -1) return undefined
-  const opensPage = plainText(seen.slice(0, start)) === ''
-  return firstHeading(opensPage ? html : html.replace(/<(\/?)h[2-6](?=[\s>])/gi, '<$1p'))
-}
-
-function headingOf(body: string, file: string): string | undefined {
-  if (!isMarkdown(file)) return titleInHtml(body) ?? plainText(/<title>([^<]*)/i.exec(body)?.[1] ?? '')
-  const plain = PLAIN_HEADING.exec(body)?.[1]
-  if (plain !== undefined) return plainText(plain)
-  if (!/#|[=-][ \t]*$|<h\d/im.test(body)) return undefined
-  return titleInHtml(plainHtml(withoutShortcodes(body, true)))
 }
