@@ -45,6 +45,12 @@ function declareUtf8(html: string): string {
   return /[^\p{ASCII}]/u.test(html) || /^utf-16/i.test(declared[2] as string) ? html.replace(CHARSET, '$1utf-8') : html
 }
 
+/** What a page notes of its body must not count again when it shows its own excerpt. */
+function withoutNotes(page: Page, context: BaseContext): BaseContext {
+  const isOwn = 'route' in context && context.route === page.route
+  return isOwn ? Object.assign(Object.create(context) as BaseContext, { note: () => undefined }) : context
+}
+
 /** Turns the Markdown and HTML bodies of one build into HTML and excerpts. */
 export class BodyRenderer {
   private extensions: MarkdownExtension[] | undefined
@@ -70,7 +76,7 @@ export class BodyRenderer {
 
   /** `isPlain` says that the excerpt follows from the body alone, as no extension had a part in it. */
   excerpt(body: Body, page: Page, context: BaseContext): { text: string; isPlain: boolean } {
-    const doc = this.open(body, page, context, true)
+    const doc = this.open(body, page, withoutNotes(page, context), true)
     if (!doc.hasSourceHook) return { text: this.excerptOfStart(body, doc), isPlain: !doc.isExtended }
     if (this.summarizing.has(page.route)) return { text: '', isPlain: false }
     this.summarizing.add(page.route)

@@ -40,7 +40,7 @@ export function createReader(options: WritingOptions, build?: BaseContext): Body
   const renderer = new BodyRenderer(options, added)
   const bodyOf = createBodyLoader(encoding)
   const excerpts = new Map<string, string>()
-  let last: { page: Page; context: BaseContext; html: string } | undefined
+  const LAST = Symbol('the last body that a page showed')
 
   function render(page: Page, context: BaseContext): string {
     const body = bodyOf(page, context)
@@ -54,8 +54,13 @@ export function createReader(options: WritingOptions, build?: BaseContext): Body
   /** A template often asks twice, for `content` and `toc`. The same page's context has already seen what that read. */
   function content(page: Page, context: BaseContext): string {
     if (!('route' in context)) return render(page, context)
-    if (last?.page !== page || last.context !== context) last = { page, context, html: render(page, context) }
-    return last.html
+    // It is kept with the context, since pages take turns where a transform waits.
+    const holder = context as { [LAST]?: { page: Page; html: string } }
+    const last = Object.hasOwn(holder, LAST) ? holder[LAST] : undefined
+    if (last?.page === page) return last.html
+    const html = render(page, context)
+    holder[LAST] = { page, html }
+    return html
   }
 
   function excerpt(page: Page, context: BaseContext): string {

@@ -60,6 +60,8 @@ t.test('threads give the same bytes, and kept pages count in the one warning', a
   const threaded = await built(kit, { jobs: 2 })
   t.same(threaded.files, await filesOf(kit, { jobs: 1 }))
   t.match(threaded.report.warnings, [{ code: 'UNKNOWN_SYNTAX', message: /Boat \(30,/ }])
+  const { report } = await built(site({ from: 'vitepress', url: 'https://example.org/' }))
+  t.match(report.warnings, [{ message: /Boat \(30,/ }], 'an excerpt in the social tags does not count')
   await kit.output()
   fs.writeFileSync('p0.md', '# P')
   t.match(await kit.output(), { rendered: 2, warnings: [{ message: /Boat \(29,/ }] })

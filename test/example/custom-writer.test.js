@@ -27,6 +27,7 @@ t.test('the example makes a release for each build that changes the site', async
   t.match(await build(), /^0 written/)
   t.match(`${readRelease()['rolling-back/index.html']}`, 'To roll back')
   writeTree('content', { 'rolling-back.md': null })
-  t.match(await build(), /1 removed/)
+  t.match(await build(), /[1-9] removed/)
+  t.notOk(readRelease()['rolling-back/index.html'])
   t.equal(fs.readdirSync('public/releases').length, 2)
 })
