@@ -47,14 +47,17 @@ export function addIndexes(context: Context<ContentState>, folder: Folder, optio
   const { state } = context
   const fields = fieldsOf(state, folder)
   const existing = folder.page ?? pageAt(state, folder.route)
-  folder.page = existing ?? ensurePage(context, fields)
+  const index = existing ?? ensurePage(context, fields)
+  // Under an unlisted index the folder is a heading in the navigation, as one with no index is.
+  if (folder.parent === undefined || !flagOf(index.data.unlisted)) folder.page = index
 
   const below: Page[][] = []
   const others: Page[] = []
   for (const child of folder.children) {
     const isBlog = isFolder(child) && child.dated
     if (isFolder(child)) below.push(addIndexes(context, child, options))
-    const page = isFolder(child) ? (child.page as Page) : child
+    const page = isFolder(child) ? child.page : child
+    if (page === undefined) continue
     // A blog's list holds its posts. Its subfolders of posts, and the site's other pages, are in the navigation.
     const isElsewhere = folder.dated && options.hasNavigation && (isBlog || folder.parent === undefined)
     if (!folder.dated || (page.date === undefined && !isElsewhere)) others.push(page)
@@ -64,7 +67,7 @@ export function addIndexes(context: Context<ContentState>, folder: Folder, optio
     const items = folder.dated ? posts.concat(others) : others
     addList(context, items, {
       ...fields,
-      route: folder.page.route,
+      route: index.route,
       size: options.size,
       layout: existing?.layout || undefined,
     })
