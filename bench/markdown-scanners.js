@@ -2,6 +2,7 @@
 // four times as long. Run `npm run build` first. An argument is a pattern that chooses scanners by name.
 import { parseCalls } from '#internal/lib/conventions/hugo/calls'
 import { htmlBlocks, liquid } from '#internal/lib/conventions/jekyll/dialect'
+import { bareTables } from '#internal/lib/conventions/jekyll/tables'
 import { spacedLinks } from '#internal/lib/conventions/spaced-links'
 import { Document } from '#internal/lib/render/markdown/document'
 import { builtInExtensions } from '#internal/lib/render/markdown/syntax'
@@ -68,6 +69,7 @@ const SCANS = [
   ['an include of Liquid', IN_TAG, (run) => runLiquid(`{% include a ${run} b %}`)],
   ['an HTML block', HTML, (run) => sourceOf(htmlBlocks)(`<div>${run}</div>\n\n    a`)],
   ['an address', ['](', '](a b', 'a ', ' ', '](a b "', '](a b.c)'], (run) => sourceOf(spacedLinks)(`](${run}`)],
+  ['a bare table', ['|', '| ', '|-', '|a|b\n', '|a|b\n\n', '- '], (run) => sourceOf(bareTables)(`|${run}x`)],
   ['shortcodes', SHORTCODES, (run) => parseCalls(nested(run), () => false)],
 ]
 

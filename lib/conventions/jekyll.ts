@@ -12,6 +12,7 @@ import { arranger, type JekyllState } from './jekyll/documents.js'
 import { hasFrontMatter } from './jekyll/files.js'
 import { addLists } from './jekyll/lists.js'
 import { navigationOf } from './jekyll/navigation.js'
+import { bareTables } from './jekyll/tables.js'
 import { FOREIGN_FIELDS, noticePlugins } from './pages.js'
 import { addressOf, fieldsAt, readOptional, textOf, textsOf } from './settings.js'
 import { spacedLinks } from './spaced-links.js'
@@ -73,7 +74,7 @@ export function read(reading: Reading): Convention {
         kramdown: true,
         links: 'all',
         abbreviations: true,
-        extensions: [inPages, spacedLinks, htmlBlocks, ...withoutBaseInAnyPage(config.base), htmlEndings],
+        extensions: [inPages, spacedLinks, bareTables, htmlBlocks, ...withoutBaseInAnyPage(config.base), htmlEndings],
       },
     },
     middlewares: [(context: Context<JekyllState>) => addLists(context, config), files.write],

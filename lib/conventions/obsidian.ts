@@ -2,6 +2,7 @@ import path from 'node:path'
 import type { Page } from '../contracts/page.js'
 import type { Convention, Reading } from './convention.js'
 import { lineBreaks } from './extensions.js'
+import { holdsNotes } from './notes-folder.js'
 import { dateIfAny } from './pages.js'
 import { literalGlob, readFields, textOf } from './settings.js'
 
@@ -28,17 +29,19 @@ export function read(reading: Reading): Convention {
     readFields(`${settings}/plugins/templater-obsidian/data.json`, reading).templates_folder,
   ].flatMap((folder) => textOf(folder)?.replace(/^\/+/, '') || [])
   const extensions = strictLineBreaks === true ? [] : [lineBreaks]
+  const isOfNotes = (folder: string): boolean => (reading.content ?? vault) === '.' && holdsNotes(folder)
   return {
     sources: [
       {
         folder: reading.content ?? vault,
-        ignore: [...APP_FILES, ...templates.map(literalGlob)],
+        ignore: [...(isOfNotes('public') ? ['!public', '_site'] : []), ...APP_FILES, ...templates.map(literalGlob)],
         arrange,
         plainFields: ['date'],
       },
     ],
     options: {
-      static: undefined,
+      // Copied as they are, its notes would show their comments.
+      static: isOfNotes('static') ? false : undefined,
       assets: undefined,
       data: undefined,
       locales: undefined,

@@ -4,6 +4,7 @@ import { readText } from '../read/decode.js'
 import type { ReadConvention } from './convention.js'
 import { holdsBuild } from './earlier-build.js'
 import type { ToolName } from './names.js'
+import { holdsNotes } from './notes-folder.js'
 
 /** What every build knows of a tool. The rest is in the tool's own file, which is loaded only for its projects. */
 export interface Tool {
@@ -97,6 +98,7 @@ export const TOOLS: Record<ToolName, Tool> = {
     title: 'Obsidian',
     markers: ['content/.obsidian', '.obsidian'],
     ownsContent: (marker) => marker.startsWith('content/'),
+    output: (marker) => (marker === '.obsidian' && holdsNotes('public') ? '_site' : undefined),
     load: () => import('./obsidian.js'),
   },
 }

@@ -122,6 +122,12 @@ async function addAliases(catalog: Catalog, move: Move, before: Survey, after: S
   }
 }
 
+/** Jekyll publishes a post only if its name starts with a date. */
+function keepingDate(file: string, name: string): string {
+  const day = /(?:^|\/)_posts\/(?:.*\/)?(\d{4}-\d\d?-\d\d?-)[^/]*$/.exec(file)?.[1] ?? ''
+  return /^\d{4}-\d\d?-\d\d?-/.test(name) ? name : day + name
+}
+
 /** Gives an entry another name. Each page that moves keeps its old route as an alias, and links to it are mended. */
 export async function renameEntry(catalog: Catalog, site: Site, file: string, wanted: string): Promise<Renamed> {
   const { workspace } = catalog
@@ -130,15 +136,16 @@ export async function renameEntry(catalog: Catalog, site: Site, file: string, wa
   const shelf = catalog.shelfOf(file)
   const row = shelf.rows.find((other) => other.file === file)
   if (problem || row === undefined) throw new Refusal(422, 'UNREADABLE', problem ?? `${file} is not an entry.`)
-  const newName = slugOf(wanted.replace(/\.(?:mdx?|html|ya?ml|json|toml)$/i, ''))
-  if (newName === '') throw new Refusal(422, 'NO_NAME', 'Give the entry a name with letters or digits in it.')
+  const slug = slugOf(wanted.replace(/\.(?:mdx?|html|ya?ml|json|toml)$/i, ''))
+  if (slug === '') throw new Refusal(422, 'NO_NAME', 'Give the entry a name with letters or digits in it.')
+  const newName = keepingDate(file, slug)
   const steps = stepsFor(catalog, shelf, row, newName)
   const placeOf = (old: string): string => {
     const step = steps.find(([from]) => old === from || old.startsWith(`${from}/`))
     return step ? step[1] + old.slice(step[0].length) : old
   }
   // A slug stands in for the file's name, so it must change too.
-  const slugChange = /^[^/]+$/.test(String(row.values.slug ?? '')) ? { slug: newName } : undefined
+  const slugChange = /^[^/]+$/.test(String(row.values.slug ?? '')) ? { slug } : undefined
 
   const surveyBefore = await site.surveyRoutes()
   const before = new Targets(workspace, surveyBefore)

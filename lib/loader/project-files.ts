@@ -7,9 +7,9 @@ import { ProjectModules } from './modules.js'
 
 /**
  * Makes a `skip` for a walk from the project's own folder. It leaves out what git ignores, `_drafts`, what builds wrote
- * to other outputs, the config with its imports, and the scripts that data modules import.
+ * to other outputs, the config with its imports, and the scripts that data modules import. `withDrafts` keeps `_drafts`.
  */
-export function projectFileTest(context: Context<object>): (entry: WalkEntry) => boolean {
+export function projectFileTest(context: Context<object>, withDrafts = false): (entry: WalkEntry) => boolean {
   const git = new GitIgnore((file) => context.watch(file))
   const isOtherOutput = otherOutputTest(context.outputDirectory)
   let program: Set<string> | undefined
@@ -19,7 +19,7 @@ export function projectFileTest(context: Context<object>): (entry: WalkEntry) =>
     return program.has(file)
   }
   return (entry) =>
-    entry.name === '_drafts' ||
+    (entry.name === '_drafts' && !withDrafts) ||
     entry.file === '_site' ||
     isOtherOutput(entry) ||
     git.ignores(entry.file, entry.isFolder && !entry.isLink) ||

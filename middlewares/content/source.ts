@@ -72,7 +72,8 @@ export function openSource(source: ContentSource, ignore: readonly string[] = []
 
   function walked(root: string, context: Context, isPrivate: (entry: WalkEntry) => boolean): Iterable<WalkEntry> {
     const isOutput = outputFolderTest(context)
-    const isProjectFile = root === '.' ? projectFileTest(context) : () => false
+    const withDrafts = context.settings.drafts && ignore.some((glob) => /^!(?:.*\/)?_drafts$/.test(glob))
+    const isProjectFile = root === '.' ? projectFileTest(context, withDrafts) : () => false
     const skip = (entry: WalkEntry): boolean =>
       isExcluded(entry.file) || isOutput(entry) || isProjectFile(entry) || isPrivate(entry)
     const entries = walk(root, { skip, onFault: (fault) => context.fault(fault) })

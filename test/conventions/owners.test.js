@@ -1,5 +1,6 @@
 // Projects as their owners have them, with what each tool lets pass.
 import t from 'tap'
+import { outputFolder } from '#internal/lib/conventions/output'
 import { buildProject, page } from '../support/conventions.js'
 
 const SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="1" height="1"/>'
@@ -91,6 +92,31 @@ for (const [name, config] of [
     t.match(html, '<code>[b](c d.md)</code> f[0](a or b)')
   })
 }
+
+t.test("Jekyll's _drafts are built with --drafts, and only then", async (t) => {
+  const tree = { '_config.yml': 'permalink: /:title/', '_drafts/d.md': page('title: D'), 'index.md': 'Home' }
+  t.same((await buildProject(t, tree)).pages, ['index.html'])
+  t.ok((await buildProject(t, undefined, {}, { drafts: true })).pages.includes('d/index.html'))
+  const plain = await buildProject(t, undefined, { from: 'none' }, { drafts: true })
+  t.same(plain.pages, ['index.html'], 'a plain folder keeps them private')
+})
+
+t.test("kramdown's tables need no header", async (t) => {
+  const text = '| a | b |\n| c | d | e\n\n| H | I |\n|:-|-|\n| j | k |\n\n```\n\n| l | m |\n```\n\n|x is a size'
+  const { bodies } = await buildProject(t, { ...JEKYLL, 'index.md': text })
+  const html = bodies['/'].replaceAll('\n', '')
+  t.match(html, '<table><tbody><tr><td>a</td><td>b</td><td></td></tr><tr><td>c</td><td>d</td><td>e</td></tr>')
+  t.match(html, /<thead><tr><th[^>]*>H<.*<code>\| l \| m \|<.*<p>\|x is a size/)
+})
+
+t.test("a vault's folders called public and static hold notes like any other", async (t) => {
+  const note = 'Shown %%PRIVATE%%'
+  const tree = { '.obsidian/app.json': '{}', 'public/a.md': note, 'static/b.md': note }
+  const { files, bodies } = await buildProject(t, tree)
+  t.match(bodies, { '/public/a/': 'Shown', '/static/b/': 'Shown' })
+  t.notMatch(JSON.stringify(files), 'PRIVATE')
+  t.equal(outputFolder(), '_site')
+})
 
 t.test("MkDocs' headings need no space", async (t) => {
   const text = '#Oars\n\n##Care\n\n#1 is not\n\n```c\n\n#include <a>\n```'

@@ -94,3 +94,28 @@ t.test('a new post and its image get names that Jekyll publishes', async (t) => 
   t.equal(entry.file, '_posts/2024-05-06-b.md')
   t.same(await post(`upload?collection=_posts&name=b&file=${entry.file}`, PNG), { address: '/images/posts/b.png' })
 })
+
+t.test("Jekyll's posts keep their date when renamed, and its drafts have a preview", async (t) => {
+  const { get, post } = await start(t, {
+    '_config.yml': 'permalink: /:title/\n',
+    '_posts/2024-01-01-a.md': '---\ntitle: A\n---\n',
+    '_drafts/d.md': '---\ntitle: D\n---\n',
+    'index.md': '[A]({% post_url 2024-01-01-a %})',
+  })
+  const renamed = await post('rename', { file: '_posts/2024-01-01-a.md', name: 'b' })
+  t.match(renamed, { file: '_posts/2024-01-01-b.md', route: '/b/', aliases: ['/a/'] })
+  t.equal(fs.readFileSync('index.md', 'utf8'), '[A]({% post_url 2024-01-01-b %})')
+  t.equal((await post('preview', await get('entry', { file: '_drafts/d.md' }))).caption, '/d/')
+})
+
+t.test('a Hugo page is previewed at its permalink, and a rename mends each ref', async (t) => {
+  const file = 'content/posts/a.md'
+  const { get, post } = await start(t, {
+    'hugo.toml': '[permalinks]\nposts = "/:year/:contentbasename/"',
+    'content/about.md': '[A]({{< ref "/posts/a.md" >}})',
+    [file]: '+++\ndate = 2024-01-01T10:00:00+01:00\n+++\n',
+  })
+  t.equal((await post('preview', await get('entry', { file }))).caption, '/2024/a/')
+  t.match(await post('rename', { file, name: 'b' }), { route: '/2024/b/', aliases: ['/2024/a/'] })
+  t.equal(fs.readFileSync('content/about.md', 'utf8'), '[A]({{< ref "/posts/b.md" >}})')
+})
