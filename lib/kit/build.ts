@@ -1,11 +1,18 @@
 import type { FinishedSite } from '../contracts/context.js'
-import { type Diagnostic, joinErrors, messageOf, PenstockError, toPenstockError } from '../contracts/error.js'
+import {
+  type Diagnostic,
+  formatDiagnostic,
+  joinErrors,
+  messageOf,
+  PenstockError,
+  toPenstockError,
+} from '../contracts/error.js'
 import type { OutputOptions, Report } from '../contracts/report.js'
 import type { Writer } from '../contracts/writer.js'
 import type { BuildState } from './build-state.js'
 import { cancellable } from './cancellation.js'
 import { PageWriter } from './page-writer.js'
-import { inReadingOrder, reportOf } from './report.js'
+import { inReadingOrder, noticesOf, reportOf } from './report.js'
 import { SiteListing } from './site-listing.js'
 import { WriteQueue } from './write-queue.js'
 
@@ -55,6 +62,8 @@ async function check(run: BuildState, site: FinishedSite): Promise<void> {
   if (!run.context.settings.strict || run.warnings.size === 0) return
   const warnings = inReadingOrder(run.warnings.values())
   const error = joinErrors(warnings.map((one) => new PenstockError(one.code, one.message, one)))
+  // A notice may give the reason for a warning, as when a link leads to a file that was left out.
+  for (const notice of noticesOf(run)) error.message += `\nnotice: ${formatDiagnostic(notice)}`
   error.message += '\nThe build is strict, so these warnings stop it. Nothing was changed.'
   throw error
 }

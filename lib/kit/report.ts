@@ -37,6 +37,11 @@ function foldNotices(notices: Diagnostic[]): Diagnostic[] {
   })
 }
 
+/** A build's notices, as they are shown. */
+export function noticesOf(run: BuildState): Diagnostic[] {
+  return foldNotices(joinPeerNotices(inReadingOrder(run.notices.values())))
+}
+
 /** Sums up a build that has been committed. */
 export function reportOf(
   run: BuildState,
@@ -61,7 +66,7 @@ export function reportOf(
       return changed
     },
     warnings: [...inReadingOrder(run.warnings.values()), ...lateWarnings],
-    notices: foldNotices(joinPeerNotices(inReadingOrder(run.notices.values()))),
+    notices: noticesOf(run),
     time: performance.now() - run.startedAt,
   }
   return Object.defineProperty(report, 'base', { value: `${base}/` }) as Report

@@ -2,6 +2,7 @@ import type { OptionNames } from '../base/options.js'
 import type { Context } from '../contracts/context.js'
 import { PenstockError } from '../contracts/error.js'
 import type { ContentState } from '../contracts/page.js'
+import { decodePercents } from '../html/links.js'
 import { flagOf } from '../pages/drafts.js'
 import { isRecord } from '../read/data.js'
 import { accentOf } from './accent.js'
@@ -75,6 +76,15 @@ const RULES: Rules = {
   footer: [textOf, 'a text'],
 }
 
+/** Whether a logo or an icon names a file of the site that is not there. A field such as `icon: rocket` is not for us. */
+function isMissingPicture(name: string, value: unknown, context: Context<object>): boolean {
+  if (value === undefined || (name !== 'logo' && name !== 'icon')) return false
+  const url = typeof value === 'string' ? value : (value as Picture).light
+  if (!/^\/(?!\/)/.test(url)) return false
+  const file = decodePercents(url.replace(/[?#].*/, '')).slice(1)
+  return !context._files.some(({ destination }) => destination.replace(/^\.?\//, '') === file)
+}
+
 /** Reads the options, and below them the fields of `site`. Those may be meant for a template, so they fail no build. */
 export function readSettings(options: ThemeOptions, context: Context<Partial<ContentState>>): ThemeSettings {
   const settings: Record<string, unknown> = {}
@@ -84,6 +94,12 @@ export function readSettings(options: ThemeOptions, context: Context<Partial<Con
     // In YAML, a colour that starts with # and has no quotes is a comment.
     if (value === undefined || value === false || (value === null && name !== 'accent')) continue
     settings[name] = read(value)
+    if (option === undefined && isMissingPicture(name, settings[name], context)) {
+      delete settings[name]
+      const message = `The theme ignores the site's "${name}", since the site has no such file. Put it in static/.`
+      context.notice({ code: 'THEME_SETTING', message })
+      continue
+    }
     if (settings[name] !== undefined) continue
     if (option !== undefined) throw new PenstockError('BAD_OPTION', `The option "${name}" must be ${cure}.`)
     context.notice({ code: 'THEME_SETTING', message: `The theme ignores the site's "${name}". Make it ${cure}.` })

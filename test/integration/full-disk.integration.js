@@ -30,7 +30,7 @@ if (!process.argv.includes('--own-mounts')) {
   for (const [target, limit] of [
     ['public', 'size=256k'],
     ['public', 'nr_inodes=40'],
-    ['.penstock', 'size=12k'],
+    ['.penstock', 'size=16k'],
   ]) {
     withMount(`${target} runs out at ${limit}`, target, ['-t', 'tmpfs', '-o', limit, 'tmpfs'], async (t, build) => {
       await build(OLD)

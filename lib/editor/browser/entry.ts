@@ -232,8 +232,10 @@ export function editingScreen({ address, collection, draft, parts, original, res
     }
   }
 
+  /** A save that is asked for during another follows it, if something was typed meanwhile. */
   function save(): Promise<boolean> {
-    saving ??= write().finally(() => (saving = undefined))
+    if (saving) return saving.then((isSaved) => (isSaved && work.isUnsaved ? save() : isSaved))
+    saving = write().finally(() => (saving = undefined))
     return saving
   }
 
