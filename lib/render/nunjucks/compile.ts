@@ -1,4 +1,5 @@
 import { PenstockError, type Place } from '../../contracts/error.js'
+import type { TemplateSource } from './source.js'
 import {
   type Compiler,
   compilerModule,
@@ -22,14 +23,6 @@ export type RenderFunction = (
   runtime: object,
   done: Callback<string>,
 ) => void
-
-/** A template's text, and where it is saved. */
-export interface TemplateSource {
-  text: string
-  file: string
-  /** The line of the file on which the text starts. */
-  line?: number | undefined
-}
 
 const EXPRESSIONS = new Set(['FunCall', 'Filter', 'In', 'Is'])
 const STATEMENTS = new Set(['Output', 'If', 'For', 'Switch', 'Set', 'Include', 'Import', 'FromImport', 'Extends'])
