@@ -49,6 +49,8 @@ function open(): void {
 function isShortcut(event: KeyboardEvent): boolean {
   if (event.ctrlKey || event.metaKey) return event.key === 'k' && !event.altKey && !event.shiftKey
   const target = event.composedPath()[0] as HTMLElement
+  // For a moment after the dialog has closed, the focus is still in its input.
+  if (target === view?.input) return event.key === '/' && !view.dialog.open
   return event.key === '/' && !target.isContentEditable && !target.matches('input, textarea, select')
 }
 
