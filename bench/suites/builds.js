@@ -93,9 +93,11 @@ export async function whole({ sites, rounds }) {
   fs.cpSync(path.join(sites[1].root, 'content'), path.join(site.root, 'content'), { recursive: true })
   const page = (body) =>
     `<!doctype html><html><head><meta charset="utf-8"><title>{{ .Title }}</title></head><body><h1>{{ .Title }}</h1>${body}</body></html>`
+  const config = (search) => `import { site } from 'penstock'
+    export default site({ url: 'https://example.org/', taxonomies: ['category'], pageSize: 10, search: ${search} })`
   writeTree(site.root, {
-    'penstock.config.mjs': `import { site } from 'penstock'
-      export default site({ url: 'https://example.org/', taxonomies: ['category'], pageSize: 10 })`,
+    'penstock.config.mjs': config(false),
+    'search.config.mjs': config(true),
     'layouts/_default/single.html': page('{{ .Content }}'),
     'layouts/_default/list.html': page(`{{ range .Paginator.Pages }}<a href="{{ .RelPermalink }}">{{ .Title }}</a>
       {{ .Date.Format "2 January 2006" }}<p>{{ .Summary }}</p>{{ end }}{{ template "_internal/pagination.html" . }}`),
@@ -108,5 +110,10 @@ markup.highlight.noClasses = false
 markup.goldmark.renderer.unsafe = true
 markup.goldmark.extensions.typographer = false\n`,
   })
-  await race(`A whole site, ${site.name}`, [cold('Hugo', site, hugo), cold('Penstock', site, penstock)], rounds)
+  const contenders = [
+    cold('Hugo', site, hugo),
+    cold('Penstock', site, penstock),
+    cold('Penstock, with search', site, penstock, { flags: ['--config', 'search.config.mjs'] }),
+  ]
+  await race(`A whole site, ${site.name}`, contenders, rounds)
 }
