@@ -1,6 +1,11 @@
 import sharp from 'sharp'
 
-const GPS = { GPSLatitudeRef: 'N', GPSLatitude: '59/1 54/1 4711/100', GPSLongitudeRef: 'E', GPSLongitude: '10/1 45/1 0/1' }
+const GPS = {
+  GPSLatitudeRef: 'N',
+  GPSLatitude: '59/1 54/1 4711/100',
+  GPSLongitudeRef: 'E',
+  GPSLongitude: '10/1 45/1 0/1',
+}
 
 /** An XMP packet with a position, as an attribute and as an element, and with a credit. */
 export const XMP =

@@ -26,7 +26,7 @@ export function eraseInHeif(file: Buffer): void {
 
 /** The type and the contents of each box in a row of them. */
 function* boxesOf(bytes: Buffer): Iterable<[string, Buffer]> {
-  for (let at = 0; at + 8 <= bytes.length; ) {
+  for (let at = 0; at + 8 <= bytes.length;) {
     const stated = numberAt(bytes, at, 4)
     const header = stated === 1 ? 16 : 8
     const size = stated === 1 ? numberAt(bytes, at + 8, 8) : stated || bytes.length - at

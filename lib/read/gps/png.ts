@@ -10,7 +10,7 @@ const MOST_TEXT_BYTES = 2 ** 26
 export function pngWithoutPosition(image: Buffer): Buffer {
   const parts: Buffer[] = []
   let copied = 0
-  for (let at = SIGNATURE_SIZE; at + 12 <= image.length; ) {
+  for (let at = SIGNATURE_SIZE; at + 12 <= image.length;) {
     const end = at + 12 + image.readUInt32BE(at)
     const replacement = replacementFor(image.toString('latin1', at + 4, at + 8), image.subarray(at + 8, end - 4))
     if (replacement) {
