@@ -125,6 +125,22 @@ t.test('simple YAML is what the library makes of it', async (t) => {
   )
 })
 
+t.test('nested fields are what the library makes of them, however they are indented', async (t) => {
+  const line = fc.tuple(
+    fc.constantFrom('', '', ' ', '  ', '  ', '    '),
+    fc.constantFrom('a:', 'b:', 'c:', 'd: 1', 'e: [x]', 'f: y', '- z', '# note', ''),
+  )
+  let nested = 0
+  const agrees = (lines) => {
+    const text = lines.map((parts) => parts.join('')).join('\n')
+    const simple = parseSimpleYaml(text)
+    if (JSON.stringify(simple)?.includes(':{')) nested++
+    return simple === undefined || isDeepStrictEqual(simple, parse(text))
+  }
+  t.doesNotThrow(() => fc.assert(fc.property(fc.array(line, { maxLength: 6 }), agrees), { seed: 1, numRuns: 20_000 }))
+  t.ok(nested > 200, 'the quick path took its share')
+})
+
 t.test('YAML that would not fit in memory is refused before it is parsed', async (t) => {
   t.throws(() => parseData(`[${'[],'.repeat(1_340_000)}]`, 'big.yaml'), { code: 'BAD_DATA', reason: /save it as JSON/ })
 })
