@@ -50,6 +50,11 @@ const SASS = /^[^?#]*\.s[ac]ss(?:[?#]|$)/i
 const MOST_SOURCES_SEARCHED = 100
 const MOST_REMEMBERED = 50_000
 const PLAIN_LINK = /^(?:\/[\w~-][\w.~-]*)*\/?$/
+const OPENING = String.raw`(?:\]\(\s?<?|\]: {0,9}<?|= ?["']?|url\(["']?)`
+const AFTER_OPENING = new RegExp(`(?<=${OPENING})`, 'y')
+const AFTER_SPACE = /(?<=[\s"'])/y
+const AFTER_FOLDERS = new RegExp(String.raw`(?<=${OPENING}([^\s:()<>"']{0,200}))`, 'y')
+const LINK_END = /[\s)>"',]|$/y
 
 /**
  * Warns of each link, image, script or style that is not in the site, and of each `#anchor` that is not on its page,
@@ -203,20 +208,30 @@ function messageOf({ link, code }: Fault, others: number, context: SiteContext):
   return `The link "${link}" ${problem}. ${cure}${more}`
 }
 
+function formsOf(written: string): string[] {
+  return [...new Set([written, decodePercents(written), written.replaceAll('&', '&amp;')])].filter(Boolean)
+}
+
+/** Where the first link starts that ends in one of these forms, and has before it what `start` looks back at. */
+function offsetOf(forms: string[], start: RegExp, text: string): number | undefined {
+  const offsets = forms.flatMap((form) => {
+    for (let at = text.indexOf(form); at !== -1; at = text.indexOf(form, at + 1)) {
+      start.lastIndex = at
+      LINK_END.lastIndex = at + form.length
+      const before = LINK_END.test(text) && start.exec(text)
+      if (before) return at - (before[1]?.length ?? 0)
+    }
+    return []
+  })
+  return offsets.length === 0 ? undefined : Math.min(...offsets)
+}
+
 /** Finds a link as it is in the page, or else by its ending, since a relative link in Markdown has been rewritten. */
 function positionOf({ link, code }: Fault, text: string): Place | undefined {
   const ending = code === 'BROKEN_ANCHOR' ? link.slice(link.indexOf('#')) : link.slice(link.lastIndexOf('/') + 1)
-  const forms = (written: string): string =>
-    [written, decodePercents(written), written.replaceAll('&', '&amp;')]
-      .map((form) => form.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&'))
-      .join('|')
-  const opening = String.raw`(?<=\]\(\s?<?|\]: {0,9}<?|= ?["']?|url\(["']?)`
-  const closing = String.raw`(?=[\s)>"',]|$)`
-  const patterns = [`${opening}(?:${forms(link)})${closing}`, String.raw`(?<=[\s"'])(?:${forms(link)})${closing}`]
-  if (ending !== '') patterns.push(String.raw`${opening}[^\s:()<>"']{0,200}?(?:${forms(ending)})${closing}`)
-  for (const pattern of patterns) {
-    const index = text.search(new RegExp(pattern))
-    if (index !== -1) return positionAt(text, index)
-  }
-  return undefined
+  const offset =
+    offsetOf(formsOf(link), AFTER_OPENING, text) ??
+    offsetOf(formsOf(link), AFTER_SPACE, text) ??
+    offsetOf(formsOf(ending), AFTER_FOLDERS, text)
+  return offset === undefined ? undefined : positionAt(text, offset)
 }

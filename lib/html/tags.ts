@@ -37,12 +37,12 @@ const [DOUBLE_QUOTE, SINGLE_QUOTE, SLASH, EQUALS, GREATER] = [34, 39, 47, 61, 62
 const EVERY_TAG = /<[a-z/!?]/gi
 
 /**
- * For `scanTags`: passes over end tags, and over opening tags whose attributes are nothing or match `dull`, unless they
+ * For `scanTags`: passes over end tags, and over opening tags whose attributes all match `dull`, unless they
  * change how the rest is read. A regular expression skips those, which are most tags, far faster than we could read them.
  */
 export function skipping(dull: string): RegExp {
   const special = `[!?]|(?:${TEXT_ELEMENTS.join('|')}|svg|math|base)\\b`
-  return new RegExp(`<(?:${special}|(?![a-z][a-z0-9]*(?: (?:${dull}))?>|/[a-z0-9]+>)[a-z/])`, 'gi')
+  return new RegExp(`<(?:${special}|(?![a-z][a-z0-9]*(?: (?:${dull}))*>|/[a-z0-9]+>)[a-z/])`, 'gi')
 }
 
 /**

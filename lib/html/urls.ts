@@ -14,8 +14,9 @@ export interface RewriteOptions {
 
 type Syntax = (value: string, change: (url: string) => string) => string
 
-const MAY_HAVE_URL = skipping('class="[^"<]*"')
-const MAY_HAVE_LOCAL_URL = skipping('(?:class="|href="https?:)[^"<]*"')
+const NEVER_URL = '(?:class|aria-[a-z]+|type|rel|role|lang|dir|datetime|title|align)="'
+const MAY_HAVE_URL = skipping(`${NEVER_URL}[^"<]*"`)
+const MAY_HAVE_LOCAL_URL = skipping(`(?:${NEVER_URL}|href="https?:)[^"<]*"`)
 // A comment, a string, `url(` with a bare URL, a function's opening, its closing, or `@import`.
 const CSS_TOKEN =
   /\/\*[^]*?(?:\*\/|$)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|(url\(\s*)([^\s"'()]+)(?=\s*\))|(?:url|image-set)?\(|\)|@import/gi
@@ -64,6 +65,17 @@ const SYNTAXES = new Map<string, Syntax>([
   ['style', css],
 ])
 
+let latest: { html: string; wanted: RegExp; tags: Tag[] } | undefined
+
+/** The opening tags that `wanted` finds. Several transforms in turn ask about one page, which is scanned once. */
+function openingTagsOf(html: string, wanted: RegExp): Tag[] {
+  if (latest?.wanted === wanted && latest.html === html) return latest.tags
+  const tags: Tag[] = []
+  scanTags(html, (tag) => void (tag.kind === 'open' && tags.push(tag)), wanted)
+  latest = { html, wanted, tags }
+  return tags
+}
+
 /**
  * Passes each URL of a document or a fragment through `change`: those in attributes, `srcset` lists, refreshes, Open
  * Graph tags and styles. Text, comments and scripts are left alone, and so is each URL that `change` does not alter.
@@ -77,8 +89,7 @@ export function rewriteUrls(html: string, change: UrlChange, { local, onTag }: R
     result += html.slice(copied, start) + text
     copied = end
   }
-  const visit = (tag: Tag): void => {
-    if (tag.kind !== 'open') return
+  for (const tag of openingTagsOf(html, local ? MAY_HAVE_LOCAL_URL : MAY_HAVE_URL)) {
     current = tag
     onTag?.(tag)
     for (const attribute of tag.attributes) {
@@ -92,9 +103,11 @@ export function rewriteUrls(html: string, change: UrlChange, { local, onTag }: R
       const text = isPrefixed ? changed.slice(0, -value.length) : changed
       replace(valueStart, isPrefixed ? valueStart : valueEnd, encodeValue(text, attribute))
     }
-    if (tag.name === 'style') replace(tag.end, tag.textEnd, css(html.slice(tag.end, tag.textEnd), changeOne))
+    if (tag.name !== 'style') continue
+    const sheet = html.slice(tag.end, tag.textEnd)
+    const changed = css(sheet, changeOne)
+    if (changed !== sheet) replace(tag.end, tag.textEnd, changed)
   }
-  scanTags(html, visit, local ? MAY_HAVE_LOCAL_URL : MAY_HAVE_URL)
   return result + html.slice(copied)
 }
 

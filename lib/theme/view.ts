@@ -57,9 +57,7 @@ export function viewOf(context: PageContext): object {
   const description = page?.data.description ?? frame.description
   const kind = kindOf(page, sidebar !== '')
   const languages = languageLinks(state, page)
-  return {
-    ...frame,
-    ...frame.files,
+  const own = {
     kind,
     logo: safeHtml(frame.logo),
     repository: safeHtml(frame.repository),
@@ -73,4 +71,6 @@ export function viewOf(context: PageContext): object {
     language: languages.find(({ current }) => current),
     article: page && articleOf(page, frame, language, context),
   }
+  // Inheriting from the frame is many times quicker than copying it.
+  return Object.assign(Object.create(frame) as Frame, frame.files, own)
 }

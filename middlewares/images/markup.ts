@@ -22,6 +22,8 @@ type Attributes = Record<string, string | number | undefined>
 const KEEPS_ITS_IMAGES = new Set(['picture', 'penstock-island'])
 /** Without it, `max-width: 100%` would distort an image that has a height. In a layer, it yields to all other styles. */
 const KEEP_PROPORTIONS = '<style>@layer{img[width][height]{height:auto}}</style>'
+/** Passes over the tags that most of a page's text and navigation are made of. */
+const NOT_TEXT_MARKUP = /<(?!\/?(?:a|li|ul|p|span|code|td|tr)(?: [a-z-]+="[^"<]*")*>)[a-z/!?]/gi
 
 /** Gives each `<img>` of a local image its size, its smaller copies and, after the first, lazy loading. */
 export function addSources(html: string, context: PageContext, settings: Settings): string | Promise<string> {
@@ -61,14 +63,18 @@ async function inTurn(found: Found[]): Promise<(Sources | undefined)[]> {
 function imagesIn(html: string): { tags: Tag[]; mainStart: number; hasBase: boolean } {
   const found = { tags: [] as Tag[], mainStart: -1, hasBase: false }
   let depth = 0
-  scanTags(html, (tag) => {
-    if (KEEPS_ITS_IMAGES.has(tag.name)) depth = Math.max(0, depth + (tag.kind === 'open' ? 1 : -1))
-    if (tag.kind !== 'open') return
-    if (tag.name === 'main' && found.mainStart === -1) found.mainStart = tag.start
-    if (tag.name === 'base') found.hasBase ||= attributeOf(html, tag, 'href') !== undefined
-    if (tag.name !== 'img' || depth > 0) return
-    if (!tag.attributes.some(({ name }) => /^(?:srcset|data-(?:as-is|src|srcset))$/.test(name))) found.tags.push(tag)
-  })
+  scanTags(
+    html,
+    (tag) => {
+      if (KEEPS_ITS_IMAGES.has(tag.name)) depth = Math.max(0, depth + (tag.kind === 'open' ? 1 : -1))
+      if (tag.kind !== 'open') return
+      if (tag.name === 'main' && found.mainStart === -1) found.mainStart = tag.start
+      if (tag.name === 'base') found.hasBase ||= attributeOf(html, tag, 'href') !== undefined
+      if (tag.name !== 'img' || depth > 0) return
+      if (!tag.attributes.some(({ name }) => /^(?:srcset|data-(?:as-is|src|srcset))$/.test(name))) found.tags.push(tag)
+    },
+    NOT_TEXT_MARKUP,
+  )
   return found
 }
 
