@@ -67,6 +67,33 @@ export function corpus(folder) {
   ])
 }
 
+/** A copy of a project's pages with highlighting, paginated lists, category pages, a feed and a sitemap. */
+export function asDefaultSite(source) {
+  const site = { ...source, name: `${source.name} as the default site`, root: `${source.root}-default` }
+  fs.rmSync(site.root, { recursive: true, force: true })
+  fs.cpSync(path.join(source.root, 'content'), path.join(site.root, 'content'), { recursive: true })
+  const page = (body) =>
+    `<!doctype html><html><head><meta charset="utf-8"><title>{{ .Title }}</title></head><body><h1>{{ .Title }}</h1>${body}</body></html>`
+  const config = (search) => `import { site } from 'penstock'
+    export default site({ url: 'https://example.org/', taxonomies: ['category'], pageSize: 10, search: ${search} })`
+  writeTree(site.root, {
+    'penstock.config.mjs': config(true),
+    'no-search.config.mjs': config(false),
+    'layouts/_default/single.html': page('{{ .Content }}'),
+    'layouts/_default/list.html': page(`{{ range .Paginator.Pages }}<a href="{{ .RelPermalink }}">{{ .Title }}</a>
+      {{ .Date.Format "2 January 2006" }}<p>{{ .Summary }}</p>{{ end }}{{ template "_internal/pagination.html" . }}`),
+    'hugo.toml': `baseURL = "https://example.org/"
+buildFuture = true
+rssLimit = 20
+taxonomies.category = "category"
+outputs = { home = ["HTML", "RSS"], section = ["HTML"], taxonomy = ["HTML"], term = ["HTML"] }
+markup.highlight.noClasses = false
+markup.goldmark.renderer.unsafe = true
+markup.goldmark.extensions.typographer = false\n`,
+  })
+  return site
+}
+
 /** Gives every generator the same small layout, under each name that the pages ask for. */
 function furnish(site, layouts) {
   const body = (title, content) => `<body><h1>${title}</h1>${content}</body>`

@@ -1,9 +1,9 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { command, writeTree } from '../../test/support/project.js'
+import { command } from '../../test/support/project.js'
 import { cold, commands, edited } from '../contenders.js'
-import { race, time } from '../measure.js'
-import { home, shortPages } from '../workspace.js'
+import { race, remove, time } from '../measure.js'
+import { asDefaultSite, home, shortPages } from '../workspace.js'
 
 const { hugo, penstock, eleventy, metalsmith, stakit, copy } = commands
 
@@ -88,32 +88,22 @@ export async function cat({ sites, rounds }) {
 /** The corpus as a whole site: highlighting, paginated lists, a page for each category, a feed and a sitemap. */
 export async function whole({ sites, rounds }) {
   if (sites.length < 2) return console.log('\nThe suite "whole" needs --corpus.')
-  const site = { ...sites[1], root: path.join(home, 'whole') }
-  fs.rmSync(site.root, { recursive: true, force: true })
-  fs.cpSync(path.join(sites[1].root, 'content'), path.join(site.root, 'content'), { recursive: true })
-  const page = (body) =>
-    `<!doctype html><html><head><meta charset="utf-8"><title>{{ .Title }}</title></head><body><h1>{{ .Title }}</h1>${body}</body></html>`
-  const config = (search) => `import { site } from 'penstock'
-    export default site({ url: 'https://example.org/', taxonomies: ['category'], pageSize: 10, search: ${search} })`
-  writeTree(site.root, {
-    'penstock.config.mjs': config(false),
-    'search.config.mjs': config(true),
-    'layouts/_default/single.html': page('{{ .Content }}'),
-    'layouts/_default/list.html': page(`{{ range .Paginator.Pages }}<a href="{{ .RelPermalink }}">{{ .Title }}</a>
-      {{ .Date.Format "2 January 2006" }}<p>{{ .Summary }}</p>{{ end }}{{ template "_internal/pagination.html" . }}`),
-    'hugo.toml': `baseURL = "https://example.org/"
-buildFuture = true
-rssLimit = 20
-taxonomies.category = "category"
-outputs = { home = ["HTML", "RSS"], section = ["HTML"], taxonomy = ["HTML"], term = ["HTML"] }
-markup.highlight.noClasses = false
-markup.goldmark.renderer.unsafe = true
-markup.goldmark.extensions.typographer = false\n`,
-  })
+  const site = asDefaultSite(sites[1])
   const contenders = [
     cold('Hugo', site, hugo),
+    cold('Penstock, `search: false`', site, penstock, { flags: ['--config', 'no-search.config.mjs'] }),
     cold('Penstock', site, penstock),
-    cold('Penstock, with search', site, penstock, { flags: ['--config', 'search.config.mjs'] }),
+    cold('Penstock, `--jobs 1`', site, penstock, { flags: ['--jobs', '1'] }),
   ]
-  await race(`A whole site, ${site.name}`, contenders, rounds)
+  await race(`Cold, ${site.name}`, contenders, rounds)
+}
+
+/** An MkDocs project with no config of ours, beside Material for MkDocs. */
+export async function manual({ mkdocs, rounds }) {
+  if (!mkdocs) return console.log('\nThe suite "manual" needs --mkdocs.')
+  const site = { root: path.join(home, 'manual'), count: 1 }
+  remove(site.root)
+  fs.cpSync(mkdocs, site.root, { recursive: true })
+  const material = (out) => ['mkdocs', 'build', '--quiet', '--site-dir', out]
+  await race('Cold, a manual', [cold('Material for MkDocs', site, material), cold('Penstock', site, penstock)], rounds)
 }
