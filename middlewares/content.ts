@@ -85,6 +85,7 @@ interface Reading {
   drafts: boolean | undefined
   /** The name under which scans are remembered. */
   table: string
+  scan: (bytes: Buffer, file: string) => ScannedPage
   fillDefaults(scanned: ScannedPage, file: SourceFile): void
   options: ContentOptions
 }
@@ -130,6 +131,7 @@ export function content(source: ContentSource = 'content', options: ContentOptio
       fillDefaults: defaultsFiller(options.defaults, files, options.encoding),
       drafts: options.drafts || context.settings.drafts,
       table,
+      scan: signed((bytes: Buffer, file: string) => scanPage(bytes, file, options)),
       options,
     }
     prefetch(() => files.filter(({ name, bytes }) => !bytes && isPage(name)).map(({ file }) => file))
@@ -222,12 +224,8 @@ function pageOf(source: SourceFile, reading: Reading, context: Context): Page | 
   const { name, file, bytes } = source
   const { encoding, plainFields, stripPrefixes, arrange } = reading.options
   const { digest, value } = bytes
-    ? { digest: digestOf(bytes), value: scanPage(bytes, file, reading.options) }
-    : context.remember(
-        reading.table,
-        file,
-        signed((read: Buffer) => scanPage(read, file, reading.options)),
-      )
+    ? { digest: digestOf(bytes), value: reading.scan(bytes, file) }
+    : context.remember(reading.table, file, reading.scan)
   reading.fillDefaults(value, source)
   const { data, isDocument, warning, notices, doubt } = value
   if (doubt) context.notice(doubt)

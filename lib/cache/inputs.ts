@@ -42,7 +42,8 @@ export class Inputs {
   private readonly retained = new Map<string, Buffer>()
   private retainedSize = 0
   private readonly dependencies = new Map<string, string>()
-  private readonly names = new Set<string>()
+  /** The latest function that was given to `remember`, by the table's name. */
+  private readonly parsers = new Map<string, (bytes: Buffer, file: string) => unknown>()
 
   constructor(
     private readonly store: Store,
@@ -50,13 +51,17 @@ export class Inputs {
   ) {}
 
   /** See `Context.remember`. */
-  remember<Value>(name: string, file: string, parse: (bytes: Buffer) => Value): { digest: string; value: Value } {
+  remember<Value>(
+    name: string,
+    file: string,
+    parse: (bytes: Buffer, file: string) => Value,
+  ): { digest: string; value: Value } {
     if (this.overlay && path.resolve(file) === path.resolve(this.overlay.file)) {
       const bytes = Buffer.from(this.overlay.text)
       this.retained.set(digestOf(bytes), bytes)
-      return { digest: digestOf(bytes), value: parse(bytes) }
+      return { digest: digestOf(bytes), value: parse(bytes, file) }
     }
-    this.names.add(name)
+    this.parsers.set(name, parse)
     const table = this.store.table(name)
     const row = table.find(file)
     const [knownStamp, knownDigest, knownJson] = fieldsOf(row)
@@ -70,7 +75,7 @@ export class Inputs {
     if (this.retainedSize < MOST_RETAINED) this.retained.set(digest, bytes)
     let json = knownJson as string
     if (digest !== knownDigest || json === '') {
-      const value = parse(bytes)
+      const value = parse(bytes, file)
       if (!isJson(value)) {
         table.put(file, -1, digest, '')
         return { digest, value }
@@ -79,6 +84,22 @@ export class Inputs {
     }
     table.put(file, stampOf(facts, this.startedAt), digest, json)
     return { digest, value: JSON.parse(json) as Value }
+  }
+
+  /** The digest that a remembered file has now, if it still parses to what was remembered. */
+  digestIfAlike(file: string): string | undefined {
+    const known = [...this.parsers].flatMap(([name, parse]) => {
+      const row = this.store.table(name).rows.find((one) => keyOf(one) === file)
+      return row === undefined ? [] : { parse, json: fieldsOf(row)[2] }
+    })
+    if (known.length === 0) return undefined
+    try {
+      const { bytes, digest } = readSource(file)
+      return known.every(({ parse, json }) => JSON.stringify(parse(bytes, file)) === json) ? digest : undefined
+    } catch {
+      // The build that follows meets the same fault, and reports it.
+      return undefined
+    }
   }
 
   /** See `Context.reread`. */
@@ -92,7 +113,7 @@ export class Inputs {
 
   /** Each file that was remembered, with its digest. */
   remembered(): [file: string, digest: string][] {
-    return [...this.names].flatMap((name) =>
+    return [...this.parsers.keys()].flatMap((name) =>
       this.store.table(name).rows.map((row): [string, string] => [projectPath(keyOf(row)), fieldsOf(row)[1] as string]),
     )
   }

@@ -141,12 +141,16 @@ export interface Context<State extends object = Record<string, unknown>> extends
   /** Fails the build, but lets it go on without a writer, so that one run finds every bad file. */
   fault(error: PenstockError): void
   /**
-   * Gives a file's digest and `parse(bytes)`. While the file stays the same, later builds get both without reading it, so
+   * Gives a file's digest and `parse(bytes, file)`. While the file stays the same, later builds get both without reading it, so
    * `parse` must have no effects (return warnings as data) and depend only on the bytes, on `name`, and on your config and
    * its imports. A published plugin marks it with `signed` and puts a version in the name: its values then outlive an edit
    * of the config. Only values that JSON can hold are remembered. Each call gives a fresh copy.
    */
-  remember<Value>(name: string, file: string, parse: (bytes: Buffer) => Value): { digest: string; value: Value }
+  remember<Value>(
+    name: string,
+    file: string,
+    parse: (bytes: Buffer, file: string) => Value,
+  ): { digest: string; value: Value }
   /**
    * @internal Call it before listing files to `remember`, and call what it gives with the list, in order. Another thread
    * then looks at them meanwhile, so nothing may write to them from here on.

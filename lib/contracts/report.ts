@@ -1,6 +1,7 @@
 import type { Settings } from './context.js'
 import type { Diagnostic } from './error.js'
 import type { RenderPool, SharedBuild } from './render-pool.js'
+import type { OutputFile } from './writer.js'
 
 /** The options of `kit.output`. */
 export interface OutputOptions extends Settings {
@@ -22,6 +23,8 @@ export interface OutputOptions extends Settings {
   session?: object | undefined
   /** @internal Called once for each input, with its absolute path, also in a build that then fails. */
   onSource?: ((path: string) => void) | undefined
+  /** @internal Called after the commit, with a way to show an edit sooner than the next build can. */
+  onEditable?: ((render: RenderEdited, buildTime: number) => void) | undefined
   /** @internal Opens a pool of other machines, which then renders every page that has to be rendered. */
   openPool?: ((build: SharedBuild, signal: AbortSignal) => Promise<RenderPool>) | undefined
 }
@@ -50,6 +53,9 @@ export interface Report {
   /** The time taken, in milliseconds. */
   time: number
 }
+
+/** @internal Renders the pages of those of the files whose front matter is as it was, with a past build's state. */
+export type RenderEdited = (paths: readonly string[]) => Promise<OutputFile[]>
 
 /** @internal How another thread or machine makes the same kit. Only a kit that has one can be rendered in parallel. */
 export interface Origin {

@@ -37,6 +37,8 @@ export class BuildState {
   /** Faults that fail the build once it has looked for more. */
   readonly faults = new Map<string, PenstockError>()
   results: Results
+  /** Is told the files of pages that no earlier build knew, as soon as they are listed. */
+  onUnreadPages: ((files: readonly string[]) => void) | undefined
   private readonly sourceNames = new Map<string, string>()
 
   constructor(
@@ -178,7 +180,9 @@ export class BuildState {
     const table = this.store.table(name)
     const factsOf = statAhead('stat', table.previous.map(keyOf))
     return (files) => {
-      this.inputs.ahead = { table, factsOf, read: readAhead(table.previous.length === 0 ? files() : []) }
+      const unread = table.previous.length === 0 ? files() : []
+      this.onUnreadPages?.(unread)
+      this.inputs.ahead = { table, factsOf, read: readAhead(unread) }
     }
   }
 

@@ -9,9 +9,11 @@ import {
 } from '../contracts/error.js'
 import type { OutputOptions, Report } from '../contracts/report.js'
 import type { Writer } from '../contracts/writer.js'
-import type { BuildState } from './build-state.js'
+import { type BuildState, countOf } from './build-state.js'
 import { cancellable } from './cancellation.js'
+import { renderEdited } from './edited-pages.js'
 import { PageWriter } from './page-writer.js'
+import { RenderThreads } from './render-threads.js'
 import { inReadingOrder, noticesOf, reportOf } from './report.js'
 import { SiteListing } from './site-listing.js'
 import { WriteQueue } from './write-queue.js'
@@ -20,12 +22,16 @@ import { WriteQueue } from './write-queue.js'
 export async function build(run: BuildState, writer: Writer, options: OutputOptions): Promise<Report> {
   const writes = new WriteQueue(writer, run)
   const listing = new SiteListing(run)
+  const jobs = countOf('jobs', options.jobs, undefined)
+  const { origin } = run.definition
+  const threads = origin && !options.openPool ? new RenderThreads(origin, jobs) : undefined
+  run.onUnreadPages = (files) => threads?.expect(files, run)
   let pages: PageWriter | undefined
 
   async function make(): Promise<PageWriter> {
     await run.runMiddlewares()
     const routes = await listing.listRoutes()
-    pages = new PageWriter(run, listing, writes, options)
+    pages = new PageWriter(run, listing, writes, options, threads)
     await writes.open()
     await pages.write(routes)
     await listing.runAfterPages()
@@ -40,7 +46,9 @@ export async function build(run: BuildState, writer: Writer, options: OutputOpti
     const changes = await writes.commit()
     // What is learned from here on says nothing against the site, so it fails no build, not even a strict one.
     const lateWarnings = [...made.warnings, ...saveCache(run, made)]
-    return reportOf(run, listing, changes, made.rendered, lateWarnings)
+    const report = reportOf(run, listing, changes, made.rendered, lateWarnings)
+    options.onEditable?.((paths) => renderEdited(paths, made.renderer, listing), report.time)
+    return report
   } catch (thrown) {
     const error = run.fail(thrown)
     await writes.abort(error)
@@ -48,6 +56,7 @@ export async function build(run: BuildState, writer: Writer, options: OutputOpti
   } finally {
     run.context._buildId = null
     await pages?.close()
+    await threads?.close()
   }
 }
 

@@ -3,11 +3,12 @@ import { PageCache } from '../cache/page-cache.js'
 import { type Diagnostic, isPenstockError, PenstockError } from '../contracts/error.js'
 import type { PageEffects, PageFile, RenderedPage, Rendering } from '../contracts/render-pool.js'
 import type { OutputOptions } from '../contracts/report.js'
-import { type BuildState, countOf } from './build-state.js'
+import type { BuildState } from './build-state.js'
 import { eventLoopPauses } from './cancellation.js'
 import { type FileFields, Output } from './output-file.js'
 import { PageRenderer } from './page-renderer.js'
 import { QueueRendering } from './queue-rendering.js'
+import type { RenderThreads } from './render-threads.js'
 import type { SiteListing } from './site-listing.js'
 import { cacheKeyOf } from './stage-signature.js'
 import { ThreadRendering } from './thread-rendering.js'
@@ -45,6 +46,7 @@ export function effectsOf(text: string): PageEffects {
 export class PageWriter {
   rendered = 0
   readonly cache: PageCache
+  readonly renderer: PageRenderer
   private readonly rendering: Rendering
   /** The paths of the pages' files that the writer has. */
   private readonly stored = new Set<string>()
@@ -56,14 +58,14 @@ export class PageWriter {
     private readonly listing: SiteListing,
     private readonly writes: WriteQueue,
     private readonly options: OutputOptions,
+    threads: RenderThreads | undefined,
   ) {
     const renderer = new PageRenderer(run)
+    this.renderer = renderer
     const key = cacheKeyOf(run, renderer.signature)
-    const jobs = countOf('jobs', options.jobs, undefined)
-    const { origin } = run.definition
     this.cache = new PageCache(run.store, key, renderer.answers, (file) => run.addSource(file))
     if (options.openPool) this.rendering = new QueueRendering(renderer, this.cache, options.openPool)
-    else if (origin) this.rendering = new ThreadRendering(renderer, origin, jobs)
+    else if (threads) this.rendering = new ThreadRendering(renderer, threads)
     else this.rendering = renderer
   }
 

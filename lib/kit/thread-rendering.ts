@@ -1,22 +1,19 @@
-import { availableParallelism } from 'node:os'
 import { type Diagnostic, messageOf } from '../contracts/error.js'
 import type { Batch, Outcome, Rendering } from '../contracts/render-pool.js'
-import type { Origin } from '../contracts/report.js'
 import { inBatches, listOf } from '../parallel/in-batches.js'
-import { BATCHES_A_THREAD, ThreadPool } from '../parallel/thread-pool.js'
+import { BATCHES_A_THREAD } from '../parallel/thread-pool.js'
 import type { PageRenderer } from './page-renderer.js'
+import { isWorthThreads, type RenderThreads } from './render-threads.js'
 import { SpotCheck } from './spot-check.js'
 
-const MOST_JOBS = 8
-/** A thread spends up to a second loading and compiling. Less work than this, in milliseconds, is done without. */
-const WORTH_THREADS = 4000
 /** Pages are timed over this many milliseconds. The first sample is dropped, since code is then being compiled. */
-const SAMPLE = 400
-/** For quicker pages than this, in milliseconds, two cores are kept busy by the main thread and the file thread. */
-const SLOW_PAGE = 0.4
+const SAMPLE = 150
+/** Threads that start this late save time only where so many milliseconds of work are left. */
+const LEAST_LEFT = 1000
+const LONG_BUILD = 4000
 
 /** Gives a test, to call as pages are done, of whether those that are left would keep this thread busy for long. */
-function slownessTest(threads: number): (done: number, left: number) => boolean {
+function slownessTest(threads: number, leastLeft: number): (done: number, left: number) => boolean {
   // Bun does not tell how long it was idle.
   const busyTime = (): number => performance.now() - (performance.eventLoopUtilization?.().idle ?? 0)
   let last = { time: busyTime(), done: 0 }
@@ -25,7 +22,7 @@ function slownessTest(threads: number): (done: number, left: number) => boolean 
     if (time - last.time < SAMPLE) return false
     const pageTime = last.done === 0 ? 0 : (time - last.time) / (done - last.done)
     last = { time, done }
-    return pageTime * threads > SLOW_PAGE && pageTime * left > WORTH_THREADS
+    return isWorthThreads(left, pageTime, threads) && pageTime * left > leastLeft
   }
 }
 
@@ -35,43 +32,40 @@ export class ThreadRendering implements Rendering {
   readonly batchTime = 8
   /** How many batches the threads may have. It is 0 until they are ready, and once they are dismissed. */
   capacity = 0
-  private readonly threads: number
   private readonly spotCheck: SpotCheck
-  private pool: ThreadPool | undefined
+  private isJoining = false
 
   /** Without `jobs`, threads are used only for much work, and only for stages that are signed. */
   constructor(
     private readonly here: PageRenderer,
-    private readonly origin: Origin,
-    private readonly jobs: number | undefined,
+    private readonly threads: RenderThreads,
   ) {
-    this.threads = (jobs ?? Math.min(availableParallelism(), MOST_JOBS)) - 1
     this.spotCheck = new SpotCheck(here)
   }
 
   render(routes: string[] | AsyncIterable<string>): AsyncIterable<Outcome> {
-    if (this.threads === 0) return this.here.render(routes)
-    if (this.jobs !== undefined) return this.shareAtOnce(routes)
+    if (this.threads.count === 0) return this.here.render(routes)
+    if (this.threads.jobs !== undefined) return this.shareAtOnce(routes)
     return Array.isArray(routes) && this.here.isSigned ? this.shareIfSlow(routes) : this.here.render(routes)
   }
 
-  async close(): Promise<void> {
-    const { pool } = this
-    this.pool = undefined
-    await pool?.close()
+  close(): Promise<void> {
+    return this.threads.close()
   }
 
   private async *shareAtOnce(given: string[] | AsyncIterable<string>): AsyncGenerator<Outcome, void> {
     const routes = await listOf(given)
-    if (routes.length > 1) await this.start()
+    if (routes.length > 1) await this.join()
     yield* this.share(routes)
   }
 
   private async *shareIfSlow(routes: string[]): AsyncGenerator<Outcome, void> {
-    const isSlow = slownessTest(this.threads)
+    const isHarmless = this.threads.isHarmless(this.here.signature)
+    const isSlow = slownessTest(this.threads.count, isHarmless ? LEAST_LEFT : LONG_BUILD)
+    if (this.threads.isStarted && isHarmless) void this.join()
     let taken = 0
     const next = (): IteratorResult<string> => {
-      if (!this.pool && taken % 16 === 0 && isSlow(taken, routes.length - taken)) void this.start()
+      if (!this.isJoining && taken % 16 === 0 && isSlow(taken, routes.length - taken)) void this.join()
       if (taken === routes.length || this.capacity > 0) return { done: true, value: undefined }
       return { value: routes[taken++] as string }
     }
@@ -86,24 +80,27 @@ export class ThreadRendering implements Rendering {
     })
   }
 
-  private async start(): Promise<void> {
+  private async join(): Promise<void> {
+    this.isJoining = true
     try {
-      this.pool = new ThreadPool(this.origin, this.threads)
-      await this.pool.join(this.here.share())
-      this.capacity = this.threads * BATCHES_A_THREAD
+      await this.threads.pool().join(this.here.share())
+      this.capacity = this.threads.count * BATCHES_A_THREAD
     } catch (error) {
       this.dismiss(messageOf(error))
     }
   }
 
   private async renderAway(routes: string[]): Promise<Batch> {
-    const batch = await this.pool?.render(routes).catch((error: unknown) => this.dismiss(messageOf(error)))
+    const batch = await this.threads
+      .pool()
+      .render(routes)
+      .catch((error: unknown) => this.dismiss(messageOf(error)))
     // Failed pages are tried here too: that gives the real error with its cause, or shows the thread to be at fault.
     if (batch?.pages.some((page) => 'error' in page))
       this.dismiss('A page failed on another thread and not on this one.')
     const untracked = batch?.pages.filter((page) => 'hash' in page).find((page) => page.untracked !== undefined)
     if (untracked && this.capacity > 0) {
-      const isSound = this.jobs !== undefined && (await this.spotCheck.passes(untracked))
+      const isSound = this.threads.jobs !== undefined && (await this.spotCheck.passes(untracked))
       const cure = 'Pass data to it through the state.'
       if (!isSound) this.dismiss(`${untracked.route} comes out differently on another thread. ${cure}`)
     }
@@ -112,7 +109,7 @@ export class ThreadRendering implements Rendering {
 
   private dismiss(reason: string): undefined {
     this.capacity = 0
-    if (this.jobs === undefined || this.warnings.length > 0) return
+    if (this.threads.jobs === undefined || this.warnings.length > 0) return
     const message = `The pages were rendered on one thread, since another failed: ${reason}`
     this.warnings.push({ code: 'ONE_THREAD', message })
   }

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http'
 import { type PenstockError, toPenstockError } from '../contracts/error.js'
 import { escapeHtml } from '../base/escape.js'
 import { type LoadKit, watch, type Watching } from '../watch/watch.js'
+import { EarlyPages } from './early-pages.js'
 import { host, type HostedFile } from './host.js'
 import { listen } from './listen.js'
 import { LIVE_PATH } from './live-protocol.js'
@@ -13,7 +14,8 @@ import type { ServeOptions, Serving } from './types.js'
 export async function startDevServer(load: LoadKit, options: ServeOptions = {}): Promise<Serving> {
   const { port = 3000, onBuild, onError = (error) => console.error(error.message), signal } = options
   const writer = siteWriter()
-  const live = new Live()
+  const early = new EarlyPages(writer, () => live.tellAll())
+  const live: Live = new Live(early)
   let site: { base: string } | undefined
   let failure: PenstockError | undefined
   let watching: Promise<Watching> | undefined
@@ -27,6 +29,11 @@ export async function startDevServer(load: LoadKit, options: ServeOptions = {}):
 
   /** A file that is made on request may fail only now. */
   async function find(path: string): Promise<HostedFile | undefined> {
+    const page = early.files.get(path)
+    if (page) return page
+    // An early page may show a picture that only the build will add.
+    if (!writer.files.has(path)) await early.built
+    else if (early.files.size > 0) early.asked.add(path)
     try {
       return await writer.find(path)
     } catch (error) {
@@ -36,6 +43,7 @@ export async function startDevServer(load: LoadKit, options: ServeOptions = {}):
   }
 
   function fail(error: PenstockError): void {
+    early.withdraw()
     failure = error
     live.failed(error)
     onError(error)
@@ -61,6 +69,9 @@ export async function startDevServer(load: LoadKit, options: ServeOptions = {}):
         onBuild?.(report)
       },
       onError: fail,
+      onEditable: (render, buildTime) => early.offer(render, buildTime),
+      beforeBuild: (paths) => early.show(paths),
+      afterBuild: () => early.withdraw(),
     })
     await watching
   } catch (error) {

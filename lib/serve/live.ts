@@ -6,6 +6,7 @@ import type { PenstockError } from '../contracts/error.js'
 import { packageFile } from '../base/package.js'
 import { isHtmlType } from '../base/route.js'
 import type { FileSummary } from '../contracts/writer.js'
+import type { EarlyPages } from './early-pages.js'
 import { faultsOf } from './faults.js'
 import type { HostedFile } from './host.js'
 import { sendText } from './listen.js'
@@ -21,9 +22,13 @@ const NO_FAULTS: Pick<LiveMessage, 'faults' | 'faultCount'> = { faults: [], faul
 export class Live {
   #files: SiteFiles = new Map()
   #content = randomUUID()
+  /** The earlier `#content` that still holds for pages which were shown early, by path. */
+  #spared = new Map<string, string>()
   #styles = 0
   #failure = NO_FAULTS
   #tabs = new Map<ServerResponse, string>()
+
+  constructor(private readonly early: EarlyPages) {}
 
   /** Call after a build that succeeded, with its site. */
   built(files: SiteFiles): void {
@@ -32,18 +37,23 @@ export class Live {
     // A hashed stylesheet's new name changes every page. Each tab then learns from its own digest if there is more.
     const isLeftToTabs = (file: FileSummary): boolean => hasStyles && isHtmlType(file.contentType)
     if (changed.some((file) => !isStylesheet(file) && !isLeftToTabs(file) && !file.path.endsWith('.map'))) {
+      // A tab that has loaded an early page, and no file that has changed since, need not load it again.
+      const isCurrent = !changed.some((file) => this.early.asked.has(file.path))
+      const paths = isCurrent ? [...this.early.files.keys()] : []
+      this.#spared = new Map(paths.map((path) => [path, this.#contentFor(path)]))
       this.#content = randomUUID()
     }
+    this.early.withdraw()
     if (hasStyles) this.#styles += 1
     this.#files = files
     this.#failure = NO_FAULTS
-    this.#tellAll()
+    this.tellAll()
   }
 
   /** Call after a build that failed. */
   failed(error: PenstockError): void {
     this.#failure = faultsOf(error)
-    this.#tellAll()
+    this.tellAll()
   }
 
   /** Adds the client to a page that is served for `path`. */
@@ -71,13 +81,21 @@ export class Live {
     } else sendText(response, 404, 'Not found.')
   }
 
+  #contentFor(path: string): string {
+    return this.#spared.get(path) ?? this.#content
+  }
+
   #stateOf(path: string): LiveState {
-    const file = this.#files.get(path) ?? this.#files.get(`${path}/index.html`) ?? this.#files.get('404.html')
+    const file =
+      this.early.files.get(path) ??
+      this.#files.get(path) ??
+      this.#files.get(`${path}/index.html`) ??
+      this.#files.get('404.html')
     const html = file?.contents.toString() ?? ''
     const shape = digestOf(html.replace(STYLESHEET_LINK, '<link>'))
     return {
       path,
-      content: `${this.#content} ${shape}`,
+      content: `${this.#contentFor(path)} ${shape}`,
       styles: this.#styles,
       links: html.match(STYLESHEET_LINK) ?? [],
     }
@@ -88,7 +106,8 @@ export class Live {
     tab.write(`data: ${JSON.stringify(message)}\n\n`)
   }
 
-  #tellAll(): void {
+  /** Tells each tab how its page stands. */
+  tellAll(): void {
     for (const [tab, path] of this.#tabs) this.#tell(tab, path)
   }
 }

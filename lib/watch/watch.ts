@@ -13,6 +13,10 @@ export interface WatchOptions extends OutputOptions {
   onBuild?: ((report: Report) => void) | undefined
   /** Called after each build that fails. The watch goes on. The default prints the message. */
   onError?: ((error: PenstockError) => void) | undefined
+  /** @internal Called before each build, which waits for it, with the paths that changed since the last began. */
+  beforeBuild?: ((paths: string[]) => Promise<void>) | undefined
+  /** @internal Called after each build, however it ends. */
+  afterBuild?: (() => void) | undefined
 }
 
 /** A running watch. It keeps the process alive until it is closed. */
@@ -34,19 +38,35 @@ export type LoadKit = (onSource: (path: string) => void) => Buildable | Promise<
  * ended, in success or failure.
  */
 export async function watch(load: LoadKit, writer: Writer, options: WatchOptions = {}): Promise<Watching> {
-  const { onBuild, onError = (error) => console.error(error.message), signal, ...settings } = options
+  const {
+    onBuild,
+    onError = (error) => console.error(error.message),
+    signal,
+    beforeBuild,
+    afterBuild,
+    ...settings
+  } = options
   signal?.throwIfAborted()
   const stop = new AbortController()
   const sessions = new WeakMap<Buildable, object>()
   const isOutput = writtenBy(writer, options)
-  const watcher = new Watcher({ onChange: () => void request(), onError, ignore: isOutput })
+  const changed = new Set<string>()
+  const watcher = new Watcher({ onChange, onError, ignore: isOutput })
   const onSource = (source: string): void => watcher.add(source)
   let running: Promise<void> | undefined
   let isWanted = false
 
+  function onChange(paths: string[]): void {
+    for (const entry of paths) changed.add(entry)
+    void request()
+  }
+
   async function build(): Promise<void> {
+    const paths = [...changed]
+    changed.clear()
     let report: Report
     try {
+      if (beforeBuild) await beforeBuild(paths)
       const kit = await load(onSource)
       if (!sessions.has(kit)) sessions.set(kit, {})
       report = await kit.output(writer, { ...settings, signal: stop.signal, session: sessions.get(kit), onSource })
@@ -65,6 +85,7 @@ export async function watch(load: LoadKit, writer: Writer, options: WatchOptions
     isWanted = running !== undefined
     return (running ??= build().finally(() => {
       running = undefined
+      afterBuild?.()
       if (isWanted && !stop.signal.aborted) void request()
     }))
   }

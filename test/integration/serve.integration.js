@@ -100,3 +100,28 @@ for (const [kind, folder, href] of [
     t.same(problems, [])
   })
 }
+
+t.test('a page that is shown early loads once, unless a file that it uses has changed too', async (t) => {
+  const { page, problems } = await visit(t, {
+    'content/index.md': 'first',
+    'content/count.js': 'window.version = 1',
+    'templates/default.njk': layout('<script src="/count.js"></script>'),
+    'penstock.config.js': `import fs from 'node:fs'
+      import penstock, { content, templates } from 'penstock'
+      const slow = () => new Promise((resolve) => setTimeout(resolve, 1000))
+      const text = (context) => context.emit({ destination: '/text.txt', contents: fs.readFileSync('content/index.md') })
+      export default penstock().use(slow).use(text).use(content('content')).render(templates('templates'))`,
+  })
+  const isBuilt = (word) => until(async () => (await (await fetch(`${page.url()}text.txt`)).text()) === word)
+  let loads = 0
+  page.on('load', () => loads++)
+  writeTree('.', { 'content/index.md': 'second' })
+  await page.getByText('second').waitFor()
+  await isBuilt('second')
+  await page.waitForTimeout(300)
+  t.equal(loads, 1)
+  writeTree('.', { 'content/index.md': 'third', 'content/count.js': 'window.version = 2' })
+  await page.getByText('third').waitFor()
+  await page.waitForFunction(() => window.version === 2)
+  t.same(problems, [])
+})

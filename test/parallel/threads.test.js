@@ -1,4 +1,5 @@
 import fs from 'node:fs'
+import os from 'node:os'
 import t from 'tap'
 import { project, readTree, run, writeTree } from '../support/project.js'
 
@@ -112,6 +113,26 @@ t.test('a small site starts no thread', async (t) => {
   project(t, { ...pages(50), ...config(`mark(); kit.render(templates())`), 'templates/default.njk': '{{ content }}' })
   t.match(await run(['build']), { status: 0 })
   t.equal(threadsUsed(), 1)
+})
+
+t.test('long pages start threads unasked, unless the config could mind being loaded twice', async (t) => {
+  const text = `${'Words, é and [a link](/0/). '.repeat(20)}\n\n`.repeat(60)
+  const files = Object.fromEntries(Array.from({ length: 250 }, (_, n) => [`content/${n}.md`, `# ${n}\n\n${text}`]))
+  const configWith = (line) => ({
+    'penstock.config.mjs': `import { site } from 'penstock'
+      ${line}
+      console.log('loaded')
+      process.getBuiltinModule('f' + 's').writeFileSync('thread-' + crypto.randomUUID(), '')
+      export default site({ search: false })`,
+  })
+  project(t, { ...files, ...configWith("import 'node:child_process'") })
+  t.match(await run(['build', '--out', 'one']), { status: 0 })
+  t.equal(threadsUsed(), 1)
+  writeTree('.', configWith(''))
+  const { stdout, stderr } = await run(['build', '--out', 'many'])
+  t.equal(threadsUsed() > 2, os.availableParallelism() > 1)
+  t.equal((stdout + stderr).match(/loaded/g).length, 1)
+  t.same(readTree('many'), readTree('one'))
 })
 
 t.test('pages that link to each other in a long chain can be sent to a thread', async (t) => {

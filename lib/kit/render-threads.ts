@@ -1,0 +1,82 @@
+import fs from 'node:fs'
+import { availableParallelism } from 'node:os'
+import { isFile } from '../base/paths.js'
+import { coversUserCode, signatureOf } from '../base/signature.js'
+import type { Origin } from '../contracts/report.js'
+import { ProjectModules } from '../loader/modules.js'
+import { ThreadPool } from '../parallel/thread-pool.js'
+import type { BuildState } from './build-state.js'
+
+const MOST_JOBS = 8
+const SAMPLED_FILES = 24
+const HAS_EFFECTS = /['"](?:node:)?(?:fs|fs\/promises|fs-extra|child_process)['"]/
+
+/** What rendering takes, in milliseconds: for a page, for a byte of its source, and how much more with each transform. */
+const GUESS = { page: 0.05, byte: 0.000025, transform: 1 / 3 }
+/** A thread has to load and warm up all the code again. Less work than this, in milliseconds, is done without. */
+const WORTH_THREADS = 500
+/** A page that is quicker than this, in milliseconds, is not worth copying to a thread. */
+const SLOW_PAGE = 0.2
+
+/** Whether some pages, each of which takes so many milliseconds, are done sooner with this many threads more. */
+export function isWorthThreads(pages: number, pageTime: number, threads: number): boolean {
+  return pageTime * threads > SLOW_PAGE && pageTime * pages > WORTH_THREADS
+}
+
+/** The threads that a build may render on, besides the main one. */
+export class RenderThreads {
+  readonly count: number
+  private started: ThreadPool | undefined
+
+  constructor(
+    readonly origin: Origin,
+    readonly jobs: number | undefined,
+  ) {
+    this.count = (jobs ?? Math.min(availableParallelism(), MOST_JOBS)) - 1
+  }
+
+  get isStarted(): boolean {
+    return this.started !== undefined
+  }
+
+  /** The threads, which this starts if need be. */
+  pool(): ThreadPool {
+    this.started ??= new ThreadPool(this.origin, this.count)
+    return this.started
+  }
+
+  /** Starts them if pages from these files will be worth it, so that they load while the middlewares run. */
+  expect(files: readonly string[], { definition, context }: BuildState): void {
+    if (this.count === 0 || files.length < 2) return
+    if (this.jobs !== undefined) return void this.pool()
+    const stages = signatureOf([definition.renderer, context._transforms])
+    if (stages === undefined) return
+    const bare = GUESS.page + usualSizeOf(files) * GUESS.byte
+    const pageTime = bare * (1 + context._transforms.length * GUESS.transform)
+    if (isWorthThreads(files.length, pageTime, this.count) && this.isHarmless(stages)) this.pool()
+  }
+
+  /**
+   * Whether nothing of the user's could mind a thread. A stage may have been called `cacheable` by mistake, and a config
+   * may write files or start programs each time that it is loaded. Such a project gets threads only in a long build.
+   */
+  isHarmless(signature: string): boolean {
+    const { config } = this.origin
+    const modules = config === undefined ? [] : new ProjectModules().importsOf(config).files
+    return (
+      !coversUserCode(signature) &&
+      !modules.some((file) => isFile(file) && HAS_EFFECTS.test(fs.readFileSync(file, 'utf8')))
+    )
+  }
+
+  async close(): Promise<void> {
+    await this.started?.close()
+  }
+}
+
+function usualSizeOf(files: readonly string[]): number {
+  const step = Math.ceil(files.length / SAMPLED_FILES)
+  const sample = files.filter((_, index) => index % step === 0)
+  const sizes = sample.map((file) => (isFile(file) ? fs.statSync(file).size : 0))
+  return sizes.reduce((sum, size) => sum + size, 0) / sizes.length
+}
