@@ -62,6 +62,7 @@ export function writeFiles(folder: string = 'public', options: WriteFilesOptions
       checkOptions(session, 'writeFiles()', options, WRITE_FILES_OPTIONS)
       build = await DiskBuild.open(directory, session, settings).catch(fail)
     },
+    stage: () => build?.stageFolder(),
     keep(file: FileSummary): boolean {
       try {
         return build?.keep(file) ?? false

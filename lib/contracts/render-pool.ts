@@ -34,10 +34,13 @@ export interface ResultsLocation {
   output: string | undefined
 }
 
+/** Contents in memory, or a file on the writer's stage that holds them. */
+export type Body = string | Uint8Array | { file: string; size: number }
+
 /** A page as the thread or machine that rendered it hands it over. */
 export interface RenderedPage {
   route: string
-  contents: string | Uint8Array
+  contents: Body
   hash: string
   /** What it read. */
   shape: Shape
@@ -47,8 +50,8 @@ export interface RenderedPage {
   untracked: string | undefined
   /** Its `PageEffects` as JSON, or empty. */
   effects: string
-  /** The contents of the files that it emitted, by their hashes. */
-  fileContents: Record<string, string | Uint8Array> | undefined
+  /** The contents of the files that it emitted, by `contentsKeyOf`. */
+  fileContents: Record<string, Body> | undefined
   /** Its notes as JSON, or empty. */
   notes: string
 }
@@ -81,6 +84,8 @@ export interface SharedBuild {
   results: ResultsLocation | undefined
   /** Digests of the engine, the config, the packages and the stages, by name. The other side must have the same. */
   key: Record<string, string>
+  /** A folder from which the writer takes files by a rename. Only threads are told. */
+  stage?: string | undefined
   /** The digest of each source that the middlewares read, by its path from the project. Only machines are told. */
   sources?: [file: string, digest: string][]
 }

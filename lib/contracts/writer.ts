@@ -29,6 +29,8 @@ export interface OutputFile extends FileSummary {
   bytes(): Promise<Buffer>
   /** @internal The contents where they are in memory already, so that a writer needs no copy and no await. */
   readonly contents: string | Uint8Array | undefined
+  /** @internal The file in the writer's `stage` that holds the contents, if a thread has put them there. */
+  readonly staged?: string | undefined
 }
 
 /** What a writer is told when it is opened. */
@@ -66,6 +68,8 @@ export interface Writer {
   keep?(file: FileSummary): boolean
   /** @internal Takes each file that has a `key`, to make it when it is wanted. Its `hash` is then that of the key. */
   defer?(file: FileSummary, make: () => Promise<Buffer>): unknown
+  /** @internal Gives a folder in which threads may put files for `write`. The writer removes those that it is not given. */
+  stage?(): string | undefined
   /** Called when every file is stored and every check has passed. */
   commit?(): Changes | void | Promise<Changes | void>
   /** Called when the build fails after `open` has succeeded, once no `write` is in flight. Also after a failed commit. */

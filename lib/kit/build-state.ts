@@ -14,6 +14,7 @@ import type { Middleware } from '../contracts/stages.js'
 import type { Writer } from '../contracts/writer.js'
 import { keyOf } from '../cache/table.js'
 import { readAhead, statAhead } from '../parallel/look-ahead.js'
+import type { Stager } from '../parallel/stager.js'
 import type { KitDefinition } from './definition.js'
 import { adopt } from './emitted-file.js'
 import { Hooks } from './hooks.js'
@@ -37,6 +38,8 @@ export class BuildState {
   /** Faults that fail the build once it has looked for more. */
   readonly faults = new Map<string, PenstockError>()
   results: Results
+  /** On a render thread, what takes the pages' bytes. */
+  stager: Stager | undefined
   /** Is told the files of pages that no earlier build knew, as soon as they are listed. */
   onUnreadPages: ((files: readonly string[]) => void) | undefined
   private readonly sourceNames = new Map<string, string>()

@@ -51,6 +51,8 @@ export async function build(run: BuildState, writer: Writer, options: OutputOpti
     return report
   } catch (thrown) {
     const error = run.fail(thrown)
+    // The writer removes its stage, in which threads may still be putting files.
+    await threads?.close()
     await writes.abort(error)
     throw error
   } finally {

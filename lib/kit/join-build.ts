@@ -6,6 +6,8 @@ import { isPenstockError, PenstockError } from '../contracts/error.js'
 import type { Batch, SharedBuild } from '../contracts/render-pool.js'
 import type { Origin } from '../contracts/report.js'
 import { restoreSnapshot } from '../parallel/snapshot.js'
+import { Stager } from '../parallel/stager.js'
+import { isInMemory } from './output-file.js'
 import { PageRenderer } from './page-renderer.js'
 import { BuildState } from './build-state.js'
 import type { KitDefinition } from './definition.js'
@@ -33,6 +35,7 @@ export async function joinBuild(
 ): Promise<JoinedBuild> {
   const run = new BuildState(definition, { ...shared.settings, concurrency: shared.concurrency })
   run.results = new Results(shared.results)
+  if (shared.stage !== undefined) run.stager = new Stager(shared.stage)
   run.context._buildId = shared.buildId
   await run.runMiddlewares({ setupOnly: true })
   run.context.state = restoreSnapshot(shared.state, run.context)
@@ -48,13 +51,14 @@ export async function joinBuild(
   return { render: (routes) => inTurn(() => renderer.renderBatch(routes).then(pack)) }
 }
 
-/** Puts all the pages' bytes in one buffer, which can be moved to another thread without a copy. */
+/** Puts the bytes of the pages that are not staged in one buffer, which can be moved to another thread without a copy. */
 function pack({ pages, time }: Batch): Batch {
-  const size = pages.reduce((sum, page) => sum + ('hash' in page ? Buffer.byteLength(page.contents) : 0), 0)
+  const size = pages.reduce((sum, page) => sum + ('hash' in page && isInMemory(page.contents) ? Buffer.byteLength(page.contents) : 0), 0)
   const bytes = Buffer.allocUnsafeSlow(size)
   let end = 0
   for (const page of pages) {
     if ('hash' in page) {
+      if (!isInMemory(page.contents)) continue
       const start = end
       end += copyInto(bytes, page.contents, start)
       page.contents = bytes.subarray(start, end)

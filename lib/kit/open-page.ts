@@ -4,9 +4,15 @@ import { outputPathOf } from '../base/route.js'
 import { UNKNOWN } from '../cache/inputs.js'
 import { type Answers, Ask, Recording } from '../cache/trace.js'
 import type { EmittedFile, PageContext } from '../contracts/context.js'
-import type { PageEffects, RenderedPage } from '../contracts/render-pool.js'
+import type { PageEffects, PageFile, RenderedPage } from '../contracts/render-pool.js'
+import type { Hashed } from '../parallel/stager.js'
 import type { BuildState } from './build-state.js'
 import { tooLate } from './hooks.js'
+
+/** The name of a file's contents in `RenderedPage.fileContents`. */
+export function contentsKeyOf({ hash, destination }: PageFile): string {
+  return `${hash} ${destination}`
+}
 
 /** A page that is being rendered: its context, what it reads, and what it leaves for the build. */
 export class OpenPage {
@@ -43,11 +49,12 @@ export class OpenPage {
   finish(contents: string | Uint8Array): RenderedPage {
     const { recording, effects, notes, fileContents } = this
     const { shape, check } = recording.finish()
+    const { hash, body } = this.hashed(contents)
     this.isFinished = true
     return {
       route: recording.route,
-      contents,
-      hash: digestOf(contents),
+      contents: body,
+      hash,
       shape,
       check,
       untracked: recording.untracked,
@@ -55,6 +62,10 @@ export class OpenPage {
       notes: notes ? JSON.stringify(notes) : '',
       fileContents,
     }
+  }
+
+  private hashed(contents: string | Uint8Array): Hashed {
+    return this.run.stager?.stage(contents) ?? { hash: digestOf(contents), body: contents }
   }
 
   private add<Kind extends keyof PageEffects>(kind: Kind, effect: NonNullable<PageEffects[Kind]>[number]): void {
@@ -92,9 +103,9 @@ export class OpenPage {
     outputPathOf(destination)
     if (!isMade)
       return this.add('files', { destination, contentType, immutable, source: projectPath(source as string) })
-    const hash = digestOf(contents)
+    const { hash, body } = this.hashed(contents)
     this.fileContents ??= {}
-    this.fileContents[hash] = contents
+    this.fileContents[contentsKeyOf({ destination, hash })] = body
     this.add('files', { destination, contentType, immutable, hash })
   }
 }

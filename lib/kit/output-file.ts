@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream'
 import { createDigest } from '../base/digest.js'
 import { lazy } from '../base/package.js'
 import { readFailure, sourceChanged } from '../base/read-failure.js'
+import type { Body } from '../contracts/render-pool.js'
 import type { FileSummary, OutputFile } from '../contracts/writer.js'
 
 const streams = lazy<typeof import('node:stream')>('node:stream')
@@ -15,7 +16,12 @@ export function streamOf(chunks: Iterable<Uint8Array> | AsyncIterable<Uint8Array
   return streams().Readable.from(chunks, { objectMode: false })
 }
 
-/** An output whose bytes are in memory or, given only their number, in its source. */
+/** Whether contents are text or bytes, and not a staged file. */
+export function isInMemory(body: Body): body is string | Uint8Array {
+  return typeof body === 'string' || body instanceof Uint8Array
+}
+
+/** An output whose bytes are in memory, on the stage or, given only their number, in its source. */
 export class Output implements OutputFile {
   readonly path: string
   readonly destination: string
@@ -25,10 +31,11 @@ export class Output implements OutputFile {
   readonly immutable: boolean
   readonly hash: string
   readonly contents: string | Uint8Array | undefined
+  readonly staged: string | undefined
   #size: number | undefined
   #stream: Readable | undefined
 
-  constructor(fields: FileFields, body: string | Uint8Array | number) {
+  constructor(fields: FileFields, body: Body | number) {
     this.path = fields.path
     this.destination = fields.destination
     this.route = fields.route
@@ -37,7 +44,11 @@ export class Output implements OutputFile {
     this.immutable = fields.immutable
     this.hash = fields.hash
     if (typeof body === 'number') this.#size = body
-    else this.contents = body
+    else if (isInMemory(body)) this.contents = body
+    else {
+      this.staged = body.file
+      this.#size = body.size
+    }
   }
 
   get size(): number {
@@ -59,7 +70,7 @@ export class Output implements OutputFile {
 
   async *#chunks(): AsyncGenerator<Uint8Array> {
     if (this.contents !== undefined) return yield Buffer.from(this.contents)
-    const source = this.source as string
+    const source = this.staged ?? (this.source as string)
     const digest = createDigest()
     let last: Buffer | undefined
     try {

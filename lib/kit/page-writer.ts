@@ -5,6 +5,7 @@ import type { PageEffects, PageFile, RenderedPage, Rendering } from '../contract
 import type { OutputOptions } from '../contracts/report.js'
 import type { BuildState } from './build-state.js'
 import { eventLoopPauses } from './cancellation.js'
+import { contentsKeyOf } from './open-page.js'
 import { type FileFields, Output } from './output-file.js'
 import { PageRenderer } from './page-renderer.js'
 import { QueueRendering } from './queue-rendering.js'
@@ -65,7 +66,7 @@ export class PageWriter {
     const key = cacheKeyOf(run, renderer.signature)
     this.cache = new PageCache(run.store, key, renderer.answers, (file) => run.addSource(file))
     if (options.openPool) this.rendering = new QueueRendering(renderer, this.cache, options.openPool)
-    else if (threads) this.rendering = new ThreadRendering(renderer, threads)
+    else if (threads) this.rendering = new ThreadRendering(renderer, threads, () => writes.stage())
     else this.rendering = renderer
   }
 
@@ -130,7 +131,7 @@ export class PageWriter {
     await writing
     for (const file of files) {
       const fields = ownFileFields(file)
-      const contents = page.fileContents?.[fields.hash]
+      const contents = page.fileContents?.[contentsKeyOf(file)]
       if (contents !== undefined && !this.stored.has(fields.path)) await this.writes.send(new Output(fields, contents))
     }
   }

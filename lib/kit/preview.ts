@@ -6,6 +6,7 @@ import type { OutputOptions } from '../contracts/report.js'
 import type { OutputFile } from '../contracts/writer.js'
 import { SiteListing } from './site-listing.js'
 import { outputOf } from './emitted-file.js'
+import { contentsKeyOf } from './open-page.js'
 import { Output } from './output-file.js'
 import { effectsOf, ownFileFields, pageFileFields } from './page-writer.js'
 import { PageRenderer } from './page-renderer.js'
@@ -45,7 +46,7 @@ export async function preview(
     for (const file of effectsOf(page.effects).files ?? []) {
       if (!listing.claimPageFile(file, route)) continue
       const fields = ownFileFields(file)
-      ownFiles.set(fields.path, new Output(fields, page.fileContents?.[fields.hash] ?? ''))
+      ownFiles.set(fields.path, new Output(fields, page.fileContents?.[contentsKeyOf(file)] ?? ''))
     }
     return new Output(pageFileFields(route, page.hash), page.contents)
   }

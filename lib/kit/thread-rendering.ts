@@ -39,6 +39,7 @@ export class ThreadRendering implements Rendering {
   constructor(
     private readonly here: PageRenderer,
     private readonly threads: RenderThreads,
+    private readonly stage: () => string | undefined,
   ) {
     this.spotCheck = new SpotCheck(here)
   }
@@ -83,7 +84,7 @@ export class ThreadRendering implements Rendering {
   private async join(): Promise<void> {
     this.isJoining = true
     try {
-      await this.threads.pool().join(this.here.share())
+      await this.threads.pool().join({ ...this.here.share(), stage: this.stage() })
       this.capacity = this.threads.count * BATCHES_A_THREAD
     } catch (error) {
       this.dismiss(messageOf(error))

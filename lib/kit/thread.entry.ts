@@ -1,5 +1,5 @@
 import { type MessagePort, parentPort } from 'node:worker_threads'
-import type { Question } from '../parallel/remote-renderer.js'
+import type { Answer, Question } from '../parallel/remote-renderer.js'
 import { answerQuestions } from './answer-questions.js'
 
 const { error } = console
@@ -12,9 +12,15 @@ function logTo(print: typeof error): void {
 // The main thread has printed what the config and the setups have to say.
 logTo(() => undefined)
 
+/** The one buffer that holds a batch's pages. */
+function movable(answer: Answer): ArrayBuffer[] {
+  const page = 'batch' in answer ? answer.batch?.pages.find((one) => 'hash' in one) : undefined
+  return page?.contents instanceof Uint8Array ? [page.contents.buffer as ArrayBuffer] : []
+}
+
 const port = parentPort as MessagePort
 const onQuestion = answerQuestions({
-  send: (answer) => port.postMessage(answer),
+  send: (answer) => port.postMessage(answer, movable(answer)),
   ref: () => port.ref(),
   unref: () => port.unref(),
 })

@@ -71,6 +71,11 @@ export class WriteQueue {
     }
   }
 
+  /** A folder in which threads may put files for the writer, if it has one. */
+  stage(): string | undefined {
+    return this.isOpen ? this.writer.stage?.() : undefined
+  }
+
   /** Whether the writer holds this file already, and will keep it. */
   keep(file: FileSummary): boolean {
     if (!this.isOpen) return false

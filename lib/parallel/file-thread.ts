@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os'
 import type { MessagePort } from 'node:worker_threads'
 import { lazy, packageFile } from '../base/package.js'
 import type { fileJobs } from './file-jobs.js'
+import { ThreadPool } from './thread-pool.js'
 
 const threads = lazy<typeof import('node:worker_threads')>('node:worker_threads')
 
@@ -37,9 +38,10 @@ export class FileThread {
   private readonly unanswered: { answer?: Answer }[] = []
   private asked = 0
 
-  /** The process's one file thread, which this starts. There is none on a single core. */
+  /** The process's one file thread, which this starts. There is none where it would only take a core from the pages. */
   static get(): FileThread | undefined {
-    if (availableParallelism() > 1 && process.permission?.has('worker') !== false) this.running ??= new FileThread()
+    if (availableParallelism() <= (ThreadPool.open > 0 ? 2 : 1)) return undefined
+    if (process.permission?.has('worker') !== false) this.running ??= new FileThread()
     return this.running
   }
 

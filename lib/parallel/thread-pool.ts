@@ -11,10 +11,14 @@ export const BATCHES_A_THREAD = 4
 
 /** Threads that each start loading the kit at once. */
 export class ThreadPool {
+  /** How many pools of this process have not been closed. */
+  static open = 0
+  private closing: Promise<unknown> | undefined
   private readonly workers: Worker[]
   private readonly renderers: RemoteRenderer[]
 
   constructor(origin: Origin, count: number) {
+    ThreadPool.open++
     this.workers = Array.from({ length: count }, () => new (threads().Worker)(packageFile('lib/kit/thread.entry.js')))
     this.renderers = this.workers.map(rendererOn)
     // A failure is reported again with the next question.
@@ -34,8 +38,10 @@ export class ThreadPool {
   }
 
   async close(): Promise<void> {
+    if (this.closing === undefined) ThreadPool.open--
     for (const renderer of this.renderers) renderer.fail(new Error('The build has ended.'))
-    await Promise.all(this.workers.map((worker) => worker.terminate()))
+    this.closing ??= Promise.all(this.workers.map((worker) => worker.terminate()))
+    await this.closing
   }
 }
 

@@ -153,6 +153,10 @@ export class DiskBuild {
     return entry !== undefined && this.#manifest.stampAt(row) === stampOf(entry) && this.#settle(row, KEPT)
   }
 
+  stageFolder(): string | undefined {
+    return this.#settings.dryRun ? undefined : this.#stage.folder
+  }
+
   keep(file: FileSummary): boolean {
     return this.#keepRecorded(file) || this.#keepAt(this.tree.locate(outputPathOf(file.path)), file.hash)
   }

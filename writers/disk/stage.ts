@@ -83,7 +83,13 @@ export class Stage {
   }
 
   pathOf(slot: number): string {
-    return (this.#prefix ??= this.#make()) + slot
+    return this.folder + slot
+  }
+
+  /** The folder of the slots, with a separator at its end. */
+  get folder(): string {
+    this.#prefix ??= this.#make()
+    return this.#prefix
   }
 
   /** Notes that a file will arrive, alone or with its new folder. */
@@ -109,6 +115,7 @@ export class Stage {
       return (this.batchWriter ??= new BatchWriter()).add(target, top, contents, arrival.isFolder ? row : -1)
     }
     makeFolders(target, top)
+    if (file.staged !== undefined) return fs.renameSync(file.staged, target)
     if (contents !== undefined) return fs.writeFileSync(target, contents)
     if (file.size <= SMALL_FILE) return file.bytes().then((bytes) => fs.writeFileSync(target, bytes))
     return fs.promises.writeFile(target, file.stream)
