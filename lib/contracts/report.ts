@@ -23,6 +23,8 @@ export interface OutputOptions extends Settings {
   session?: object | undefined
   /** @internal Called once for each input, with its absolute path, also in a build that then fails. */
   onSource?: ((path: string) => void) | undefined
+  /** @internal Called with about how many pages a source has, before they are read. */
+  onPageCount?: ((pages: number) => void) | undefined
   /** @internal Called after the commit, with a way to show an edit sooner than the next build can. */
   onEditable?: ((render: RenderEdited, buildTime: number) => void) | undefined
   /** @internal Opens a pool of other machines, which then renders every page that has to be rendered. */

@@ -184,6 +184,7 @@ export class BuildState {
     const factsOf = statAhead('stat', table.previous.map(keyOf))
     return (files) => {
       const unread = table.previous.length === 0 ? files() : []
+      this.options.onPageCount?.(table.previous.length + unread.length)
       this.onUnreadPages?.(unread)
       this.inputs.ahead = { table, factsOf, read: readAhead(unread) }
     }

@@ -18,11 +18,6 @@ const WORTH_THREADS = 500
 /** A page that is quicker than this, in milliseconds, is not worth copying to a thread. */
 const SLOW_PAGE = 0.2
 
-/** Whether some pages, each of which takes so many milliseconds, are done sooner with this many threads more. */
-export function isWorthThreads(pages: number, pageTime: number, threads: number): boolean {
-  return pageTime * threads > SLOW_PAGE && pageTime * pages > WORTH_THREADS
-}
-
 /** The threads that a build may render on, besides the main one. */
 export class RenderThreads {
   readonly count: number
@@ -53,7 +48,8 @@ export class RenderThreads {
     if (stages === undefined) return
     const bare = GUESS.page + usualSizeOf(files) * GUESS.byte
     const pageTime = bare * (1 + context._transforms.length * GUESS.transform)
-    if (isWorthThreads(files.length, pageTime, this.count) && this.isHarmless(stages)) this.pool()
+    const isWorthIt = pageTime * this.count > SLOW_PAGE && pageTime * files.length > WORTH_THREADS
+    if (isWorthIt && this.isHarmless(stages)) this.pool()
   }
 
   /**

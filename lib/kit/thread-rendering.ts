@@ -3,7 +3,7 @@ import type { Batch, Outcome, Rendering } from '../contracts/render-pool.js'
 import { inBatches, listOf } from '../parallel/in-batches.js'
 import { BATCHES_A_THREAD } from '../parallel/thread-pool.js'
 import type { PageRenderer } from './page-renderer.js'
-import { isWorthThreads, type RenderThreads } from './render-threads.js'
+import type { RenderThreads } from './render-threads.js'
 import { SpotCheck } from './spot-check.js'
 
 /** Pages are timed over this many milliseconds. The first sample is dropped, since code is then being compiled. */
@@ -11,6 +11,8 @@ const SAMPLE = 150
 /** Threads that start this late save time only where so many milliseconds of work are left. */
 const LEAST_LEFT = 1000
 const LONG_BUILD = 4000
+/** For quicker pages than this, in milliseconds, two cores are kept busy by the main thread and the file thread. */
+const SLOW_PAGE = 0.4
 
 /** Gives a test, to call as pages are done, of whether those that are left would keep this thread busy for long. */
 function slownessTest(threads: number, leastLeft: number): (done: number, left: number) => boolean {
@@ -22,7 +24,7 @@ function slownessTest(threads: number, leastLeft: number): (done: number, left: 
     if (time - last.time < SAMPLE) return false
     const pageTime = last.done === 0 ? 0 : (time - last.time) / (done - last.done)
     last = { time, done }
-    return isWorthThreads(left, pageTime, threads) && pageTime * left > leastLeft
+    return pageTime * threads > SLOW_PAGE && pageTime * left > leastLeft
   }
 }
 

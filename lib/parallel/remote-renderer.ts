@@ -44,7 +44,8 @@ export class RemoteRenderer {
 
   /** Rejects every question, now and later. */
   fail(error: Error): void {
-    this.failure ??= error
+    if (this.failure) return
+    this.failure = error
     for (const { reject } of this.unanswered.splice(0)) reject(this.failure)
     this.channel.unref()
   }

@@ -38,10 +38,14 @@ export class ThreadPool {
   }
 
   async close(): Promise<void> {
-    if (this.closing === undefined) ThreadPool.open--
-    for (const renderer of this.renderers) renderer.fail(new Error('The build has ended.'))
-    this.closing ??= Promise.all(this.workers.map((worker) => worker.terminate()))
+    this.closing ??= this.terminate()
     await this.closing
+  }
+
+  private terminate(): Promise<unknown> {
+    ThreadPool.open--
+    for (const renderer of this.renderers) renderer.fail(new Error('The build has ended.'))
+    return Promise.all(this.workers.map((worker) => worker.terminate()))
   }
 }
 

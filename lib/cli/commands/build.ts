@@ -69,9 +69,9 @@ export async function run(args: string[]): Promise<void> {
 
   const kit = await loadProject({ ...load, store: !writer.ephemeral })
   const signal = interruption()
-  tuneV8()
+  const onPageCount = tuneV8()
   try {
-    reporter.built(await kit.output(writer, { ...output, full: values.full, signal }), summary)
+    reporter.built(await kit.output(writer, { ...output, full: values.full, signal, onPageCount }), summary)
   } catch (error) {
     reporter.clearProgress()
     const readerLeft = values.out === '-' && codeOf((error as Error).cause) === 'EPIPE'
