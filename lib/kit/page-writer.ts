@@ -83,8 +83,9 @@ export class PageWriter {
     for await (const outcome of this.rendering.render(stale)) {
       this.run.context.signal.throwIfAborted()
       const writing = 'error' in outcome ? this.fail(outcome.error) : this.send(outcome)
-      const waiting = writing ?? pause()
-      if (waiting) await waiting
+      if (writing) await writing
+      const pausing = pause()
+      if (pausing) await pausing
     }
     void this.close()
   }

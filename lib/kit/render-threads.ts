@@ -2,7 +2,9 @@ import fs from 'node:fs'
 import { availableParallelism } from 'node:os'
 import { isFile } from '../base/paths.js'
 import { coversUserCode, signatureOf } from '../base/signature.js'
+import type { BaseContext } from '../contracts/context.js'
 import type { Origin } from '../contracts/report.js'
+import { descriptionOf } from '../html/built-in.js'
 import { ProjectModules } from '../loader/modules.js'
 import { ThreadPool } from '../parallel/thread-pool.js'
 import type { BuildState } from './build-state.js'
@@ -11,8 +13,9 @@ const MOST_JOBS = 8
 const SAMPLED_FILES = 24
 const HAS_EFFECTS = /['"](?:node:)?(?:fs|fs\/promises|fs-extra|child_process)['"]/
 
-/** What rendering takes, in milliseconds: for a page, for a byte of its source, and how much more with each transform. */
-const GUESS = { page: 0.05, byte: 0.000025, transform: 1 / 3 }
+/** What it takes to render a page, and for one transform to read it: so many milliseconds, and so many for each byte. */
+const RENDERING = { page: 0.05, byte: 0.000025 }
+const READING = { page: 0.09, byte: 0.000008 }
 /** A thread has to load and warm up all the code again. Less work than this, in milliseconds, is done without. */
 const WORTH_THREADS = 500
 /** A page that is quicker than this, in milliseconds, is not worth copying to a thread. */
@@ -46,8 +49,7 @@ export class RenderThreads {
     if (this.jobs !== undefined) return void this.pool()
     const stages = signatureOf([definition.renderer, context._transforms])
     if (stages === undefined) return
-    const bare = GUESS.page + usualSizeOf(files) * GUESS.byte
-    const pageTime = bare * (1 + context._transforms.length * GUESS.transform)
+    const pageTime = guessPageTime(usualSizeOf(files), context._transforms)
     const isWorthIt = pageTime * this.count > SLOW_PAGE && pageTime * files.length > WORTH_THREADS
     if (isWorthIt && this.isHarmless(stages)) this.pool()
   }
@@ -68,6 +70,12 @@ export class RenderThreads {
   async close(): Promise<void> {
     await this.started?.close()
   }
+}
+
+function guessPageTime(size: number, transforms: BaseContext['_transforms']): number {
+  // Those with no stage only add a tag or two.
+  const readers = transforms.filter((entry) => descriptionOf(typeof entry === 'function' ? entry : entry.fn)?.stage)
+  return RENDERING.page + size * RENDERING.byte + readers.length * (READING.page + size * READING.byte)
 }
 
 function usualSizeOf(files: readonly string[]): number {

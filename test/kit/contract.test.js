@@ -14,6 +14,20 @@ const rendering = (act) =>
     .html('')
     .render(cacheable((route, state, page) => (act(page, state.content[route]), state.content[route].content)))
 
+t.test('timers get their turn while pages that emit files are rendered', async (t) => {
+  project(t, PAGES)
+  let hasFired = false
+  const seen = []
+  const kit = rendering((page) => {
+    setTimeout(() => (hasFired = true))
+    seen.push(hasFired)
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 40)
+    page.emit({ destination: `${page.route}own.txt`, contents: 'own' })
+  })
+  await toDisk(kit)
+  t.equal(seen.at(-1), true)
+})
+
 t.test('notes come in route order, also when only a middle page is rendered', async (t) => {
   project(t, PAGES)
   const kit = rendering((page, { title }) => page.note('title', title)).use((context) =>
