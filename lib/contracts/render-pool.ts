@@ -52,7 +52,7 @@ export interface RenderedPage {
   effects: string
   /** The contents of the files that it emitted, by `contentsKeyOf`. */
   fileContents: Record<string, Body> | undefined
-  /** Its notes as JSON, or empty. */
+  /** Its notes, from `encodeNotes`, or empty. */
   notes: string
 }
 

@@ -8,6 +8,7 @@ import type { PageEffects, PageFile, RenderedPage } from '../contracts/render-po
 import type { Hashed } from '../parallel/stager.js'
 import type { BuildState } from './build-state.js'
 import { tooLate } from './hooks.js'
+import { encodeNotes } from './notes.js'
 
 /** The name of a file's contents in `RenderedPage.fileContents`. */
 export function contentsKeyOf({ hash, destination }: PageFile): string {
@@ -59,7 +60,7 @@ export class OpenPage {
       check,
       untracked: recording.untracked,
       effects: effects ? JSON.stringify(effects) : '',
-      notes: notes ? JSON.stringify(notes) : '',
+      notes: notes ? encodeNotes(notes) : '',
       fileContents,
     }
   }

@@ -4,6 +4,7 @@ import type { PageFile } from '../contracts/render-pool.js'
 import type { RouteList } from '../contracts/stages.js'
 import { adopt } from './emitted-file.js'
 import { tooLate } from './hooks.js'
+import { notesReader } from './notes.js'
 import { outputPathFor, PathClaims } from './path-claims.js'
 import type { BuildState } from './build-state.js'
 
@@ -14,7 +15,7 @@ export class SiteListing {
   readonly routes: string[] = []
   /** The files that have their path, so far. */
   readonly files = new Map<EmittedFile, string>()
-  /** Each page's notes as JSON, by its route. */
+  /** Each page's notes, from `encodeNotes`, by its route. */
   readonly notes = new Map<string, string>()
   /** The site as plugins see it. */
   readonly site: FinishedSite = {
@@ -79,12 +80,11 @@ export class SiteListing {
   }
 
   private *notesNamed<Value>(name: string): Generator<{ route: string; path: string; value: Value }> {
-    const key = `${JSON.stringify(name)}:[`
+    const valuesIn = notesReader<Value>(name)
     for (const route of this.routes) {
       const text = this.notes.get(route)
-      if (!text?.includes(key)) continue
-      const values = (JSON.parse(text) as Record<string, Value[]>)[name]
-      for (const value of values ?? []) yield { route, path: outputPathFor(route), value }
+      if (text === undefined) continue
+      for (const value of valuesIn(text)) yield { route, path: outputPathFor(route), value }
     }
   }
 
