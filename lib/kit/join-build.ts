@@ -53,7 +53,10 @@ export async function joinBuild(
 
 /** Puts the bytes of the pages that are not staged in one buffer, which can be moved to another thread without a copy. */
 function pack({ pages, time }: Batch): Batch {
-  const size = pages.reduce((sum, page) => sum + ('hash' in page && isInMemory(page.contents) ? Buffer.byteLength(page.contents) : 0), 0)
+  const size = pages.reduce(
+    (sum, page) => sum + ('hash' in page && isInMemory(page.contents) ? Buffer.byteLength(page.contents) : 0),
+    0,
+  )
   const bytes = Buffer.allocUnsafeSlow(size)
   let end = 0
   for (const page of pages) {

@@ -13,7 +13,7 @@ export function encodeNotes(notes: Record<string, unknown[]>): string {
 export function notesReader<Value>(name: string): (text: string) => Value[] {
   const key = JSON.stringify(name)
   return (text) => {
-    for (let start = 0; start < text.length; ) {
+    for (let start = 0; start < text.length;) {
       const next = text.indexOf(SEPARATOR, start)
       const end = next === -1 ? text.length : next
       if (text.startsWith(key, start)) return JSON.parse(text.slice(start + key.length, end)) as Value[]
