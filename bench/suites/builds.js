@@ -1,6 +1,6 @@
 import fs from 'node:fs'
 import path from 'node:path'
-import { command } from '../../test/support/project.js'
+import { command, writeTree } from '../../test/support/project.js'
 import { cold, commands, edited } from '../contenders.js'
 import { race, remove, time } from '../measure.js'
 import { asDefaultSite, home, shortPages } from '../workspace.js'
@@ -104,6 +104,8 @@ export async function manual({ mkdocs, rounds }) {
   const site = { root: path.join(home, 'manual'), count: 1 }
   remove(site.root)
   fs.cpSync(mkdocs, site.root, { recursive: true })
-  const material = (out) => ['mkdocs', 'build', '--quiet', '--site-dir', out]
+  // MkDocs is spared the project's own templates, and all plugins but search.
+  writeTree(site.root, { 'plain.yml': 'INHERIT: mkdocs.yml\nplugins: [search]\ntheme: { custom_dir: null }\n' })
+  const material = (out) => ['mkdocs', 'build', '--quiet', '--config-file', 'plain.yml', '--site-dir', out]
   await race('Cold, a manual', [cold('Material for MkDocs', site, material), cold('Penstock', site, penstock)], rounds)
 }

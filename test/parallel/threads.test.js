@@ -45,6 +45,25 @@ t.test('threads give the same bytes, and a cache that one thread can use', async
   )
 })
 
+t.test('what threads stage gets into the output only by a commit', async (t) => {
+  project(t, {
+    ...pages(60),
+    ...config(`kit.render(cacheable((route, state, page) => {
+      for (const name of ['one.txt', 'twin.txt']) page.emit({ destination: route + name, contents: route })
+      page.emit({ destination: '/shared.txt', contents: 'shared' })
+      if (state.content[route].title === 'Bad') throw new Error('No')
+      return state.content[route].content
+    }))`),
+  })
+  t.notMatch(await compare(t), 'warning')
+  const built = readTree('three')
+  const stages = () => fs.readdirSync('.', { recursive: true }).filter((name) => name.includes('penstock-stage'))
+  t.match((await run(['build', '--jobs', '3', '--out', 'three', '--full'])).stderr, '60 rendered, 0 written')
+  writeTree('.', { 'content/1.md': '# New', 'content/40.md': '# Bad' })
+  t.match(await run(['build', '--jobs', '3', '--out', 'three', '--full']), { status: 1, stderr: /40.*No/ })
+  t.same([readTree('three'), stages()], [built, []])
+})
+
 t.test('a middleware runs once, and every thread sees its data', async (t) => {
   project(t, {
     ...pages(100),
