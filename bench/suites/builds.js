@@ -105,7 +105,10 @@ export async function manual({ mkdocs, rounds }) {
   remove(site.root)
   fs.cpSync(mkdocs, site.root, { recursive: true })
   // MkDocs is spared the project's own templates, and all plugins but search.
-  writeTree(site.root, { 'plain.yml': 'INHERIT: mkdocs.yml\nplugins: [search]\ntheme: { custom_dir: null }\n' })
+  writeTree(site.root, {
+    'plain.yml': 'INHERIT: mkdocs.yml\nplugins: [search]\ntheme: { custom_dir: .none }\n',
+    '.none/.keep': '',
+  })
   const material = (out) => ['mkdocs', 'build', '--quiet', '--config-file', 'plain.yml', '--site-dir', out]
   await race('Cold, a manual', [cold('Material for MkDocs', site, material), cold('Penstock', site, penstock)], rounds)
 }

@@ -6,8 +6,10 @@ import type { PageRenderer } from './page-renderer.js'
 import type { RenderThreads } from './render-threads.js'
 import { SpotCheck } from './spot-check.js'
 
-/** Pages are timed over this many milliseconds. The first sample is dropped, since code is then being compiled. */
+/** Pages are timed for at least this many milliseconds, after as many in which code is being compiled. */
 const SAMPLE = 150
+/** A large site is timed for longer, so that a pause to collect its heap is not taken for slow pages. */
+const SAMPLE_A_PAGE = 0.01
 /** Threads that start this late save time only where so many milliseconds of work are left. */
 const LEAST_LEFT = 1000
 const LONG_BUILD = 4000
@@ -18,12 +20,14 @@ const SLOW_PAGE = 0.4
 function slownessTest(threads: number, leastLeft: number): (done: number, left: number) => boolean {
   // Bun does not tell how long it was idle.
   const busyTime = (): number => performance.now() - (performance.eventLoopUtilization?.().idle ?? 0)
-  let last = { time: busyTime(), done: 0 }
+  const began = busyTime()
+  let warm: { time: number; done: number } | undefined
   return (done, left) => {
     const time = busyTime()
-    if (time - last.time < SAMPLE) return false
-    const pageTime = last.done === 0 ? 0 : (time - last.time) / (done - last.done)
-    last = { time, done }
+    if (time - began < SAMPLE) return false
+    warm ??= { time, done }
+    if (time - warm.time < Math.max(SAMPLE, left * SAMPLE_A_PAGE)) return false
+    const pageTime = (time - warm.time) / (done - warm.done)
     return pageTime * threads > SLOW_PAGE && pageTime * left > leastLeft
   }
 }
