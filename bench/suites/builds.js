@@ -104,9 +104,9 @@ export async function manual({ mkdocs, rounds }) {
   const site = { root: path.join(home, 'manual'), count: 1 }
   remove(site.root)
   fs.cpSync(mkdocs, site.root, { recursive: true })
-  // MkDocs is spared the project's own templates, and all plugins but search.
+  // MkDocs is spared the project's own templates and analytics, and all plugins but search.
   writeTree(site.root, {
-    'plain.yml': 'INHERIT: mkdocs.yml\nplugins: [search]\ntheme: { custom_dir: .none }\n',
+    'plain.yml': 'INHERIT: mkdocs.yml\nplugins: [search]\ntheme: { custom_dir: .none }\nextra: { analytics: null }\n',
     '.none/.keep': '',
   })
   const material = (out) => ['mkdocs', 'build', '--quiet', '--config-file', 'plain.yml', '--site-dir', out]
