@@ -16,7 +16,7 @@ async function visit(t, files, path = '', ...args) {
   const [url] = await until(() => /http:\S+/.exec(output.stdout))
   const { page, problems } = await openPage(t, browser)
   await page.goto(url + path)
-  return { page, problems }
+  return { page, problems, output }
 }
 
 function hasColour(page, colour) {
@@ -102,7 +102,7 @@ for (const [kind, folder, href] of [
 }
 
 t.test('a page that is shown early loads once, unless a file that it uses has changed too', async (t) => {
-  const { page, problems } = await visit(t, {
+  const { page, problems, output } = await visit(t, {
     'content/index.md': 'first',
     'content/count.js': 'window.version = 1',
     'templates/default.njk': layout('<script src="/count.js"></script>'),
@@ -112,12 +112,11 @@ t.test('a page that is shown early loads once, unless a file that it uses has ch
       const text = (context) => context.emit({ destination: '/text.txt', contents: fs.readFileSync('content/index.md') })
       export default penstock().use(slow).use(text).use(content('content')).render(templates('templates'))`,
   })
-  const isBuilt = (word) => until(async () => (await (await fetch(`${page.url()}text.txt`)).text()) === word)
   let loads = 0
   page.on('load', () => loads++)
   writeTree('.', { 'content/index.md': 'second' })
   await page.getByText('second').waitFor()
-  await isBuilt('second')
+  await until(() => output.stderr.match(/^Built/gm).length > 1)
   await page.waitForTimeout(300)
   t.equal(loads, 1)
   writeTree('.', { 'content/index.md': 'third', 'content/count.js': 'window.version = 2' })
