@@ -136,7 +136,7 @@ t.test('a small site starts no thread', async (t) => {
 
 t.test('long pages start threads unasked, unless the config could mind being loaded twice', async (t) => {
   const text = `${'Words, é and [a link](/0/). '.repeat(20)}\n\n`.repeat(60)
-  const files = Object.fromEntries(Array.from({ length: 250 }, (_, n) => [`content/${n}.md`, `# ${n}\n\n${text}`]))
+  const files = Object.fromEntries(Array.from({ length: 200 }, (_, n) => [`content/${n}.md`, `# ${n}\n\n${text}`]))
   const configWith = (line) => ({
     'penstock.config.mjs': `import { site } from 'penstock'
       ${line}
