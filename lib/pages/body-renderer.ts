@@ -9,7 +9,6 @@ import { addHeadingIds } from '../render/markdown/headings.js'
 import { highlightCode } from '../render/markdown/highlight.js'
 import type { MarkdownOptions } from '../render/markdown/options.js'
 import { type Body, renderWithShortcodes, type Shortcode, withoutShortcodes } from '../render/markdown/shortcodes.js'
-import { fenceSigns } from '../render/markdown/signs.js'
 import { builtInExtensions } from '../render/markdown/syntax.js'
 import { resolveLinks } from './links.js'
 
@@ -68,8 +67,8 @@ export class BodyRenderer {
     const text = doc.expand()
     const linked = resolveLinks(this.toHtml({ ...body, text }, doc), page, context, this.options.markdown)
     if (!body.isMarkdown) return declareUtf8(doc.finish(linked))
-    const namesLanguage = this.options.highlight && /\S/.test(fenceSigns(text).infos)
-    const html = doc.finish(addHeadingIds(namesLanguage ? highlightCode(linked) : linked))
+    const isFenced = this.options.highlight && (text.includes('```') || text.includes('~~~'))
+    const html = doc.finish(addHeadingIds(isFenced ? highlightCode(linked) : linked))
     if (!text.includes('[^')) return html
     const shownAt = 'route' in context ? context.route : currentRoute(context).route
     return shownAt === undefined || shownAt === page.route ? html : withOwnFootnoteIds(html, page.route)

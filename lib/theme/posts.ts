@@ -18,10 +18,11 @@ export interface Author {
 
 const IN_LIST = ' loading="lazy" sizes="(min-width: 36rem) 16rem, 100vw"'
 const WORDS_A_MINUTE = 220
-const NOT_READ = String.raw`[\0- ]|<pre[^]*?(?:/pre>|$)|<[^>]*>?`
-/** Chinese, Japanese and Thai have no spaces between words, so a few characters of theirs count as one. */
-const WORD = String.raw`[^\0- <\u0e00-\u0eff\u3040-\u9fff]+|[\u3040-\u9fff]{1,2}|[\u0e00-\u0eff]{1,5}`
-const HALF_A_MINUTE = new RegExp(`(?:(?:${NOT_READ})*(?:${WORD}|$)){${WORDS_A_MINUTE / 2}}`, 'y')
+/** Chinese, Japanese and Thai have no spaces between words, so a character of theirs counts as part of one. */
+const SCRIPTS_WITHOUT_SPACES = [
+  { from: 0x0e00, to: 0x0eff, share: 0.2 },
+  { from: 0x3040, to: 0x9fff, share: 0.5 },
+]
 
 function recordOf(key: string, page: Page, context: BaseContext): Fields {
   const known = (context.state as Partial<ThemeState>).data?.authors
@@ -63,12 +64,31 @@ export function coverHtml(
   return cover === undefined ? '' : pictureHtml(pictureInPage(cover, page, context), 'cover', attributes)
 }
 
+function wordsBetween(html: string, start: number, end: number): number {
+  let words = 0
+  let isInWord = false
+  for (let at = start; at < end; at++) {
+    const code = html.charCodeAt(at)
+    const script = code < 0x0e00 ? undefined : SCRIPTS_WITHOUT_SPACES.find(({ from, to }) => code >= from && code <= to)
+    if (script) words += script.share
+    else if (code > 32 && !isInWord) words++
+    isInWord = code > 32
+  }
+  return words
+}
+
 /** The minutes that it takes to read some HTML, without its blocks of code. */
 export function minutesOf(html: string): number {
-  let halves = 0
-  HALF_A_MINUTE.lastIndex = 0
-  while (HALF_A_MINUTE.lastIndex < html.length && HALF_A_MINUTE.test(html)) halves++
-  return Math.max(1, Math.floor(halves / 2))
+  let words = 0
+  let at = 0
+  while (at < html.length) {
+    const tag = html.indexOf('<', at)
+    words += wordsBetween(html, at, tag === -1 ? html.length : tag)
+    const end = tag === -1 ? -1 : html.indexOf(html.startsWith('<pre', tag) ? '/pre>' : '>', tag)
+    if (end === -1) break
+    at = end + 1
+  }
+  return Math.max(1, Math.round(words / WORDS_A_MINUTE))
 }
 
 function itemHtml(item: Page, language: string, context: BaseContext): string {

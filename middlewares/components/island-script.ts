@@ -5,7 +5,7 @@ const ISLAND = /<penstock-island data-island="([\w-]+)"/g
 
 /** Gives a page that has islands the script that starts them. Other pages stay as they are. */
 export function addIslandScript(html: string, page: PageContext): string | Promise<string> {
-  if (islandsOf(page).size === 0 || !html.includes('<penstock-island')) return html
+  if (!html.includes('<penstock-island')) return html
   const ids = new Set(Array.from(html.matchAll(ISLAND), (match) => match[1] as string))
   return ids.size === 0 ? html : withScript(html, [...ids].sort(), page)
 }
