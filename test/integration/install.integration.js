@@ -100,7 +100,8 @@ t.test('the packed package', async (t) => {
   const code = Object.entries(readTree(path.join(root, 'node_modules/penstock/dist'))).filter(([name]) =>
     name.endsWith('.js'),
   )
-  const isUsed = (name) => code.some(([, text]) => new RegExp(`(\\(|from |, )["']${name}["'/]`).test(text))
+  const isUsed = (name) =>
+    code.some(([, text]) => new RegExp(`(\\(|from |runWith\\(core, )["']${name}["'/]`).test(text))
   t.same(
     Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter((name) => !isUsed(name)),
     [],
