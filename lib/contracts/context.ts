@@ -142,7 +142,7 @@ export interface Context<State extends object = Record<string, unknown>> extends
   fault(error: PenstockError): void
   /**
    * Gives a file's digest and `parse(bytes, file)`. While the file stays the same, later builds get both without reading it, so
-   * `parse` must have no effects (return warnings as data) and depend only on the bytes, on `name`, and on your config and
+   * `parse` must have no effects (return warnings as data) and depend only on its arguments, on `name`, and on your config and
    * its imports. A published plugin marks it with `signed` and puts a version in the name: its values then outlive an edit
    * of the config. Only values that JSON can hold are remembered. Each call gives a fresh copy.
    */

@@ -67,7 +67,8 @@ export function createAssembler(context: BaseContext): Assembler {
   return { signature: signatureOf([template, context._selector, listed, added]), assemble }
 }
 
-function entryOf(item: BaseContext['_transforms'][number]): TransformEntry {
+/** An item of `context._transforms` in its long form. Throws if it is no transform. */
+export function entryOf(item: BaseContext['_transforms'][number]): TransformEntry {
   const entry = typeof item === 'function' ? { fn: item } : item
   if (typeof entry?.fn === 'function') return entry
   throw new PenstockError('BAD_TRANSFORM', 'context._transforms holds something else than a function or { fn, opts }.')

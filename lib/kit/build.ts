@@ -58,7 +58,6 @@ export async function build(run: BuildState, writer: Writer, options: OutputOpti
   } finally {
     run.context._buildId = null
     await pages?.close()
-    await threads?.close()
   }
 }
 

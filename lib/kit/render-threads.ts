@@ -4,6 +4,7 @@ import { isFile } from '../base/paths.js'
 import { coversUserCode, signatureOf } from '../base/signature.js'
 import type { BaseContext } from '../contracts/context.js'
 import type { Origin } from '../contracts/report.js'
+import { entryOf } from '../html/assembler.js'
 import { descriptionOf } from '../html/built-in.js'
 import { ProjectModules } from '../loader/modules.js'
 import { ThreadPool } from '../parallel/thread-pool.js'
@@ -25,6 +26,7 @@ const SLOW_PAGE = 0.2
 export class RenderThreads {
   readonly count: number
   private started: ThreadPool | undefined
+  private configHasEffects: boolean | undefined
 
   constructor(
     readonly origin: Origin,
@@ -59,12 +61,9 @@ export class RenderThreads {
    * may write files or start programs each time that it is loaded. Such a project gets threads only in a long build.
    */
   isHarmless(signature: string): boolean {
-    const { config } = this.origin
-    const modules = config === undefined ? [] : new ProjectModules().importsOf(config).files
-    return (
-      !coversUserCode(signature) &&
-      !modules.some((file) => isFile(file) && HAS_EFFECTS.test(fs.readFileSync(file, 'utf8')))
-    )
+    if (coversUserCode(signature)) return false
+    this.configHasEffects ??= mayHaveEffects(this.origin.config)
+    return !this.configHasEffects
   }
 
   async close(): Promise<void> {
@@ -72,9 +71,14 @@ export class RenderThreads {
   }
 }
 
+function mayHaveEffects(config: string | undefined): boolean {
+  const modules = config === undefined ? [] : new ProjectModules().importsOf(config).files
+  return modules.some((file) => isFile(file) && HAS_EFFECTS.test(fs.readFileSync(file, 'utf8')))
+}
+
 function guessPageTime(size: number, transforms: BaseContext['_transforms']): number {
   // Those with no stage only add a tag or two.
-  const readers = transforms.filter((entry) => descriptionOf(typeof entry === 'function' ? entry : entry.fn)?.stage)
+  const readers = transforms.filter((entry) => descriptionOf(entryOf(entry).fn)?.stage)
   return RENDERING.page + size * RENDERING.byte + readers.length * (READING.page + size * READING.byte)
 }
 

@@ -12,12 +12,13 @@ const SAMPLE = 150
 const SAMPLE_A_PAGE = 0.01
 /** Threads that start this late save time only where so many milliseconds of work are left. */
 const LEAST_LEFT = 1000
+/** The same, for a project whose code could mind a thread. */
 const LONG_BUILD = 4000
 /** For quicker pages than this, in milliseconds, two cores are kept busy by the main thread and the file thread. */
 const SLOW_PAGE = 0.4
 
 /** Gives a test, to call as pages are done, of whether those that are left would keep this thread busy for long. */
-function slownessTest(threads: number, leastLeft: number): (done: number, left: number) => boolean {
+function slownessTest(threads: number, leastLeft: () => number): (done: number, left: number) => boolean {
   // Bun does not tell how long it was idle.
   const busyTime = (): number => performance.now() - (performance.eventLoopUtilization?.().idle ?? 0)
   const began = busyTime()
@@ -28,7 +29,7 @@ function slownessTest(threads: number, leastLeft: number): (done: number, left: 
     warm ??= { time, done }
     if (time - warm.time < Math.max(SAMPLE, left * SAMPLE_A_PAGE)) return false
     const pageTime = (time - warm.time) / (done - warm.done)
-    return pageTime * threads > SLOW_PAGE && pageTime * left > leastLeft
+    return pageTime * threads > SLOW_PAGE && pageTime * left > leastLeft()
   }
 }
 
@@ -67,9 +68,9 @@ export class ThreadRendering implements Rendering {
   }
 
   private async *shareIfSlow(routes: string[]): AsyncGenerator<Outcome, void> {
-    const isHarmless = this.threads.isHarmless(this.here.signature)
-    const isSlow = slownessTest(this.threads.count, isHarmless ? LEAST_LEFT : LONG_BUILD)
-    if (this.threads.isStarted && isHarmless) void this.join()
+    const isHarmless = (): boolean => this.threads.isHarmless(this.here.signature)
+    const isSlow = slownessTest(this.threads.count, () => (isHarmless() ? LEAST_LEFT : LONG_BUILD))
+    if (this.threads.isStarted && isHarmless()) void this.join()
     let taken = 0
     const next = (): IteratorResult<string> => {
       if (!this.isJoining && taken % 16 === 0 && isSlow(taken, routes.length - taken)) void this.join()
