@@ -56,7 +56,7 @@ export { createPage, isPage } from './base/page.js'
 export { isDraft } from './pages/drafts.js'
 export { addPageSource, type PageSource, type PageSourceOptions } from './pages/page-source.js'
 export { addDefaults, type ScannedPage, scanPage } from './pages/scan.js'
-export { datesIn, scheduleOf } from './pages/schedule.js'
+export { datesIn, isYetToCome, scheduleOf } from './pages/schedule.js'
 
 // A page's fields
 export { flagOf } from './pages/drafts.js'

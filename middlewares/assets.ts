@@ -36,7 +36,7 @@ export function assets(folder = 'assets', options: AssetsOptions = {}): Middlewa
   const setup = (context: Context): void => {
     context.helpers.asset = signed((page: PageContext, name: string) => assetUrl(page, name), 'asset')
   }
-  return Object.assign(run, { setup })
+  return signed(Object.assign(run, { setup }), 'assets', options)
 }
 
 function assetUrl(context: PageContext, name: string): string {

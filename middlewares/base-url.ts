@@ -43,7 +43,7 @@ export function baseUrl(url?: string | URL): Middleware<{ site?: SiteData }> {
     context.afterMiddlewares(() => publish(context))
     context.afterMiddlewares(() => noticeCopiedStyles(context))
   }
-  return Object.assign(middleware, { setup })
+  return signed(Object.assign(middleware, { setup }), 'baseUrl')
 }
 
 function publish(context: Context<{ site?: SiteData }>): void {

@@ -76,7 +76,7 @@ export function checkLinks(options: CheckLinksOptions = {}): Middleware {
     })
     ignored.push(...[ignore].flat())
   }
-  return Object.assign(middleware, { setup })
+  return signed(Object.assign(middleware, { setup }), 'checkLinks')
 }
 
 function noteLinks(html: string, context: PageContext): string {

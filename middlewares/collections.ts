@@ -160,5 +160,5 @@ export function collections<Name extends string>(
   const setup = (context: Context): void => {
     context.helpers.collection = signed(collection, 'collection')
   }
-  return Object.assign(run, { setup }) as Middleware<CollectionsState<Name>>
+  return signed(Object.assign(run, { setup }), 'collections', definitions) as Middleware<CollectionsState<Name>>
 }

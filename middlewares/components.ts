@@ -40,5 +40,5 @@ export function components(options: ComponentsOptions = {}): Middleware {
     checkOptions(context, 'components()', options, { templates: true, dialect: true })
     if (dialect !== undefined) reportUnknownSyntax(context)
   }
-  return Object.assign(run, { setup })
+  return signed(Object.assign(run, { setup }), 'components')
 }

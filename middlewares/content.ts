@@ -164,9 +164,9 @@ export function content(source: ContentSource = 'content', options: ContentOptio
     }
   }
 
-  return Object.assign(read, {
-    setup: (context: Context) => void setup(context),
-  }) as unknown as Middleware<ContentState>
+  const middleware = Object.assign(read, { setup: (context: Context) => void setup(context) })
+  // The options that only pages' bodies meet are in the reader's signature.
+  return signed(middleware, 'content', source, options.arrange, options.copyTo) as unknown as Middleware<ContentState>
 }
 
 /** A scan follows from these options too, so they are part of the name that it is remembered under. */

@@ -19,6 +19,7 @@ import {
   privateFileTest,
   projectPath,
   relativePath,
+  signed,
   urlOf,
   walk,
   type WalkEntry,
@@ -91,7 +92,8 @@ export function copy(sources: CopySources): Middleware {
     })
   }
 
-  return Object.assign(run, { setup: (context: Context) => addLinkTargets(context, urlOfCopy, isAt) }) as Middleware
+  const setup = (context: Context): void => addLinkTargets(context, urlOfCopy, isAt)
+  return signed(Object.assign(run, { setup }), 'copy') as Middleware
 }
 
 function isPattern({ from }: Rule): boolean {

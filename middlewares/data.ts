@@ -1,4 +1,4 @@
-import { checkOptions, type Middleware, type OptionNames, readDataTree } from '../lib/plugin.js'
+import { checkOptions, type Context, type Middleware, type OptionNames, readDataTree, signed } from '../lib/plugin.js'
 
 export type { DataTools } from './data/modules.js'
 
@@ -27,12 +27,13 @@ const DATA_OPTIONS: OptionNames<DataOptions> = { encoding: true, modules: true, 
 export function data(folder = 'data', options: DataOptions = {}): Middleware<DataState> {
   const { encoding, laxYaml, modules = true } = options
   const pattern = modules === 'typescript' ? /\.[cm]?ts$/ : /\.[cm]?[jt]s$/
-  return (context) => {
+  const run = (context: Context<DataState>): void | Promise<void> => {
     checkOptions(context, 'data()', options, DATA_OPTIONS)
     const add = (tree: object): void => {
       context.state.data = { ...context.state.data, ...tree }
     }
     const read = async (names: string[]): Promise<Map<string, unknown>> => {
+      context.untracked('a data module may read anything')
       const { DataModules } = await import('./data/modules.js')
       return new DataModules(folder, context).read(names)
     }
@@ -41,4 +42,5 @@ export function data(folder = 'data', options: DataOptions = {}): Middleware<Dat
     // Without modules the state is filled at once, as those who call this from a middleware of their own expect.
     return tree instanceof Promise ? tree.then(add) : add(tree)
   }
+  return signed(run, 'data')
 }

@@ -11,6 +11,7 @@ import {
   fieldValues,
   flagOf,
   isListed,
+  isYetToCome,
   languageTagOf,
   type Middleware,
   newestFirst,
@@ -19,6 +20,7 @@ import {
   PenstockError,
   requireSiteUrl,
   rewriteUrls,
+  signed,
   summaryOf,
   translatedSiteField,
   updatedOf,
@@ -95,19 +97,19 @@ function withAbsoluteUrls(html: string, address: string, pageUrl: string): strin
 }
 
 /** A page's dates, less those that have not come: readers would sort such an entry above all others until then. */
-function datesOf(page: Page, timeZone: string | undefined): Pick<FeedEntry, 'published' | 'updated'> {
+function datesOf(page: Page, context: Context<State>): Pick<FeedEntry, 'published' | 'updated'> {
   const unlessLater = (date: Date | undefined): Date | undefined =>
-    date && date.getTime() <= Date.now() ? date : undefined
+    date && !isYetToCome(date, context) ? date : undefined
   const published = unlessLater(page.date)
-  return { published, updated: unlessLater(updatedOf(page, timeZone)) ?? published }
+  return { published, updated: unlessLater(updatedOf(page, context.state.site?.timeZone)) ?? published }
 }
 
-function entryOf(page: Page, address: string, timeZone: string | undefined, options: FeedOptions): FeedEntry {
+function entryOf(page: Page, address: string, context: Context<State>, options: FeedOptions): FeedEntry {
   const url = absoluteUrl(address, page.url)
   return {
     url,
     title: page.title,
-    ...datesOf(page, timeZone),
+    ...datesOf(page, context),
     authors: [...fieldValues(page, 'author'), ...fieldValues(page, 'authors')],
     tags: [...new Set(['tags', 'category', 'categories'].flatMap((field) => fieldValues(page, field)))],
     summary: summaryOf(page) || undefined,
@@ -118,7 +120,7 @@ function entryOf(page: Page, address: string, timeZone: string | undefined, opti
 function feedOf(context: Context<State>, edition: Edition, url: string, options: FeedOptions): Feed {
   const { state } = context
   const address = requireSiteUrl(context, 'A feed')
-  const entries = pagesFor(state, edition, options).map((page) => entryOf(page, address, state.site?.timeZone, options))
+  const entries = pagesFor(state, edition, options).map((page) => entryOf(page, address, context, options))
   const language = edition.code ?? state.site?.language
   return {
     url: absoluteUrl(address, url),
@@ -138,7 +140,7 @@ function feedOf(context: Context<State>, edition: Edition, url: string, options:
 
 /** Writes a feed of the newest pages, and lists it in `site.feeds`. It needs the site's address, from `--url` or `baseUrl`. */
 export function feed(options: FeedOptions = {}): Middleware {
-  return (context: Context<State>) => {
+  const run = (context: Context<State>): void => {
     const { state } = context
     checkOptions(context, 'feed()', options, FEED_OPTIONS)
     const format = formatOf(options)
@@ -154,4 +156,5 @@ export function feed(options: FeedOptions = {}): Middleware {
       }
     })
   }
+  return signed(run, 'feed', options)
 }

@@ -27,5 +27,5 @@ export function images(options: ImagesOptions = {}): Middleware {
     })
   }
 
-  return Object.assign(run, { setup }) as Middleware
+  return signed(Object.assign(run, { setup }), 'images', options) as Middleware
 }

@@ -108,5 +108,6 @@ export function languages(options: LanguagesOptions): Middleware<ContentState> {
     addOriginalFiles(context, codes, fallbackLanguage || defaultLanguage)
     context.transform(editHtml(signed(markLanguage, 'languages'), { stage: 'end' }))
   }
-  return sequence([strings(options.locales ?? 'locales', options.encoding), Object.assign(run, { setup })])
+  const translating = signed(Object.assign(run, { setup }), 'languages')
+  return sequence([strings(options.locales ?? 'locales', options.encoding), translating])
 }

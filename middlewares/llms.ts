@@ -12,6 +12,7 @@ import {
   type OptionNames,
   type Page,
   requireSiteUrl,
+  signed,
   translatedSiteField,
 } from '../lib/plugin.js'
 
@@ -76,9 +77,10 @@ function textOf(state: ContentState, address: string, { filter }: LlmsOptions): 
 
 /** Writes `/llms.txt`, a list of the site's pages for language models. It needs the site's address. */
 export function llms(options: LlmsOptions = {}): Middleware<ContentState> {
-  return (context: Context<ContentState>) => {
+  const run = (context: Context<ContentState>): void => {
     checkOptions(context, 'llms()', options, OPTIONS)
     const contents = (): string => textOf(context.state, requireSiteUrl(context, 'llms.txt'), options)
     context.emit({ destination: '/llms.txt', contents, origin: 'llms.txt', fallback: true })
   }
+  return signed(run, 'llms', options)
 }

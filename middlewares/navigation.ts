@@ -40,5 +40,5 @@ export function navigation(options: NavigationOptions = {}): Middleware<ContentS
   const setup = (context: Context): void => {
     context.helpers.navigation = signed(navigationOf, 'navigation')
   }
-  return Object.assign(run, { setup })
+  return signed(Object.assign(run, { setup }), 'navigation', options)
 }

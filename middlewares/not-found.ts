@@ -1,8 +1,16 @@
-import { type ContentState, type Context, editionsOf, ensurePage, type Middleware, translate } from '../lib/plugin.js'
+import {
+  type ContentState,
+  type Context,
+  editionsOf,
+  ensurePage,
+  type Middleware,
+  signed,
+  translate,
+} from '../lib/plugin.js'
 
 /** Gives each language a `/404.html`: the page from `404.md` if there is one, or else a generated one. */
 export function notFound(): Middleware<ContentState> {
-  return (context: Context<ContentState>): void => {
+  const run = (context: Context<ContentState>): void => {
     const { state } = context
     state.content ??= {}
     for (const edition of editionsOf(state.site)) {
@@ -15,4 +23,5 @@ export function notFound(): Middleware<ContentState> {
       ensurePage(context, { kind: '404', edition, route, title: translate(state, edition.code, 'theme.notFound') })
     }
   }
+  return signed(run, 'notFound')
 }

@@ -11,6 +11,7 @@ import {
   PenstockError,
   type Place,
   placeInPage,
+  signed,
   siteUrlOf,
   tryEach,
   withBasePath,
@@ -127,7 +128,7 @@ function redirectsOf(state: Partial<ContentState>, more: Record<string, string>)
  * maps an old path to a new URL. One whose place a page, a file or an earlier one has is left out with a warning.
  */
 export function redirects(more: Record<string, string> = {}): Middleware {
-  return (context: Context<Partial<ContentState>>) => {
+  const run = (context: Context<Partial<ContentState>>): void => {
     context.afterMiddlewares(() => {
       const wanted = redirectsOf(context.state, more)
       if (wanted.length === 0) return
@@ -142,4 +143,5 @@ export function redirects(more: Record<string, string> = {}): Middleware {
       })
     })
   }
+  return signed(run, 'redirects')
 }

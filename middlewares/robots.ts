@@ -1,8 +1,10 @@
 import {
   absoluteUrl,
   checkOptions,
+  type Context,
   type Middleware,
   type OptionNames,
+  signed,
   siteUrlOf,
   urlOf,
   withBasePath,
@@ -21,7 +23,7 @@ const ROBOTS_OPTIONS: OptionNames<RobotsOptions> = { disallow: true, sitemap: tr
 /** Writes `/robots.txt`, unless the site has one of its own. */
 export function robots(options: RobotsOptions = {}): Middleware {
   const { disallow = [], sitemap = '/sitemap.xml' } = options
-  return (context) => {
+  const run = (context: Context<object>): void => {
     checkOptions(context, 'robots()', options, ROBOTS_OPTIONS)
     const contents = (): string => {
       const address = siteUrlOf(context)
@@ -33,4 +35,5 @@ export function robots(options: RobotsOptions = {}): Middleware {
     }
     context.emit({ destination: '/robots.txt', contents, origin: 'the generated robots.txt', fallback: true })
   }
+  return signed(run, 'robots', options)
 }

@@ -111,5 +111,5 @@ export function search(options: SearchOptions = {}): Middleware {
     })
   }
 
-  return Object.assign(run, { setup })
+  return signed(Object.assign(run, { setup }), 'search')
 }

@@ -6,11 +6,13 @@ import {
   destinationOf,
   escapeXml,
   flagOf,
+  isYetToCome,
   languageTagOf,
   type Middleware,
   type OptionNames,
   type Page,
   requireSiteUrl,
+  signed,
   updatedOf,
   urlOf,
 } from '../lib/plugin.js'
@@ -46,7 +48,7 @@ function isWanted(route: string, page: Page | undefined): boolean {
 function hintsOf(page: Page, context: Context<object>): string {
   const { changefreq, priority } = page.data
   const updated = updatedOf(page, (context.state as Partial<ContentState>).site?.timeZone)
-  let hints = updated && updated.getTime() <= Date.now() ? `<lastmod>${updated.toISOString()}</lastmod>` : ''
+  let hints = updated && !isYetToCome(updated, context) ? `<lastmod>${updated.toISOString()}</lastmod>` : ''
   const refuse = (message: string): void => context.warn({ code: 'BAD_SITEMAP_HINT', file: page.file, message })
   if (FREQUENCIES.has(changefreq)) hints += `<changefreq>${String(changefreq)}</changefreq>`
   else if (changefreq != null) refuse(`The sitemap leaves out "changefreq". Use one of ${[...FREQUENCIES].join(', ')}.`)
@@ -89,7 +91,7 @@ export function splitSitemap(entries: Iterable<string>): Buffer[] {
  */
 export function sitemap(options: SitemapOptions = {}): Middleware {
   const { path = '/sitemap.xml', filter } = options
-  return (context) => {
+  const run = (context: Context<object>): void => {
     checkOptions(context, 'sitemap()', options, SITEMAP_OPTIONS)
     const state = context.state as Partial<ContentState>
     context.afterPages((routes) => {
@@ -113,4 +115,5 @@ export function sitemap(options: SitemapOptions = {}): Middleware {
       emit(path, `${PROLOG}<sitemapindex ${NAMESPACE}>\n${parts.join('')}</sitemapindex>\n`)
     })
   }
+  return signed(run, 'sitemap', options)
 }

@@ -30,7 +30,10 @@ export function socialTags(): Middleware {
   const setup = (context: Context): void => {
     context.once('socialTags', () => context.transform(editHtml(signed(addTags, 'socialTags'), { stage: 'head' })))
   }
-  return Object.assign((context: Context<object>) => setup(context as Context), { setup })
+  return signed(
+    Object.assign((context: Context<object>) => setup(context as Context), { setup }),
+    'socialTags',
+  )
 }
 
 function addTags(html: string, context: PageContext<State>): string {

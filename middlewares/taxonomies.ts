@@ -11,6 +11,7 @@ import {
   type Middleware,
   newestFirst,
   normalizeRoute,
+  signed,
 } from '../lib/plugin.js'
 
 /** The state that `taxonomies` adds. */
@@ -36,7 +37,7 @@ export function taxonomies(
   const entries: [string, Partial<GroupOptions>][] = Array.isArray(fields)
     ? fields.map((field) => [field, {}])
     : Object.entries(fields)
-  return (context: Context<TaxonomiesState>): void => {
+  const run = (context: Context<TaxonomiesState>): void => {
     const { state } = context
     const all = allPages(state)
     for (const [field, options] of entries) {
@@ -51,4 +52,5 @@ export function taxonomies(
       }
     }
   }
+  return signed(run, 'taxonomies', fields)
 }

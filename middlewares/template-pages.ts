@@ -102,5 +102,8 @@ export function templatePages(folder = 'templates', options: TemplatesOptions = 
     context.helpers.absoluteUrl ??= signed(fullUrl, 'absoluteUrl')
   }
 
-  return Object.assign(() => {}, { setup })
+  return signed(
+    Object.assign(() => {}, { setup }),
+    'templatePages',
+  )
 }

@@ -1,5 +1,6 @@
 import type { BaseContext, BodyReader } from '../contracts/context.js'
 import type { Heading, Page, PageFields } from '../contracts/page.js'
+import { noteBodyRead } from './body-reads.js'
 import { urlOf } from './route.js'
 
 /**
@@ -16,7 +17,10 @@ function textOf(page: Page): string {
 }
 
 function readerOf(page: LazyPage): BodyReader {
-  return page.reader === undefined ? inline : (page[CONTEXT].readers[page.reader] as BodyReader)
+  const { reader, [CONTEXT]: context } = page
+  if (reader === undefined) return inline
+  noteBodyRead(context, page)
+  return context.readers[reader] as BodyReader
 }
 
 /** The one class of pages. What its members mean is told at `Page`. */

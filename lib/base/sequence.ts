@@ -1,5 +1,6 @@
 import type { Context } from '../contracts/context.js'
 import type { Middleware } from '../contracts/stages.js'
+import { signed } from './signature.js'
 
 /** Makes one middleware of several, which run in order. */
 export function sequence<Adds extends object = object>(
@@ -12,5 +13,5 @@ export function sequence<Adds extends object = object>(
   const setup = async (context: Context): Promise<void> => {
     for (const middleware of middlewares) await middleware.setup?.(context)
   }
-  return Object.assign(run, { setup })
+  return signed(Object.assign(run, { setup }), 'sequence', parts)
 }

@@ -86,16 +86,25 @@ export class Inputs {
     return { digest, value: JSON.parse(json) as Value }
   }
 
-  /** The digest that a remembered file has now, if it still parses to what was remembered. */
+  /** Forgets the bytes that were read, and starts the store's tables afresh. Call it once the store is saved. */
+  rewind(): void {
+    this.retained.clear()
+    this.ahead = undefined
+    this.store.rewind()
+  }
+
+  /** After `rewind`, the digest that a file has now, if one table remembers it and it still parses to the same value. */
   digestIfAlike(file: string): string | undefined {
-    const known = [...this.parsers].flatMap(([name, parse]) => {
-      const row = this.store.table(name).rows.find((one) => keyOf(one) === file)
+    const [known, other] = [...this.parsers].flatMap(([name, parse]) => {
+      const row = this.store.table(name).find(file)
       return row === undefined ? [] : { parse, json: fieldsOf(row)[2] }
     })
-    if (known.length === 0) return undefined
+    if (known === undefined || other !== undefined) return undefined
     try {
+      // A hard link is another source, of which no watcher tells.
+      if (statOf(file).nlink > 1) return undefined
       const { bytes, digest } = readSource(file)
-      return known.every(({ parse, json }) => JSON.stringify(parse(bytes, file)) === json) ? digest : undefined
+      return JSON.stringify(known.parse(bytes, file)) === known.json ? digest : undefined
     } catch {
       // The build that follows meets the same fault, and reports it.
       return undefined

@@ -38,7 +38,7 @@ const sessions = new WeakMap<object, Stored>()
 export class Store {
   /** Why there is nothing from an earlier build, if so. */
   readonly lack: string | undefined
-  private readonly previous: Stored = { sections: new Map() }
+  private previous: Stored = { sections: new Map() }
   private readonly tables = new Map<string, Table>()
 
   constructor(
@@ -80,6 +80,13 @@ export class Store {
       fs.rmSync(`${location}.patch`, { recursive: true, force: true })
       write(location, partsOf(sections))
     }
+  }
+
+  /** In a watch, starts this build's tables afresh, from the rows that were last saved. */
+  rewind(): void {
+    if (typeof this.location !== 'object') return
+    this.previous = sessions.get(this.location) ?? this.previous
+    this.tables.clear()
   }
 
   private changes(): Patch | undefined {

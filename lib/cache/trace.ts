@@ -30,6 +30,8 @@ export interface Answers {
   state: object
   fileDigest(file: string): string
   lookup(name: string, question: string): string | undefined
+  /** Is told, in a replay, of each object whose `digest` a page asked for. */
+  onDigest?: ((object: unknown, route: string) => void) | undefined
 }
 
 const FEW = 16
@@ -152,7 +154,10 @@ export function replay(route: string, steps: Steps, expected: string, answers: A
   const reading = new Reading(route, answers)
   const { check } = reading
   for (let at = 0, hint = CHECK_LENGTH; at < steps.length; at += 3, hint += 2) {
-    reading.answer(steps[at] as number, steps[at + 1] as number | string, steps[at + 2] as string)
+    const subject = steps[at + 1] as number | string
+    const key = steps[at + 2] as string
+    reading.answer(steps[at] as number, subject, key)
+    if (key === 'digest') answers.onDigest?.(reading.objects[subject as number], route)
     if (hint >= expected.length) continue
     if (expected.charCodeAt(hint) !== check.hint(0) || expected.charCodeAt(hint + 1) !== check.hint(1)) {
       return `${describe(route, steps.slice(0, at + 3), answers)} changed`

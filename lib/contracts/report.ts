@@ -25,8 +25,8 @@ export interface OutputOptions extends Settings {
   onSource?: ((path: string) => void) | undefined
   /** @internal Called with about how many pages a source has, before they are read. */
   onPageCount?: ((pages: number) => void) | undefined
-  /** @internal Called after the commit, with a way to show an edit sooner than the next build can. */
-  onEditable?: ((render: RenderEdited, buildTime: number) => void) | undefined
+  /** @internal Called after the commit, with ways to act on an edit that are quicker than a whole build. */
+  onEditable?: ((last: Editable, buildTime: number) => void) | undefined
   /** @internal Opens a pool of other machines, which then renders every page that has to be rendered. */
   openPool?: ((build: SharedBuild, signal: AbortSignal) => Promise<RenderPool>) | undefined
 }
@@ -56,8 +56,13 @@ export interface Report {
   time: number
 }
 
-/** @internal Renders the pages of those of the files whose front matter is as it was, with a past build's state. */
-export type RenderEdited = (paths: readonly string[]) => Promise<OutputFile[]>
+/** @internal A watch's last build. Each method takes the paths that have changed since that began. */
+export interface Editable {
+  /** Renders the pages of those of the files whose front matter is as it was, and stores nothing. */
+  renderEdited(paths: readonly string[]): Promise<OutputFile[]>
+  /** Brings the site up to date without running the middlewares, or gives `undefined` if a whole build is needed. */
+  update(paths: readonly string[]): Promise<Report | undefined>
+}
 
 /** @internal How another thread or machine makes the same kit. Only a kit that has one can be rendered in parallel. */
 export interface Origin {

@@ -1,4 +1,5 @@
 import path from 'node:path'
+import { onBodyRead } from '../base/body-reads.js'
 import { digestOf } from '../base/digest.js'
 import { projectPath } from '../base/paths.js'
 import { isThenable } from '../base/promises.js'
@@ -7,7 +8,7 @@ import { Inputs, type Overlay } from '../cache/inputs.js'
 import { cacheLocations } from '../cache/locations.js'
 import { Results } from '../cache/results.js'
 import { Store } from '../cache/store.js'
-import type { Context, Transform } from '../contracts/context.js'
+import type { Context, EmittedFile, Transform } from '../contracts/context.js'
 import { type Diagnostic, formatDiagnostic, joinErrors, PenstockError, toPenstockError } from '../contracts/error.js'
 import type { OutputOptions } from '../contracts/report.js'
 import type { Middleware } from '../contracts/stages.js'
@@ -15,14 +16,23 @@ import type { Writer } from '../contracts/writer.js'
 import { keyOf } from '../cache/table.js'
 import { readAhead, statAhead } from '../parallel/look-ahead.js'
 import type { Stager } from '../parallel/stager.js'
+import { BuildTrace } from './build-trace.js'
 import type { KitDefinition } from './definition.js'
 import { adopt } from './emitted-file.js'
 import { Hooks } from './hooks.js'
 import { userCodeDigest } from './user-code.js'
 
+/** What a build held when its middlewares had run. */
+interface Checkpoint {
+  files: EmittedFile[]
+  warnings: Diagnostic[]
+  notices: Diagnostic[]
+  rewindHooks(): void
+}
+
 /** One build's context, and what its stages leave there. */
 export class BuildState {
-  readonly startedAt = performance.now()
+  startedAt = performance.now()
   readonly context: Context
   readonly store: Store
   readonly inputs: Inputs
@@ -37,12 +47,15 @@ export class BuildState {
   readonly notices = new Map<string, Diagnostic>()
   /** Faults that fail the build once it has looked for more. */
   readonly faults = new Map<string, PenstockError>()
+  /** Only a watch has one, and only if its middlewares read nothing that we cannot see. */
+  readonly trace: BuildTrace | undefined
   results: Results
   /** On a render thread, what takes the pages' bytes. */
   stager: Stager | undefined
   /** Is told the files of pages that no earlier build knew, as soon as they are listed. */
   onUnreadPages: ((files: readonly string[]) => void) | undefined
   private readonly sourceNames = new Map<string, string>()
+  private checkpoint: Checkpoint | undefined
 
   constructor(
     readonly definition: KitDefinition,
@@ -55,7 +68,10 @@ export class BuildState {
     this.store = new Store(locations.tables, options.full)
     this.results = new Results(locations.results)
     this.inputs = new Inputs(this.store, overlay)
+    const isTraced = options.onEditable && signatureOf([definition.initial._middlewares, definition.routes])
+    this.trace = isTraced ? new BuildTrace() : undefined
     this.context = this.createContext(writer)
+    if (this.trace) onBodyRead(this.context, (page) => this.trace?.noteBody(page.file))
   }
 
   /**
@@ -76,6 +92,37 @@ export class BuildState {
     }
     // Another thread can hand over only what its pages emit themselves.
     this.hooks.phase = setupOnly ? 'commit' : 'pages'
+    this.checkpoint = this.trace && {
+      files: [...context._files],
+      warnings: [...this.warnings.values()],
+      notices: [...this.notices.values()],
+      rewindHooks: this.hooks.mark(),
+    }
+  }
+
+  /** Goes back to where the middlewares had run, for an update. */
+  rewind(): void {
+    const { context } = this
+    const { files, warnings, notices, rewindHooks } = this.checkpoint as Checkpoint
+    this.startedAt = performance.now()
+    context._buildId = Date.now()
+    context._files = [...files]
+    this.warnings.clear()
+    this.notices.clear()
+    for (const warning of warnings) context.warn(warning)
+    for (const notice of notices) context.notice(notice)
+    rewindHooks()
+  }
+
+  /** Whether a middleware's warning or notice names a file, and so perhaps a line of it. */
+  middlewaresSpokeOf(file: string): boolean {
+    const { warnings = [], notices = [] } = this.checkpoint ?? {}
+    return [...warnings, ...notices].some((diagnostic) => diagnostic.file === file)
+  }
+
+  /** Whether a file was named as an input by itself, and not only through its folder. */
+  isSource(file: string): boolean {
+    return this.sources.has(path.resolve(file))
   }
 
   /** Notes an input. */
@@ -118,10 +165,18 @@ export class BuildState {
   }
 
   private createContext(writer: Writer | undefined): Context {
-    const { hooks, inputs } = this
+    const { hooks, inputs, trace } = this
     const { initial, defaults, origin } = this.definition
     const { drafts, url, strict } = this.options
     const made = new Map<unknown, unknown>()
+    const add = <Item>(items: Item[], item: Item): void => {
+      trace?.steps.repeat()
+      items.push(item)
+    }
+    const report = (diagnostics: Map<string, Diagnostic>, diagnostic: Diagnostic): void => {
+      trace?.steps.repeat()
+      diagnostics.set(formatDiagnostic(diagnostic), diagnostic)
+    }
     const context: Context = {
       ...initial,
       state: { ...initial.state },
@@ -138,8 +193,8 @@ export class BuildState {
       layouts: Object.create(null),
       readers: { ...this.definition.defaults.readers },
       lookups: {},
-      warn: (warning) => void this.warnings.set(formatDiagnostic(warning), warning),
-      notice: (notice) => void this.notices.set(formatDiagnostic(notice), notice),
+      warn: (warning) => report(this.warnings, warning),
+      notice: (notice) => report(this.notices, notice),
       fault: (error) => this.fault(error),
       depend: (file) => {
         this.declared.add(file)
@@ -147,11 +202,17 @@ export class BuildState {
       },
       watch: (file) => this.addSource(file),
       lookup: (name, question) => context.lookups[name]?.(question),
-      untracked: () => undefined,
+      untracked: () => {
+        if (trace) trace.isUntracked = true
+      },
       remember: (name, file, parse) => inputs.remember(this.tableOf(name, parse), file, parse),
       prefetch: (name) => this.prefetch(name),
       unsaved: this.overlay && { ...this.overlay, file: projectPath(this.overlay.file) },
-      reread: (file, digest) => inputs.reread(file, digest),
+      reread: (file, digest) => {
+        // Pages call it too, and have their own record.
+        if (hooks.phase !== 'pages' && hooks.phase !== 'commit') trace?.noteBody(file)
+        return inputs.reread(file, digest)
+      },
       cache: (key, make) => this.results.get(key, make) as Buffer,
       once: (key, make) => {
         if (!made.has(key)) made.set(key, make())
@@ -164,8 +225,8 @@ export class BuildState {
         (fn, opts) => void context._transforms.push({ fn: fn as Transform<never>, opts }),
       ),
       afterMiddlewares: hooks.inTime('afterMiddlewares', (step) => void hooks.afterMiddlewares.push(step)),
-      afterPages: hooks.inTime('afterPages', (step) => void hooks.afterPages.push(step)),
-      beforeCommit: hooks.inTime('beforeCommit', (check) => void hooks.beforeCommit.push(check)),
+      afterPages: hooks.inTime('afterPages', (step) => add(hooks.afterPages, step)),
+      beforeCommit: hooks.inTime('beforeCommit', (check) => add(hooks.beforeCommit, check)),
     }
     return context
   }

@@ -1,4 +1,3 @@
-import type { FinishedSite } from '../contracts/context.js'
 import {
   type Diagnostic,
   formatDiagnostic,
@@ -11,32 +10,44 @@ import type { OutputOptions, Report } from '../contracts/report.js'
 import type { Writer } from '../contracts/writer.js'
 import { type BuildState, countOf } from './build-state.js'
 import { cancellable } from './cancellation.js'
-import { renderEdited } from './edited-pages.js'
+import { LastBuild } from './last-build.js'
 import { PageWriter } from './page-writer.js'
 import { RenderThreads } from './render-threads.js'
 import { inReadingOrder, noticesOf, reportOf } from './report.js'
 import { SiteListing } from './site-listing.js'
 import { WriteQueue } from './write-queue.js'
 
-/** Runs a build to its end. Nothing is committed unless every stage has succeeded. */
-export async function build(run: BuildState, writer: Writer, options: OutputOptions): Promise<Report> {
+/** A build that has ended, and the files whose text has been edited since. */
+interface Update {
+  listing: SiteListing
+  pages: PageWriter
+  files: ReadonlySet<string>
+}
+
+/**
+ * Runs a build to its end. Nothing is committed unless every stage has succeeded. An `update` starts after the
+ * middlewares, with the state that they left.
+ */
+export async function build(run: BuildState, writer: Writer, options: OutputOptions, update?: Update): Promise<Report> {
   const writes = new WriteQueue(writer, run)
   const listing = new SiteListing(run)
   const jobs = countOf('jobs', options.jobs, undefined)
   const { origin } = run.definition
-  const threads = origin && !options.openPool ? new RenderThreads(origin, jobs) : undefined
+  const threads = origin && !options.openPool && !update ? new RenderThreads(origin, jobs) : undefined
   run.onUnreadPages = (files) => threads?.expect(files, run)
   let pages: PageWriter | undefined
 
   async function make(): Promise<PageWriter> {
-    await run.runMiddlewares()
+    if (!update) await run.runMiddlewares()
     const routes = await listing.listRoutes()
-    pages = new PageWriter(run, listing, writes, options, threads)
+    pages = new PageWriter(run, listing, writes, options, threads, update?.pages)
     await writes.open()
     await pages.write(routes)
+    if (update)
+      run.trace?.steps.expect({ files: update.files, notes: listing.notesChangedFrom(update.listing, pages.rendered) })
     await listing.runAfterPages()
-    await writes.sendFiles(listing.files)
-    await check(run, listing.site)
+    await writes.sendFiles(listing)
+    await check(run, listing)
     await writes.drain()
     return pages
   }
@@ -45,9 +56,9 @@ export async function build(run: BuildState, writer: Writer, options: OutputOpti
     const made = await cancellable(make, run.controller, options.signal)
     const changes = await writes.commit()
     // What is learned from here on says nothing against the site, so it fails no build, not even a strict one.
-    const lateWarnings = [...made.warnings, ...saveCache(run, made)]
-    const report = reportOf(run, listing, changes, made.rendered, lateWarnings)
-    options.onEditable?.((paths) => renderEdited(paths, made.renderer, listing), report.time)
+    const lateWarnings = update ? [] : [...made.warnings, ...saveCache(run, made)]
+    const report = reportOf(run, listing, changes, made.rendered.length, lateWarnings)
+    options.onEditable?.(lastBuild(run, writer, options, { listing, pages: made }), report.time)
     return report
   } catch (thrown) {
     const error = run.fail(thrown)
@@ -61,10 +72,16 @@ export async function build(run: BuildState, writer: Writer, options: OutputOpti
   }
 }
 
-async function check(run: BuildState, site: FinishedSite): Promise<void> {
+/** A function of its own, so that what it gives holds on to no build before this one. */
+function lastBuild(run: BuildState, writer: Writer, options: OutputOptions, ended: Omit<Update, 'files'>): LastBuild {
+  run.inputs.rewind()
+  return new LastBuild(run, ended.listing, ended.pages, (files) => build(run, writer, options, { ...ended, files }))
+}
+
+async function check(run: BuildState, listing: SiteListing): Promise<void> {
   if (run.faults.size > 0) throw joinErrors([...run.faults.values()])
   try {
-    for (const step of run.hooks.beforeCommit) await step(site)
+    for (const step of run.hooks.beforeCommit) await listing.runStep(step, step)
   } catch (error) {
     throw toPenstockError(error, 'CHECK_FAILED')
   }

@@ -66,6 +66,7 @@ export async function outputOf(
   path: string,
   run: { inputs: Inputs; results: Results; store: Store },
   keep: (summary: FileSummary) => boolean,
+  make: typeof madeContents = madeContents,
 ): Promise<OutputFile | undefined> {
   adopt(file)
   const { inputs } = run
@@ -75,7 +76,7 @@ export async function outputOf(
     const keyed = KeyedFile.of(file, run)
     const known = keyed?.lastHash() ?? file.hash
     if (known !== undefined && keep({ ...fields, hash: known })) return void keyed?.use(known)
-    const contents = await (adopted.get(file)?.captured ?? keyed?.bytes() ?? madeContents(file))
+    const contents = await (adopted.get(file)?.captured ?? keyed?.bytes() ?? make(file))
     if (contents !== undefined) {
       fields.hash = digestOf(contents)
       keyed?.use(fields.hash)
@@ -90,7 +91,8 @@ export async function outputOf(
   }
 }
 
-async function madeContents({ contents, source, destination }: EmittedFile): Promise<Contents | undefined> {
+/** A file's text or bytes, or `undefined` for a copy. */
+export async function madeContents({ contents, source, destination }: EmittedFile): Promise<Contents | undefined> {
   const made = typeof contents === 'function' ? await contents() : contents
   if (typeof made === 'string' || made instanceof Uint8Array) return made
   if (contents === undefined && typeof source === 'string') return undefined

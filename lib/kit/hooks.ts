@@ -25,6 +25,17 @@ export class Hooks {
   readonly afterPages: Parameters<Context['afterPages']>[0][] = []
   readonly beforeCommit: Parameters<Context['beforeCommit']>[0][] = []
 
+  /** Gives a function that drops the steps which are added from now on, and goes back to this phase. */
+  mark(): () => void {
+    const { phase, afterPages, beforeCommit } = this
+    const counts = { afterPages: afterPages.length, beforeCommit: beforeCommit.length }
+    return () => {
+      this.phase = phase
+      afterPages.length = counts.afterPages
+      beforeCommit.length = counts.beforeCommit
+    }
+  }
+
   /** Gives a function that does the work of a call, or throws if its time has passed. */
   inTime<Call extends (...values: never[]) => unknown>(name: keyof typeof DEADLINES, work: Call): Call {
     const [deadline, place] = DEADLINES[name]

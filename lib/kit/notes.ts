@@ -2,11 +2,19 @@
 
 /** JSON never holds this character as it is. */
 const SEPARATOR = '\x1e'
+const NAME = /^"(?:[^"\\]|\\.)*"/
 
 /** The notes, by name. */
 export function encodeNotes(notes: Record<string, unknown[]>): string {
   const parts = Object.entries(notes).map(([name, values]) => JSON.stringify(name) + JSON.stringify(values))
   return parts.join(SEPARATOR)
+}
+
+/** The names whose notes differ between two texts from `encodeNotes`. */
+export function namesChanged(before: string, after: string): string[] {
+  const [left, right] = [before.split(SEPARATOR), after.split(SEPARATOR)]
+  const differing = [...left.filter((part) => !right.includes(part)), ...right.filter((part) => !left.includes(part))]
+  return differing.flatMap((part) => NAME.exec(part) ?? []).map((name) => JSON.parse(name) as string)
 }
 
 /** Makes a function that gives the values with this name in a text from `encodeNotes`. */

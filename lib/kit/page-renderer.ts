@@ -42,13 +42,18 @@ export class PageRenderer implements Rendering {
     readonly run: BuildState,
     private readonly onPage?: (route: string) => void,
   ) {
-    const { context, inputs, definition } = run
+    const { context, inputs, definition, trace } = run
     this.renderer = definition.renderer as Renderer
     this.assembler = createAssembler(context)
     this.isRendererSigned = signatureOf(this.renderer) !== undefined && isTransparent(context.state)
     this.isSigned = this.isRendererSigned && this.assembler.signature !== undefined
     this.signature = signStages(context, this.renderer, this.assembler)
-    this.answers = { state: context.state, fileDigest: (file) => inputs.dependency(file), lookup: context.lookup }
+    this.answers = {
+      state: context.state,
+      fileDigest: (file) => inputs.dependency(file),
+      lookup: context.lookup,
+      onDigest: trace && ((page, route) => trace.noteDigest(page, route)),
+    }
   }
 
   /** Renders several routes at a time where stages wait. */

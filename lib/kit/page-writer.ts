@@ -43,9 +43,14 @@ export function effectsOf(text: string): PageEffects {
   return text === '' ? NO_EFFECTS : (JSON.parse(text) as PageEffects)
 }
 
+function openCache({ run, signature, answers }: PageRenderer): PageCache {
+  return new PageCache(run.store, cacheKeyOf(run, signature), answers, (file) => run.addSource(file))
+}
+
 /** Gets each page and its files to the writer: as they were, if nothing that it read has changed, or else rendered. */
 export class PageWriter {
-  rendered = 0
+  /** The routes of the pages that were rendered. */
+  readonly rendered: string[] = []
   readonly cache: PageCache
   readonly renderer: PageRenderer
   private readonly rendering: Rendering
@@ -54,17 +59,18 @@ export class PageWriter {
   private done = 0
   private total: number | undefined
 
+  /** An update goes on with the renderer and the cache of the `earlier` writer. */
   constructor(
     private readonly run: BuildState,
     private readonly listing: SiteListing,
     private readonly writes: WriteQueue,
     private readonly options: OutputOptions,
     threads: RenderThreads | undefined,
+    earlier: PageWriter | undefined,
   ) {
-    const renderer = new PageRenderer(run)
+    const renderer = earlier?.renderer ?? new PageRenderer(run)
     this.renderer = renderer
-    const key = cacheKeyOf(run, renderer.signature)
-    this.cache = new PageCache(run.store, key, renderer.answers, (file) => run.addSource(file))
+    this.cache = earlier?.cache ?? openCache(renderer)
     if (options.openPool) this.rendering = new QueueRendering(renderer, this.cache, options.openPool)
     else if (threads) this.rendering = new ThreadRendering(renderer, threads, () => writes.stage())
     else this.rendering = renderer
@@ -120,7 +126,7 @@ export class PageWriter {
 
   private send(page: RenderedPage): Promise<void> | undefined {
     const effects = effectsOf(page.effects)
-    this.rendered++
+    this.rendered.push(page.route)
     this.cache.record(page)
     const claimed = this.finish(page.route, effects, page.notes)
     if (this.run.faults.size > 0) return undefined

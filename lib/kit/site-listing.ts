@@ -4,7 +4,7 @@ import type { PageFile } from '../contracts/render-pool.js'
 import type { RouteList } from '../contracts/stages.js'
 import { adopt } from './emitted-file.js'
 import { tooLate } from './hooks.js'
-import { notesReader } from './notes.js'
+import { namesChanged, notesReader } from './notes.js'
 import { outputPathFor, PathClaims } from './path-claims.js'
 import type { BuildState } from './build-state.js'
 
@@ -56,6 +56,22 @@ export class SiteListing {
     return this.claims.holdsSame(file)
   }
 
+  /** The names of the notes that differ, on these routes, from those in another listing. */
+  notesChangedFrom(other: SiteListing, routes: readonly string[]): Set<string> {
+    const names = new Set<string>()
+    for (const route of routes) {
+      const [before = '', after = ''] = [other.notes.get(route), this.notes.get(route)]
+      if (before !== after) for (const name of namesChanged(before, after)) names.add(name)
+    }
+    return names
+  }
+
+  /** Runs a step that follows the pages, unless this is an update that cannot change what it does. */
+  runStep<Result>(name: object, work: (site: FinishedSite) => Result): Result | Promise<Awaited<Result>> {
+    const { trace, context } = this.run
+    return trace ? trace.steps.run(name, work, this.site, context) : work(this.site)
+  }
+
   /** Runs the steps of `afterPages`, and claims the paths of the files that are left, those that give way last. */
   async runAfterPages(): Promise<void> {
     const { hooks, context } = this.run
@@ -63,7 +79,7 @@ export class SiteListing {
     this.claimFiles(false)
     try {
       for (const step of hooks.afterPages) {
-        await step(this.routes, this.site)
+        await this.runStep(step, (site) => step(this.routes, site))
         this.claimFiles(false)
       }
     } catch (error) {

@@ -7,8 +7,9 @@ import { STORED } from '../base/promises.js'
 import { inOrder } from '../parallel/in-order.js'
 import type { BuildState } from './build-state.js'
 import { eventLoopPauses } from './cancellation.js'
-import { outputOf, summaryOf } from './emitted-file.js'
+import { madeContents, outputOf, summaryOf } from './emitted-file.js'
 import { KeyedFile } from './keyed-file.js'
+import type { SiteListing } from './site-listing.js'
 
 /** How long a failed build waits for a writer that does not answer, in milliseconds. */
 const GRACE = 2000
@@ -53,13 +54,14 @@ export class WriteQueue {
   }
 
   /** Makes and writes the files that are not pages, each to its path. Those with a key come last, several at a time. */
-  async sendFiles(files: Iterable<[EmittedFile, string]>): Promise<void> {
+  async sendFiles(listing: SiteListing): Promise<void> {
     const { run, writer } = this
     const costly: [EmittedFile, string][] = []
     const pause = eventLoopPauses()
-    for (const [file, place] of files) {
+    const contentsOf: typeof madeContents = async (file) => listing.runStep(file, () => madeContents(file))
+    for (const [file, place] of listing.files) {
       const keyed = KeyedFile.of(file, run)
-      if (keyed === undefined) await this.sendMade(await this.make([file, place]))
+      if (keyed === undefined) await this.sendMade(await this.make([file, place], contentsOf))
       else if (writer.defer === undefined) costly.push([file, place])
       else if (this.isOpen) await writer.defer(summaryOf(file, place, keyed.name), () => keyed.bytes())
       await pause()
@@ -128,8 +130,8 @@ export class WriteQueue {
     if (this.inFlight.size === 0) await told
   }
 
-  private make([file, place]: [EmittedFile, string]): Promise<Made> {
-    return outputOf(file, place, this.run, (summary) => this.keep(summary)).then(
+  private make([file, place]: [EmittedFile, string], contentsOf?: typeof madeContents): Promise<Made> {
+    return outputOf(file, place, this.run, (summary) => this.keep(summary), contentsOf).then(
       (output) => ({ output }),
       (error: unknown) => ({ error }),
     )

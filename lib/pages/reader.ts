@@ -14,7 +14,7 @@ import { resolveLinks } from './links.js'
 export type { WritingOptions }
 
 /** Lists show a page several times. The bound keeps memory flat on a large site. */
-const MOST_EXCERPTS = 10_000
+const MOST_EXCERPTS = 50_000
 
 /** Makes a function that reads a page's body. It keeps the last, as a page's content and excerpt are read together. */
 function createBodyLoader(encoding: string | undefined): (page: Page, context: BaseContext) => Body {

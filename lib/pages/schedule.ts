@@ -1,4 +1,4 @@
-import type { Context } from '../contracts/context.js'
+import type { BaseContext, Context } from '../contracts/context.js'
 import { type Diagnostic, isPenstockError, type Place } from '../contracts/error.js'
 import type { ContentState } from '../contracts/page.js'
 import { isRecord } from '../read/data.js'
@@ -51,6 +51,13 @@ export function datesIn(
   return { date, publishDate: others.publishdate, expiryDate: others.expirydate }
 }
 
+/** Whether a date is after the start of the build. If so, what follows from the answer holds only for this build. */
+export function isYetToCome(date: Date, context: BaseContext<object>): boolean {
+  const isLater = date.getTime() > (context._buildId ?? Date.now())
+  if (isLater) context.untracked('it waits for a date')
+  return isLater
+}
+
 /**
  * Gives a page's date, and whether it is held back: before its `publishDate`, from its `expiryDate` on, or by
  * `future: false`. Options that are not given are those in `state.site`. `place` is for the notice of a later date.
@@ -65,8 +72,7 @@ export function scheduleOf(
   const { timeZone = site?.timeZone, future = site?.future } = options
   const read = (value: unknown): Date | undefined =>
     value === undefined ? undefined : parseDate(value, place, timeZone)
-  const isLater = (date: Date | undefined): boolean | undefined =>
-    date && date.getTime() > (context._buildId ?? Date.now())
+  const isLater = (date: Date | undefined): boolean | undefined => date && isYetToCome(date, context)
   const date = read(written.date)
   const isOutOfTime = isLater(read(written.publishDate)) === true || isLater(read(written.expiryDate)) === false
   if (isOutOfTime || !isLater(date)) return { date, isHeldBack: isOutOfTime }

@@ -18,8 +18,10 @@ export function noteUnknownSyntax(context: BaseContext, page: Page, kind: Unknow
   const value = `${kind} ${name}`
   if (page.generated !== undefined) return
   if (rendered.route === page.route) rendered.note?.(NOTE, value)
-  else if (rendered.route === undefined)
+  else if (rendered.route === undefined) {
+    context.untracked('what it meets is kept for another step')
     readOutsidePages(context).set(`${page.route} ${value}`, { route: page.route, value })
+  }
 }
 
 /** A renderer that is not `cacheable` reads bodies without its page's context, so what it meets counts once a page. */

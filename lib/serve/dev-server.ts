@@ -69,7 +69,7 @@ export async function startDevServer(load: LoadKit, options: ServeOptions = {}):
         onBuild?.(report)
       },
       onError: fail,
-      onEditable: (render, buildTime) => early.offer(render, buildTime),
+      onEditable: (last, buildTime) => early.offer(last, buildTime),
       beforeBuild: (paths) => early.show(paths),
       afterBuild: () => early.withdraw(),
     })

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { RenderEdited } from '../contracts/report.js'
+import type { Editable } from '../contracts/report.js'
 import type { HostedFile } from './host.js'
 
 /** A build that takes fewer milliseconds than this is soon enough. */
-const SLOW_BUILD = 100
+const SLOW_BUILD = 50
 /** The milliseconds that a browser gets to load an early page, before the build keeps the server busy. */
 const TIME_TO_LOAD = 150
 const MOST_FILES = 8
@@ -17,7 +17,7 @@ export class EarlyPages {
   /** Resolves when that build has ended. */
   built: Promise<void> = Promise.resolve()
   private end = (): void => undefined
-  private render: RenderEdited | undefined
+  private last: Editable | undefined
 
   /** `site` holds the last build's files. `onShow` is called when there are early pages. */
   constructor(
@@ -26,15 +26,15 @@ export class EarlyPages {
   ) {}
 
   /** Call it after a build that succeeded. */
-  offer(render: RenderEdited, buildTime: number): void {
-    this.render = buildTime < SLOW_BUILD ? undefined : render
+  offer(last: Editable, buildTime: number): void {
+    this.last = buildTime < SLOW_BUILD ? undefined : last
   }
 
   /** Call it before a build, with the paths that changed. */
   async show(paths: readonly string[]): Promise<void> {
-    const { render } = this
-    this.render = undefined
-    const rendered = render && paths.length <= MOST_FILES ? await render(paths) : []
+    const { last } = this
+    this.last = undefined
+    const rendered = last && paths.length <= MOST_FILES ? await last.renderEdited(paths) : []
     const pages = rendered.filter(({ path, hash }) => this.site.files.get(path)?.hash !== hash)
     if (pages.length === 0) return
     for (const page of pages) {

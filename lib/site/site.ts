@@ -30,6 +30,7 @@ import type { ContentState } from '../contracts/page.js'
 import { type Middleware } from '../contracts/stages.js'
 import { checkOptions, pickOptions } from '../base/options.js'
 import { sequence } from '../base/sequence.js'
+import { signed } from '../base/signature.js'
 import { siteUrlOf } from '../html/site-url.js'
 import type { Kit } from '../kit/kit.js'
 import { reportUnknownSyntax } from '../pages/unknown.js'
@@ -187,7 +188,16 @@ export function site(options: SiteOptions = {}): Kit<SiteState> {
     context.once(assemble, () => assemble(context as Context))
   const run = async (context: Context<SiteState>): Promise<unknown> => (await partsFor(context))(context)
   const setup = async (context: Context): Promise<void> => (await partsFor(context)).setup?.(context)
+  // Pages answer for the functions that only they call.
+  const {
+    filters: _filters,
+    globals: _globals,
+    extensions: _tags,
+    shortcodes: _codes,
+    markdown: _syntax,
+    ...others
+  } = options
   return kit
-    .use<SiteState>(Object.assign(run, { setup, takesFrom: true }))
+    .use<SiteState>(signed(Object.assign(run, { setup, takesFrom: true }), 'site', others))
     .render(templates(options.templates, templatesOptionsOf(options)))
 }

@@ -2,7 +2,7 @@ import path from 'node:path'
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { openFileTest } from '../base/file-id.js'
 import { type PenstockError, toPenstockError } from '../contracts/error.js'
-import type { OutputOptions, Report } from '../contracts/report.js'
+import type { Editable, OutputOptions, Report } from '../contracts/report.js'
 import type { Writer } from '../contracts/writer.js'
 import { holdAnswers } from '../fetch/held.js'
 import { Watcher } from './watcher.js'
@@ -55,10 +55,25 @@ export async function watch(load: LoadKit, writer: Writer, options: WatchOptions
   const onSource = (source: string): void => watcher.add(source)
   let running: Promise<void> | undefined
   let isWanted = false
+  let last: { kit: Buildable; build: Editable } | undefined
 
   function onChange(paths: string[]): void {
     for (const entry of paths) changed.add(entry)
     void request()
+  }
+
+  /** Updates the last build's site if that will do, and otherwise builds it whole. */
+  async function make(kit: Buildable, paths: string[]): Promise<Report> {
+    const earlier = last?.kit === kit && !paths.some((entry) => watcher.isLinkedTo(entry)) ? last.build : undefined
+    last = undefined
+    const updated = await earlier?.update(paths)
+    if (updated) return updated
+    if (!sessions.has(kit)) sessions.set(kit, {})
+    const onEditable = (editable: Editable, buildTime: number): void => {
+      last = { kit, build: editable }
+      settings.onEditable?.(editable, buildTime)
+    }
+    return kit.output(writer, { ...settings, signal: stop.signal, session: sessions.get(kit), onSource, onEditable })
   }
 
   async function build(): Promise<void> {
@@ -67,10 +82,9 @@ export async function watch(load: LoadKit, writer: Writer, options: WatchOptions
     let report: Report
     try {
       if (beforeBuild) await beforeBuild(paths)
-      const kit = await load(onSource)
-      if (!sessions.has(kit)) sessions.set(kit, {})
-      report = await kit.output(writer, { ...settings, signal: stop.signal, session: sessions.get(kit), onSource })
+      report = await make(await load(onSource), paths)
     } catch (error) {
+      last = undefined
       // A build that met a save half done is followed by another, so its failure is not news. Two turns of the event
       // loop are sure to include one look at the system's events.
       await nextTurn().then(nextTurn)

@@ -1,5 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
+import { isEditorFile } from '../base/editor-file.js'
+import { isInside } from '../base/paths.js'
 import { codeOf, PenstockError } from '../contracts/error.js'
 import { createListeners, type Listeners } from './listeners.js'
 
@@ -23,7 +25,6 @@ const FLOOD = 1000
 /** A file's change time may lag the clock by this many milliseconds. */
 const CLOCK_TICK = 20
 const SKIPPED = /^(\.git|\.hg|\.penstock(-.*)?|node_modules)$/
-const EDITOR_FILE = /^(\..*\.sw[a-px]|\.#.*|#.*#|.*~|4913|.*___jb_\w+___|\.DS_Store|\.goutputstream-.*)$/
 const UNREACHABLE = new Set(['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES', 'EPERM'])
 
 /**
@@ -38,6 +39,8 @@ export class Watcher {
   #above = new Map<string, Set<string>>()
   /** The folders in which everything counts, each with its subfolders. */
   #trees = new Map<string, Set<string>>()
+  /** What links lead to. */
+  #targets = new Set<string>()
   #listeners: Listeners
   #changed = new Set<string>()
   #events = 0
@@ -73,6 +76,11 @@ export class Watcher {
     if (!isCovered) this.#enter(absolute)
   }
 
+  /** Whether a link leads to a path or to a folder above it, so that a change there shows under another name too. */
+  isLinkedTo(entry: string): boolean {
+    return [...this.#targets].some((target) => isInside(target, entry))
+  }
+
   /** Stops for good. */
   close(): void {
     this.#closed = true
@@ -96,7 +104,10 @@ export class Watcher {
     const stats = attempt(() => fs.lstatSync(entry, { throwIfNoEntry: false }))
     if (stats?.isSymbolicLink()) {
       const target = attempt(() => path.resolve(fs.realpathSync(path.dirname(entry)), fs.readlinkSync(entry)))
-      if (target !== undefined) this.add(target)
+      if (target !== undefined) {
+        this.#targets.add(target)
+        this.add(target)
+      }
     }
     if (!stats?.isDirectory() || this.#trees.has(entry)) return
     this.#trees.get(path.dirname(entry))?.add(entry)
@@ -160,7 +171,7 @@ export class Watcher {
     if (this.#sources.has(entry) || this.#above.has(entry)) return true
     if (!this.#trees.has(path.dirname(entry)) || this.#skips(entry)) return false
     // An editor's file starts no build by coming. Its going does, since a build may have met it meanwhile.
-    return !EDITOR_FILE.test(path.basename(entry)) || !fs.existsSync(entry)
+    return !isEditorFile(entry) || !fs.existsSync(entry)
   }
 
   #skips(entry: string): boolean {

@@ -30,6 +30,7 @@ export class Postcss {
     this.#config ??= this.#load()
     const config = (await this.#config) ?? (isTailwind ? tailwindAlone() : undefined)
     if (config === undefined) return css
+    this.context.untracked('a plugin of PostCSS may read the pages')
     const run = requirePeer<typeof postcss>('postcss', 'Tailwind')
     // For a file that it can find, Tailwind keeps every class that it has seen in this process, also those since removed.
     const from = isTailwind ? `${file}?fresh` : file

@@ -30,5 +30,5 @@ export function strings(folder: string | false, encoding?: string): Middleware<S
   const setup = ({ helpers }: Context): void => {
     helpers.t = signed(t, 't')
   }
-  return Object.assign(run, { setup })
+  return signed(Object.assign(run, { setup }), 'strings')
 }

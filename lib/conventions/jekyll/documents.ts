@@ -136,7 +136,11 @@ function placeDocument(page: Page, member: Membership, config: Config, context: 
   Object.assign(data, { collection: label, slug, categories, tags })
   if (isUntitled(page)) page.title = stem.replace(/(^|-)(.)/gu, (_, gap, first) => (gap && ' ') + first.toUpperCase())
   const lowered = [...new Set(categories.map((category) => category.toLowerCase()))]
-  const url = fillPattern(textOf(data.permalink) ?? collectionPattern(config, label), datePlaceholders(dateInUrl), {
+  const pattern = textOf(data.permalink) ?? collectionPattern(config, label)
+  const dated = datePlaceholders(dateInUrl)
+  const showsDate = label === 'posts' || Object.keys(dated).some((name) => pattern.includes(`:${name}`))
+  if (date === undefined && showsDate) context.untracked('a page with no date has that of the build')
+  const url = fillPattern(pattern, dated, {
     collection: label,
     path: withoutExtension(inside),
     name: hyphenate(basename).toLowerCase(),

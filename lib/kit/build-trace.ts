@@ -1,0 +1,39 @@
+import { isPage } from '../base/page.js'
+import { projectPath } from '../base/paths.js'
+import type { Page } from '../contracts/page.js'
+import { LaterSteps } from './later-steps.js'
+
+/** The pages that are made from one file, and the routes that show their text. */
+interface Shown {
+  pages: Set<Page>
+  routes: Set<string>
+}
+
+/** Who has read the text of each page's file in a watch's build, so that an edit need redo only their work. */
+export class BuildTrace {
+  readonly steps = new LaterSteps()
+  /** Whether a middleware or a later step used something that cannot be tracked, such as the time. */
+  isUntracked = false
+  /** The files whose text the state may follow from. */
+  readonly inState = new Set<string>()
+  readonly shown = new Map<string, Shown>()
+
+  /** Notes that a file's text was read outside any page. */
+  noteBody(file: string | undefined): void {
+    if (file === undefined) return
+    const name = projectPath(file)
+    if (!this.steps.noteBody(name)) this.inState.add(name)
+  }
+
+  /** Notes that the page at a route read an object's `digest`, which is the way to a page's text. */
+  noteDigest(page: unknown, route: string): void {
+    if (!isPage(page) || page.file === undefined) return
+    let shown = this.shown.get(page.file)
+    if (shown === undefined) {
+      shown = { pages: new Set(), routes: new Set() }
+      this.shown.set(page.file, shown)
+    }
+    shown.pages.add(page)
+    shown.routes.add(route)
+  }
+}
