@@ -1,6 +1,7 @@
 import fs from 'node:fs'
 import path from 'node:path'
 import { isEditorFile } from '../base/editor-file.js'
+import { nextDate } from '../base/next-date.js'
 import { isInside, projectPath } from '../base/paths.js'
 import type { Page } from '../contracts/page.js'
 import type { Editable, Report } from '../contracts/report.js'
@@ -11,7 +12,7 @@ import { Output } from './output-file.js'
 import { pageFileFields, type PageWriter } from './page-writer.js'
 import type { SiteListing } from './site-listing.js'
 
-const MARKDOWN = /\.(?:md|markdown)$/i
+const MARKDOWN = /\.(?:md|mdx|markdown)$/i
 
 /** Some file systems take several spellings for one name. */
 function folded(file: string): string {
@@ -45,8 +46,9 @@ export class LastBuild implements Editable {
   }
 
   async update(paths: readonly string[]): Promise<Report | undefined> {
-    const { trace } = this.run
+    const { trace, context } = this.run
     if (trace === undefined || trace.isUntracked || !this.pages.renderer.isSigned) return undefined
+    if (Date.now() >= nextDate(context).time) return undefined
     const files = paths.map(projectPath).filter((file) => !this.cameAndWent(file))
     if (files.length === 0 || files.some((file) => this.mayReachState(file, trace))) return undefined
     const digests = this.digestsIfAlike(files)
@@ -67,7 +69,7 @@ export class LastBuild implements Editable {
     const digests = new Map<string, string>()
     for (const file of files) {
       const ending = MARKDOWN.exec(file)?.[0].toLowerCase()
-      const digest = ending === undefined || ending in context.formats ? undefined : inputs.digestIfAlike(file)
+      const digest = ending === undefined || context.formats[ending]?.render ? undefined : inputs.digestIfAlike(file)
       if (digest !== undefined) digests.set(file, digest)
     }
     return digests

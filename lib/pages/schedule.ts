@@ -1,3 +1,4 @@
+import { nextDate } from '../base/next-date.js'
 import type { BaseContext, Context } from '../contracts/context.js'
 import { type Diagnostic, isPenstockError, type Place } from '../contracts/error.js'
 import type { ContentState } from '../contracts/page.js'
@@ -51,11 +52,12 @@ export function datesIn(
   return { date, publishDate: others.publishdate, expiryDate: others.expirydate }
 }
 
-/** Whether a date is after the start of the build. If so, what follows from the answer holds only for this build. */
+/** Whether a date is after the start of the build. A watch then runs the middlewares again at the first edit after it. */
 export function isYetToCome(date: Date, context: BaseContext<object>): boolean {
-  const isLater = date.getTime() > (context._buildId ?? Date.now())
-  if (isLater) context.untracked('it waits for a date')
-  return isLater
+  if (date.getTime() <= (context._buildId ?? Date.now())) return false
+  const next = nextDate(context)
+  next.time = Math.min(next.time, date.getTime())
+  return true
 }
 
 /**

@@ -4,6 +4,14 @@ import type { Page } from '../contracts/page.js'
 /** What a page may use that only its own tool could run. */
 export type UnknownKind = 'component' | 'shortcode' | 'tag'
 
+/** A use that was met outside any page. It no longer counts once a watch has given the page another digest. */
+interface Use {
+  route: string
+  value: string
+  page: Page
+  digest: string | undefined
+}
+
 const NOTE = 'unknown syntax'
 const MOST_NAMED = 30
 const CURES: Record<UnknownKind, string> = {
@@ -18,14 +26,12 @@ export function noteUnknownSyntax(context: BaseContext, page: Page, kind: Unknow
   const value = `${kind} ${name}`
   if (page.generated !== undefined) return
   if (rendered.route === page.route) rendered.note?.(NOTE, value)
-  else if (rendered.route === undefined) {
-    context.untracked('what it meets is kept for another step')
-    readOutsidePages(context).set(`${page.route} ${value}`, { route: page.route, value })
-  }
+  else if (rendered.route === undefined)
+    readOutsidePages(context).set(`${page.route} ${value}`, { route: page.route, value, page, digest: page.digest })
 }
 
 /** A renderer that is not `cacheable` reads bodies without its page's context, so what it meets counts once a page. */
-function readOutsidePages(context: BaseContext<object>): Map<string, { route: string; value: string }> {
+function readOutsidePages(context: BaseContext<object>): Map<string, Use> {
   return context.once(readOutsidePages, () => new Map())
 }
 
@@ -35,7 +41,9 @@ export function reportUnknownSyntax(context: Context<object>): void {
     const uses = new Map<string, { count: number; route: string }>()
     const noted = [...site.notes<string>(NOTE)]
     const routes = new Set(noted.map(({ route }) => route))
-    const others = [...readOutsidePages(context).values()].filter(({ route }) => !routes.has(route))
+    const others = [...readOutsidePages(context).values()].filter(
+      ({ route, page, digest }) => !routes.has(route) && page.digest === digest,
+    )
     for (const { route, value } of [...noted, ...others]) {
       const use = uses.get(value) ?? { count: 0, route }
       use.count++
