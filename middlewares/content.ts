@@ -125,43 +125,30 @@ export function content(source: ContentSource = 'content', options: ContentOptio
     const prefetch = early ?? context.prefetch(table)
     context.state.content ??= {}
     const isPage = (name: string): boolean => isPageFile(name) || formatFor(name, context) !== undefined
+    const ofPages: SourceFile[] = []
+    const others: SourceFile[] = []
+    for (const entry of files) {
+      if (isPage(entry.name)) ofPages.push(entry)
+      else if (!isDefaultsFile(entry.name)) others.push(entry)
+    }
     const reading = {
       pageSource,
-      indexed: foldersWithIndex(files, isPage),
+      indexed: foldersWithIndex(ofPages),
       fillDefaults: defaultsFiller(options.defaults, files, options.encoding),
       drafts: options.drafts || context.settings.drafts,
       table,
       scan: signed((bytes: Buffer, file: string) => scanPage(bytes, file, options)),
       options,
     }
-    prefetch(() => files.filter(({ name, bytes }) => !bytes && isPage(name)).map(({ file }) => file))
-    const pages = new Map<Page, string>()
-    const others: SourceFile[] = []
-    for (const entry of files) {
-      if (isPage(entry.name)) {
-        const page = attempt(context, () => pageOf(entry, reading, context))
-        if (page) pages.set(page, entry.name)
-      } else if (!isDefaultsFile(entry.name)) others.push(entry)
-    }
-    const published = new Set<string | undefined>()
-    for (const page of await arranged([...pages.keys()], reading, context)) {
-      attempt(context, () => pageSource.add(page))
-      published.add(pages.get(page))
-    }
-    const names = files.map(({ name }) => name).filter(isPage)
-    const isHeld = heldFileTest(
-      names.filter((name) => published.has(name)),
-      names.filter((name) => !published.has(name)),
+    prefetch(() => ofPages.filter(({ bytes }) => !bytes).map(({ file }) => file))
+    const pages = ofPages.map((entry) => attempt(context, () => pageOf(entry, reading, context)))
+    const published = await arranged(
+      pages.filter((page) => page !== undefined),
+      reading,
+      context,
     )
-    for (const entry of others) {
-      const destination = destinationOfCopy(composeAccents(entry.name), options, context)
-      if (destination === undefined) continue
-      if (isHeld(entry.name)) holdFile(entry, destination, context.state)
-      else {
-        noticeCopiedSource(entry.file, context)
-        context.emit({ destination, ...originOf(entry) })
-      }
-    }
+    for (const page of published) attempt(context, () => pageSource.add(page))
+    if (others.length > 0) addOthers(others, heldFileTest(ofPages, pages, published), options, context)
   }
 
   const middleware = Object.assign(read, { setup: (context: Context) => void setup(context) })
@@ -191,6 +178,24 @@ async function arranged(pages: Page[], { options, drafts }: Reading, context: Co
   if (options.arrange === undefined) return pages
   const chosen = await options.arrange(pages, context as Context<object> as Context<ContentState>)
   return drafts ? chosen : chosen.filter((page) => !isDraft(page.data, (key) => placeInPage(page, key)))
+}
+
+/** Copies the files that are not pages, or holds them back with the pages that they belong to. */
+function addOthers(
+  files: readonly SourceFile[],
+  isHeld: (name: string) => boolean,
+  options: ContentOptions,
+  context: Context,
+): void {
+  for (const entry of files) {
+    const destination = destinationOfCopy(composeAccents(entry.name), options, context)
+    if (destination === undefined) continue
+    if (isHeld(entry.name)) holdFile(entry, destination, context.state)
+    else {
+      noticeCopiedSource(entry.file, context)
+      context.emit({ destination, ...originOf(entry) })
+    }
+  }
 }
 
 function destinationOfCopy(

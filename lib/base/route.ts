@@ -5,6 +5,8 @@ import { lazy } from './package.js'
 const mime = lazy<typeof import('mrmime')>('mrmime')
 /** Matches every path that needs tidying, and a few more, such as those with hidden names. */
 const UNTIDY = /^\.|\/[./]|[\\\0]/
+/** Most routes, which need no tidying. */
+const PLAIN_FOLDER = /^\/(?:[^./\\\0:][^/\\\0:]*\/)*$/
 const HTML = 'text/html; charset=utf-8'
 const MORE_TYPES: Record<string, string> = { ico: 'image/x-icon', xsl: 'application/xml', map: 'application/json' }
 
@@ -34,7 +36,7 @@ export function isHtmlType(contentType: string): boolean {
 export function destinationOf(route: string): string {
   const isFile = !route.endsWith('/') && (route.endsWith('.html') || mediaTypeOf(route) !== undefined)
   const joined = isFile ? route : route === '' || route.endsWith('/') ? `${route}index.html` : `${route}/index.html`
-  return UNTIDY.test(joined) ? path.posix.normalize(joined) : joined
+  return UNTIDY.test(route) ? path.posix.normalize(joined) : joined
 }
 
 /** A destination as a path inside the site, with no slash at the start. Throws if it would leave the site. */
@@ -54,6 +56,11 @@ export function outputPathOf(destination: string): string {
     )
   }
   return inside
+}
+
+/** The path of a route's file inside the site. Throws if it would leave the site. */
+export function pathOfRoute(route: string): string {
+  return PLAIN_FOLDER.test(route) ? `${route.slice(1)}index.html` : outputPathOf(destinationOf(route))
 }
 
 /** A route or a path as a root-relative URL, percent-encoded once, without the base path. */

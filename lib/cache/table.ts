@@ -4,6 +4,11 @@ function prefixOf(key: string): string {
   return AWKWARD.test(key) ? JSON.stringify(key) : key
 }
 
+function rowOf(key: string, fields: (string | number)[]): string {
+  fields.unshift(prefixOf(key))
+  return fields.join('\t')
+}
+
 /** The key of a row. */
 export function keyOf(row: string): string {
   const prefix = row.slice(0, row.indexOf('\t'))
@@ -50,7 +55,7 @@ export class Table {
 
   /** Adds a row. Fields hold no tab and no line end. */
   put(key: string, ...fields: (string | number)[]): void {
-    this.rows.push([prefixOf(key), ...fields].join('\t'))
+    this.rows.push(rowOf(key, fields))
   }
 
   /** Keeps a place for a row that `fill` will give, so that rows stay in the order in which they are asked for. */
@@ -61,7 +66,7 @@ export class Table {
   /** Puts a row in the first place that is still reserved. */
   fill(key: string, ...fields: string[]): void {
     this.gap = this.rows.indexOf('', this.gap)
-    this.rows[this.gap] = [prefixOf(key), ...fields].join('\t')
+    this.rows[this.gap] = rowOf(key, fields)
   }
 
   /** The rows that differ from the last build's, by index, or `undefined` if rows were added or removed. */

@@ -133,7 +133,7 @@ export class PageRenderer implements Rendering {
 
   private transform({ context, recording }: OpenPage, rendered: Rendered | undefined): Contents | Promise<Contents> {
     const { html, state } = partsOf(rendered)
-    const isHtml = isHtmlType(contentTypeOf(destinationOf(context.route)))
+    const isHtml = context.route.endsWith('/') || isHtmlType(contentTypeOf(destinationOf(context.route)))
     if (!isHtml) {
       noticeStrayHtml(html, context)
       return rawContents(html)

@@ -1,4 +1,4 @@
-import { contentTypeOf, destinationOf, outputPathOf } from '../base/route.js'
+import { contentTypeOf, destinationOf, outputPathOf, pathOfRoute } from '../base/route.js'
 import { PageCache } from '../cache/page-cache.js'
 import { type Diagnostic, isPenstockError, PenstockError } from '../contracts/error.js'
 import type { PageEffects, PageFile, RenderedPage, Rendering } from '../contracts/render-pool.js'
@@ -19,9 +19,16 @@ const NO_EFFECTS: PageEffects = {}
 
 /** The fields of a page's output. */
 export function pageFileFields(route: string, hash: string): FileFields {
-  const destination = destinationOf(route)
-  const path = outputPathOf(destination)
-  return { route, destination, path, hash, contentType: contentTypeOf(path), immutable: false, source: null }
+  const path = pathOfRoute(route)
+  return {
+    route,
+    destination: destinationOf(route),
+    path,
+    hash,
+    contentType: contentTypeOf(path),
+    immutable: false,
+    source: null,
+  }
 }
 
 /** The fields of a file whose contents a page emitted. */
@@ -106,12 +113,14 @@ export class PageWriter {
   }
 
   private keep(route: string): boolean {
-    const found = this.cache.reuse(route, ({ hash, effects }) => {
-      const hasFiles = effectsOf(effects).files?.every((file) => this.keepFile(file)) ?? true
-      return hasFiles && this.writes.keep(pageFileFields(route, hash))
+    let effects = NO_EFFECTS
+    const found = this.cache.reuse(route, (page) => {
+      effects = effectsOf(page.effects)
+      const hasFiles = effects.files?.every((file) => this.keepFile(file)) ?? true
+      return hasFiles && this.writes.keep(pageFileFields(route, page.hash))
     })
     if (typeof found === 'string') this.options.onExplain?.(route, found)
-    else this.finish(route, effectsOf(found.effects), found.notes)
+    else this.finish(route, effects, found.notes)
     return typeof found !== 'string'
   }
 

@@ -4,7 +4,7 @@ import type { EmittedFile } from '../contracts/context.js'
 import { type Diagnostic, PenstockError, toPenstockError } from '../contracts/error.js'
 import { isPage } from '../base/page.js'
 import { type Page } from '../contracts/page.js'
-import { destinationOf, outputPathOf } from '../base/route.js'
+import { outputPathOf, pathOfRoute } from '../base/route.js'
 import { originOf } from './emitted-file.js'
 
 const LOWER_ASCII = /^[ -@[-~]*$/
@@ -19,7 +19,7 @@ function fold(path: string): string {
 
 /** Where a page or a file goes. */
 export function outputPathFor(claimant: Claimant): string {
-  return outputPathOf(typeof claimant === 'string' ? destinationOf(claimant) : claimant.destination)
+  return typeof claimant === 'string' ? pathOfRoute(claimant) : outputPathOf(claimant.destination)
 }
 
 /** Who has each path of the site. Two paths that some file system would take for one are a clash on every system. */

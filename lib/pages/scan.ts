@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer'
 import { type Diagnostic, PenstockError, type Place } from '../contracts/error.js'
 import { checkTextSize, decode, detachText } from '../read/decode.js'
-import { parseFrontMatter, placeOfField, splitFrontMatter, typedFrontMatter } from '../read/front-matter.js'
+import { parseSplit, placeOfField, splitFrontMatter, typedFrontMatter } from '../read/front-matter.js'
 import { laxFrontMatter } from '../read/loose-yaml.js'
 import { isMarkdown } from '../read/names.js'
 import { isDraft } from './drafts.js'
@@ -83,7 +83,8 @@ function takeOut(data: Record<string, unknown>, keys: readonly string[]): Record
 }
 
 function scanText(text: string, file: string, plainFields: readonly string[]): ScannedPage {
-  const { data, body } = parseFrontMatter(text, file)
+  const split = splitFrontMatter(text)
+  const { data, body } = parseSplit(text, file, split)
   const plain = plainFields.length > 0 ? takeOut(data, plainFields) : undefined
   const placeOf = (key: string): Place => ({ file, ...placeOfField(text, key) })
   for (const key of TEXT_FIELDS) {
@@ -97,7 +98,7 @@ function scanText(text: string, file: string, plainFields: readonly string[]): S
   if (plain) scanned.plain = plain
   if (isDraft(data, placeOf)) scanned.isDraft = true
 
-  const spelling = typedFrontMatter(text, file, TAKEN_AS_TYPED)
+  const spelling = typedFrontMatter(text, file, split, TAKEN_AS_TYPED)
   if (spelling) {
     for (const key of NAME_FIELDS) if (key in data) data[key] = spelling.typed[key]
     scanned.typed = spelling.typed

@@ -15,6 +15,8 @@ const PLACEHOLDER = /\{\{\s*([^{}\s]+)\s*\}\}|\{([^{}\s]+)\}/g
 const pluralRules = new Map<string, Intl.PluralRules>()
 
 function pluralOf(language: string, count: number): string {
+  // Intl is slow to start, which the commonest case need not pay.
+  if (language === 'en' && Number.isInteger(count)) return Math.abs(count) === 1 ? 'one' : 'other'
   if (!pluralRules.has(language)) pluralRules.set(language, new Intl.PluralRules(localesOf(language)))
   return (pluralRules.get(language) as Intl.PluralRules).select(count)
 }
@@ -23,9 +25,11 @@ function pluralOf(language: string, count: number): string {
 function formsOf(key: string, language: string, count: number | undefined): string[] {
   if (count === undefined) return [key, `${key}.other`, `${key}_other`]
   const plural = pluralOf(language, count)
-  const forms = [...(count === 0 ? ['zero'] : []), plural, 'other']
-  const keys = forms.flatMap((form) => [`${key}.${form}`, `${key}_${form}`])
-  return plural === 'one' ? keys.toSpliced(-2, 0, key) : [...keys, `${key}_plural`, key]
+  const keys = count === 0 ? [`${key}.zero`, `${key}_zero`] : []
+  keys.push(`${key}.${plural}`, `${key}_${plural}`)
+  if (plural === 'one') keys.push(key, `${key}.other`, `${key}_other`)
+  else keys.push(`${key}.other`, `${key}_other`, `${key}_plural`, key)
+  return keys
 }
 
 function findIn(state: StringsState, code: string, key: string, count: number | undefined): string | undefined {

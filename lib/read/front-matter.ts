@@ -116,11 +116,11 @@ export function splitFrontMatter(text: string): Split {
 }
 
 function lowerKnownKeys(data: Record<string, unknown>): Record<string, unknown> {
+  if (Object.keys(data).every((key) => key === key.toLowerCase())) return data
   const nameOf = (key: string): string => {
     const lower = key.toLowerCase()
     return lower !== key && KNOWN_KEYS.has(lower) && !Object.hasOwn(data, lower) ? lower : key
   }
-  if (Object.keys(data).every((key) => key === key.toLowerCase())) return data
   const lowered = Object.fromEntries(Object.entries(data).map(([key, value]) => [nameOf(key), value]))
   for (const [key, value] of Object.entries(data)) {
     if (ALSO_LOWER_CASE.has(key.toLowerCase())) lowered[key.toLowerCase()] ??= value
@@ -162,7 +162,16 @@ export function parseFrontMatter(
   file: string,
   options?: { keepCase?: boolean; dates?: boolean },
 ): FrontMatter {
-  const split = splitFrontMatter(text)
+  return parseSplit(text, file, splitFrontMatter(text), options)
+}
+
+/** Like `parseFrontMatter`, for a text whose parts have been found. */
+export function parseSplit(
+  text: string,
+  file: string,
+  split: Split,
+  options?: { keepCase?: boolean; dates?: boolean },
+): FrontMatter {
   const refuse = (reason: string, offset: number): PenstockError =>
     new PenstockError('BAD_FRONT_MATTER', reason, { file, ...positionAt(text, offset) })
   if (split.unclosed !== undefined) {
@@ -191,9 +200,9 @@ export function parseFrontMatter(
 export function typedFrontMatter(
   text: string,
   file: string,
+  { format, start, end }: Split,
   textFields: ReadonlySet<string>,
 ): { typed: Record<string, unknown>; notice: Diagnostic | undefined } | undefined {
-  const { format, start, end } = splitFrontMatter(text)
   if (format === undefined) return undefined
   const source = withBraces(text.slice(start, end), format)
   const values = findRespelled(source, format)

@@ -11,7 +11,8 @@ import { formatDate } from '../render/format-date.js'
 import { safeHtml } from '../render/nunjucks/runtime.js'
 import type { Frame } from './frame.js'
 import { isLanding, landingHtml } from './landing.js'
-import { authorsHtml, authorsOf, coverHtml, listingHtml, minutesOf } from './posts.js'
+import { authorsHtml, authorsOf, coverHtml, listingHtml } from './posts.js'
+import { minutesOf } from './reading-time.js'
 import type { ThemeState } from './state.js'
 import { linkOf } from './values.js'
 
@@ -52,7 +53,7 @@ function withNamedTasks(html: string, { words }: Frame): string {
 
 /** A table cannot both fill the column and scroll, so one that Markdown made gets a box that scrolls. */
 function withBoxedTables(html: string): string {
-  return html.includes('<table>') ? html.replace(MARKDOWN_TABLE, '<div class="table-box">$&</div>') : html
+  return html.includes('<table>\n<thead>\n') ? html.replace(MARKDOWN_TABLE, '<div class="table-box">$&</div>') : html
 }
 
 function timeHtml(date: Date, language: string): string {

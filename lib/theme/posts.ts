@@ -1,4 +1,4 @@
-// What posts have, on their own pages and in lists: authors, a cover and a reading time.
+// What posts have, on their own pages and in lists: authors and a cover.
 import { escapeHtml } from '../base/escape.js'
 import type { BaseContext } from '../contracts/context.js'
 import type { Page } from '../contracts/page.js'
@@ -17,12 +17,6 @@ export interface Author {
 }
 
 const IN_LIST = ' loading="lazy" sizes="(min-width: 36rem) 16rem, 100vw"'
-const WORDS_A_MINUTE = 220
-/** Chinese, Japanese and Thai have no spaces between words, so a character of theirs counts as part of one. */
-const SCRIPTS_WITHOUT_SPACES = [
-  { from: 0x0e00, to: 0x0eff, share: 0.2 },
-  { from: 0x3040, to: 0x9fff, share: 0.5 },
-]
 
 function recordOf(key: string, page: Page, context: BaseContext): Fields {
   const known = (context.state as Partial<ThemeState>).data?.authors
@@ -62,33 +56,6 @@ export function coverHtml(
 ): string {
   const { cover } = page.data
   return cover === undefined ? '' : pictureHtml(pictureInPage(cover, page, context), 'cover', attributes)
-}
-
-function wordsBetween(html: string, start: number, end: number): number {
-  let words = 0
-  let isInWord = false
-  for (let at = start; at < end; at++) {
-    const code = html.charCodeAt(at)
-    const script = code < 0x0e00 ? undefined : SCRIPTS_WITHOUT_SPACES.find(({ from, to }) => code >= from && code <= to)
-    if (script) words += script.share
-    else if (code > 32 && !isInWord) words++
-    isInWord = code > 32
-  }
-  return words
-}
-
-/** The minutes that it takes to read some HTML, without its blocks of code. */
-export function minutesOf(html: string): number {
-  let words = 0
-  let at = 0
-  while (at < html.length) {
-    const tag = html.indexOf('<', at)
-    words += wordsBetween(html, at, tag === -1 ? html.length : tag)
-    const end = tag === -1 ? -1 : html.indexOf(html.startsWith('<pre', tag) ? '/pre>' : '>', tag)
-    if (end === -1) break
-    at = end + 1
-  }
-  return Math.max(1, Math.round(words / WORDS_A_MINUTE))
 }
 
 function itemHtml(item: Page, language: string, context: BaseContext): string {

@@ -8,6 +8,7 @@ import {
   isRecord,
   linkedFile,
   linksOf,
+  type Page,
   type PageContext,
   resolveLink,
 } from '../../lib/plugin.js'
@@ -27,14 +28,21 @@ function* foldersOf(name: string): Iterable<string> {
 }
 
 /**
- * Makes a test, from the names of a source's pages, of whether another file belongs to pages that are not published:
- * whether the nearest folder above it that has any page in or below it has only such pages.
+ * Makes a test of whether another file belongs to pages that are not published: whether the nearest folder above it that
+ * has any page in or below it has only such pages. `pages` has what became of each of the `files`.
  */
-export function heldFileTest(published: Iterable<string>, held: readonly string[]): (name: string) => boolean {
+export function heldFileTest(
+  files: readonly { name: string }[],
+  pages: readonly (Page | undefined)[],
+  published: readonly Page[],
+): (name: string) => boolean {
+  const shown = new Set<Page | undefined>(published)
+  const held = files.filter((_, index) => !shown.has(pages[index]))
   if (held.length === 0) return () => false
+  const others = files.filter((_, index) => shown.has(pages[index]))
   const isHeld = new Map<string, boolean>()
-  for (const name of held) for (const folder of foldersOf(name)) isHeld.set(folder, true)
-  for (const name of published) for (const folder of foldersOf(name)) isHeld.set(folder, false)
+  for (const { name } of held) for (const folder of foldersOf(name)) isHeld.set(folder, true)
+  for (const { name } of others) for (const folder of foldersOf(name)) isHeld.set(folder, false)
   return (name) => {
     for (const folder of foldersOf(name)) if (isHeld.has(folder)) return isHeld.get(folder) as boolean
     return false

@@ -6,8 +6,8 @@ const INDEX = /(?:^|\/)_?index\.\w+$/i
 const HAS_FIELD = /(?<![\p{L}\p{N}]):[\p{L}_]/u
 
 /** The folders that have an `index` or an `_index` page, each as `a/b/`, or empty for the root. */
-export function foldersWithIndex(files: readonly { name: string }[], isPage: (name: string) => boolean): Set<string> {
-  const indexes = files.filter(({ name }) => INDEX.test(name) && isPage(name))
+export function foldersWithIndex(pages: readonly { name: string }[]): Set<string> {
+  const indexes = pages.filter(({ name }) => INDEX.test(name))
   return new Set(indexes.map(({ name }) => name.slice(0, name.lastIndexOf('/') + 1)))
 }
 

@@ -9,6 +9,9 @@ interface Found {
   level: number
   attributes: string
   inner: string
+  id: string | undefined
+  /** What `textOf` gave. */
+  text: string | undefined
 }
 
 const slugger = lazy<typeof import('github-slugger')>('github-slugger')
@@ -18,6 +21,8 @@ const CHOSEN_ID = /\{ *#([^\s{}<>"]+)((?: +\.[\w-]+)*) *\}$/
 const IN_ATTRIBUTE = /(?<=\w=(?:"[^"\n]*|'[^'\n]*))/y
 const ID = /(?:^|\s)id\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))/i
 const FOOTNOTES = 'footnote-label'
+/** What `addHeadingIds` last gave. The table of contents is usually asked of that very text. */
+let latest: { html: string; headings: Found[] } | undefined
 
 function findHeadings(html: string): Found[] {
   const found: Found[] = []
@@ -33,16 +38,33 @@ function findHeadings(html: string): Found[] {
     const match = HEADING.exec(html)
     IN_ATTRIBUTE.lastIndex = opening.index
     if (!match || IN_ATTRIBUTE.test(html)) continue
-    const [attributes, inner] = [match[2] as string, match[3] as string]
-    found.push({ start: opening.index, end: HEADING.lastIndex, level: Number(match[1]), attributes, inner })
+    const attributes = match[2] as string
+    found.push({
+      start: opening.index,
+      end: HEADING.lastIndex,
+      level: Number(match[1]),
+      attributes,
+      inner: match[3] as string,
+      id: idIn(attributes),
+      text: undefined,
+    })
     OPENING.lastIndex = HEADING.lastIndex
   }
   return found
 }
 
-function givenId({ attributes }: Found): string | undefined {
+function idIn(attributes: string): string | undefined {
   const match = attributes === '' ? null : ID.exec(attributes)
   return match ? (match[1] ?? match[2] ?? match[3]) : undefined
+}
+
+function chosenId({ inner }: Found): RegExpExecArray | null {
+  return inner.endsWith('}') ? CHOSEN_ID.exec(inner) : null
+}
+
+function textOf(heading: Found): string {
+  heading.text ??= plainText(heading.inner)
+  return heading.text
 }
 
 /** The id that GitHub gives, so that anchors work on the site as they do there and in editors. */
@@ -57,26 +79,29 @@ export function slugOf(text: string): string {
 /** Gives each heading an id: the one in a closing `{#id}`, or else one made from its text that no other heading has. */
 export function addHeadingIds(html: string): string {
   const headings = findHeadings(html)
-  if (headings.length === 0) return html
-  const chosen = headings.map(({ inner }) => (inner.endsWith('}') ? CHOSEN_ID.exec(inner) : null))
-  const repeats = new Map<string | undefined, number>()
-  headings.forEach((heading, index) => repeats.set(givenId(heading) ?? chosen[index]?.[1], 0))
+  const repeats = new Map<string, number>()
+  for (const heading of headings) {
+    const taken = heading.id ?? chosenId(heading)?.[1]
+    if (taken !== undefined) repeats.set(taken, 0)
+  }
   let result = ''
   let done = 0
-  for (const [index, heading] of headings.entries()) {
-    if (givenId(heading) !== undefined) continue
+  for (const heading of headings) {
+    if (heading.id !== undefined) continue
     const { level, attributes, inner } = heading
-    const mark = chosen[index]
-    const id = mark?.[1] ?? unique(slugOf(plainText(inner)) || 'section', repeats)
-    const shown = mark ? inner.slice(0, mark.index).trimEnd() : inner
+    const mark = chosenId(heading)
+    if (mark) heading.inner = inner.slice(0, mark.index).trimEnd()
+    heading.id = mark?.[1] ?? unique(slugOf(textOf(heading)) || 'section', repeats)
     const classes = mark?.[2] ? ` class="${mark[2].replaceAll('.', '').trim()}"` : ''
-    result += `${html.slice(done, heading.start)}<h${level} id="${id}"${classes}${attributes}>${shown}</h${level}>`
+    const opening = `<h${level} id="${heading.id}"${classes}${attributes}>`
+    result += `${html.slice(done, heading.start)}${opening}${heading.inner}</h${level}>`
     done = heading.end
   }
-  return result + html.slice(done)
+  latest = { html: result + html.slice(done), headings }
+  return latest.html
 }
 
-function unique(slug: string, repeats: Map<string | undefined, number>): string {
+function unique(slug: string, repeats: Map<string, number>): string {
   let id = slug
   while (repeats.has(id)) {
     const count = (repeats.get(slug) as number) + 1
@@ -90,7 +115,7 @@ function unique(slug: string, repeats: Map<string | undefined, number>): string 
 /** The text of the first heading that has any. */
 export function firstHeading(html: string): string | undefined {
   for (const heading of findHeadings(html)) {
-    const text = givenId(heading) === FOOTNOTES ? '' : plainText(heading.inner.replace(CHOSEN_ID, ''))
+    const text = heading.id === FOOTNOTES ? '' : plainText(heading.inner.replace(CHOSEN_ID, ''))
     if (text !== '') return text
   }
   return undefined
@@ -99,12 +124,12 @@ export function firstHeading(html: string): string | undefined {
 /** The headings that have an id, each inside the nearest one before it of a higher rank. */
 export function tableOfContents(html: string): Heading[] {
   const top: Heading[] = []
-  for (const heading of findHeadings(html)) {
-    const id = givenId(heading)
+  for (const heading of latest?.html === html ? latest.headings : findHeadings(html)) {
+    const { id } = heading
     if (id === undefined || id.startsWith(FOOTNOTES)) continue
     let siblings = top
     for (let last = top.at(-1); last && last.level < heading.level; last = siblings.at(-1)) siblings = last.children
-    siblings.push({ level: heading.level, id: decodeEntities(id), text: plainText(heading.inner), children: [] })
+    siblings.push({ level: heading.level, id: decodeEntities(id), text: textOf(heading), children: [] })
   }
   return top
 }
