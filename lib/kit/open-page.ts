@@ -32,16 +32,20 @@ export class OpenPage {
     mayInherit: boolean,
   ) {
     const recording = new Recording(route, answers)
-    const context = (mayInherit ? Object.create(run.context) : { ...run.context }) as PageContext & { route: string }
-    context.route = route
-    context.warn = (warning) => this.add('warnings', warning)
-    context.notice = (notice) => this.add('notices', notice)
-    context.note = (name, value) => this.note(name, value)
-    context.emit = (file) => this.emit(file)
-    context.cache = (key, make) => run.results.get(key, make, (name) => this.add('results', name)) as Buffer
-    context.lookup = (name, question) => recording.ask(Ask.lookup, name, question) as string | undefined
-    context.untracked = (reason) => this.untracked(reason)
-    context.depend = (file) => this.depend(file)
+    // V8 puts a function that is assigned straight to a property among long-lived objects, where it would keep all of
+    // the page alive. Those in an object literal go with the page.
+    const own: Partial<PageContext> = {
+      route,
+      warn: (warning) => this.add('warnings', warning),
+      notice: (notice) => this.add('notices', notice),
+      note: (name, value) => this.note(name, value),
+      emit: (file) => this.emit(file),
+      cache: (key, make) => run.results.get(key, make, (name) => this.add('results', name)) as Buffer,
+      lookup: (name, question) => recording.ask(Ask.lookup, name, question) as string | undefined,
+      untracked: (reason) => this.untracked(reason),
+      depend: (file) => this.depend(file),
+    }
+    const context = Object.assign(mayInherit ? Object.create(run.context) : { ...run.context }, own) as PageContext
     this.recording = recording
     this.context = context
   }
