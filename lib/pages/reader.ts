@@ -15,6 +15,8 @@ export type { WritingOptions }
 
 /** Lists show a page several times. The bound keeps memory flat on a large site. */
 const MOST_EXCERPTS = 50_000
+/** The same, for the bodies that one page reads. */
+const MOST_SHOWN = 32
 
 /** Makes a function that reads a page's body. It keeps the last, as a page's content and excerpt are read together. */
 function createBodyLoader(encoding: string | undefined): (page: Page, context: BaseContext) => Body {
@@ -40,7 +42,7 @@ export function createReader(options: WritingOptions, build?: BaseContext): Body
   const renderer = new BodyRenderer(options, added)
   const bodyOf = createBodyLoader(encoding)
   const excerpts = new Map<string, string>()
-  const LAST = Symbol('the last body that a page showed')
+  const SHOWN = Symbol('the bodies that a page has shown')
 
   function render(page: Page, context: BaseContext): string {
     const body = bodyOf(page, context)
@@ -54,12 +56,15 @@ export function createReader(options: WritingOptions, build?: BaseContext): Body
   /** A template often asks twice, for `content` and `toc`. The same page's context has already seen what that read. */
   function content(page: Page, context: BaseContext): string {
     if (!('route' in context)) return render(page, context)
-    // It is kept with the context, since pages take turns where a transform waits.
-    const holder = context as { [LAST]?: { page: Page; html: string } }
-    const last = Object.hasOwn(holder, LAST) ? holder[LAST] : undefined
-    if (last?.page === page) return last.html
+    // They are kept with the context, since pages take turns where a transform waits.
+    const holder = context as { [SHOWN]?: Map<Page, string> }
+    if (!Object.hasOwn(holder, SHOWN)) holder[SHOWN] = new Map()
+    const shown = holder[SHOWN] as Map<Page, string>
+    const known = shown.get(page)
+    if (known !== undefined) return known
     const html = render(page, context)
-    holder[LAST] = { page, html }
+    if (shown.size >= MOST_SHOWN) shown.clear()
+    shown.set(page, html)
     return html
   }
 

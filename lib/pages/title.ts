@@ -10,6 +10,8 @@ import { titleFromHeading } from '../render/markdown/title.js'
 
 const UNSEEN = /<!--[^]*?-->|<(head|title|script|style)[\s>][^]*?<\/\1\s*>/gi
 const PLAIN_HEADING = /^\n*# +([\p{L}\p{N}][\p{L}\p{N} ,.'?!-]*)(?:\n|$)/u
+/** A first line that is a heading, and means the same whatever follows it. */
+const OPENING_HEADING = /^\n*#{1,6} [^\n[<{]+(?=\n|$)/
 
 /** Whether the front matter gives a title. */
 export function hasTitle(data: Record<string, unknown>): data is { title: string } {
@@ -30,6 +32,9 @@ export function headingOf(body: string, file: string): string | undefined {
   if (!isMarkdown(file)) return titleInHtml(body) ?? plainText(/<title>([^<]*)/i.exec(body)?.[1] ?? '')
   const plain = PLAIN_HEADING.exec(body)?.[1]
   if (plain !== undefined) return plainText(plain)
+  const line = OPENING_HEADING.exec(body)?.[0]
+  const opening = line && titleInHtml(plainHtml(line))
+  if (opening) return opening
   if (!/#|[=-][ \t]*$|<h\d/im.test(body)) return undefined
   return titleInHtml(plainHtml(withoutShortcodes(body, true)))
 }

@@ -73,7 +73,13 @@ export function addOriginalFiles(context: BaseContext, codes: readonly string[],
 /** Gives each reader a twin for stand-ins. */
 export function addStandInReaders({ readers }: BaseContext): void {
   for (const [name, reader] of Object.entries(readers)) {
-    const content: BodyReader['content'] = (page, context) => withOwnLinks(reader.content(page, context), page, context)
+    // A page's template, its table of contents and the search each ask for its content.
+    let last: { page: Page; context: BaseContext; html: string } | undefined
+    const content: BodyReader['content'] = (page, context) => {
+      if (last?.page === page && last.context === context && 'route' in context) return last.html
+      last = { page, context, html: withOwnLinks(reader.content(page, context), page, context) }
+      return last.html
+    }
     readers[name + SUFFIX] = signed({ ...reader, content }, 'stand-in', reader)
   }
 }

@@ -2,11 +2,9 @@ import { PenstockError, type Place } from '../../contracts/error.js'
 import type { TemplateSource } from './source.js'
 import {
   type Compiler,
-  compilerModule,
   type Frame,
-  lexerModule,
+  nunjucks,
   type OpenEnvironment,
-  parserModule,
   type SyntaxNode,
   transformerModule,
 } from './internals.js'
@@ -42,7 +40,7 @@ export function compileTemplate(
     source.text,
   )
   const compiler = createCompiler(file, environment, (node) => places.push({ file, line: firstLine + node.lineno }) - 1)
-  const tokens = lexerModule().lex(text, environment.opts)
+  const tokens = nunjucks().lexer.lex(text, environment.opts)
   const nextToken = tokens.nextToken.bind(tokens)
   let tagLine: number | undefined
   tokens.nextToken = (): unknown => {
@@ -50,7 +48,7 @@ export function compileTemplate(
     return nextToken()
   }
   try {
-    const parser = new (parserModule().Parser)(tokens)
+    const parser = new (nunjucks().parser.Parser)(tokens)
     parser.extensions = environment.extensionsList
     const root = parser.parseAsRoot()
     tagLine = undefined
@@ -63,7 +61,7 @@ export function compileTemplate(
 }
 
 function createCompiler(file: string, environment: OpenEnvironment, placeOf: (node: SyntaxNode) => number): Compiler {
-  class PlacingCompiler extends compilerModule().Compiler {
+  class PlacingCompiler extends nunjucks().compiler.Compiler {
     override compile(node: SyntaxNode, frame?: unknown): void {
       const isExpression = EXPRESSIONS.has(node.typename)
       const isText = node.typename === 'Output' && node.children[0]?.typename === 'TemplateData'

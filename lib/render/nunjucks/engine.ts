@@ -6,7 +6,7 @@ import { forwardSlashes, isFile } from '../../base/paths.js'
 import { readText } from '../../read/decode.js'
 import { type Callback, compileTemplate, type RenderFunction } from './compile.js'
 import { type TemplateSource } from './source.js'
-import { environmentModule, type Frame, type OpenEnvironment, type Runtime } from './internals.js'
+import { type Frame, nunjucks, type OpenEnvironment, type Runtime } from './internals.js'
 import { createRuntime } from './runtime.js'
 import { type Resolver, Scope, type Surroundings } from './scope.js'
 
@@ -49,7 +49,7 @@ export class TemplateEngine {
     print?: (value: unknown) => unknown,
   ) {
     this.runtime = createRuntime(print)
-    const environment = new (environmentModule().Environment)([], { ...options })
+    const environment = new (nunjucks().Environment)([], { ...options })
     this.environment = this.cursor = Object.assign(environment, {
       getTemplate: this.getTemplate.bind(this) as unknown,
       place: -1,

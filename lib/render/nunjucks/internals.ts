@@ -39,20 +39,16 @@ export interface OpenEnvironment extends Environment {
   opts: ConfigureOptions & { autoescape: boolean }
 }
 
-// Nunjucks's types leave these modules out. Its last release was in 2023, and the tests hold what we use of them.
-export const runtimeModule = lazy<Runtime>('nunjucks/src/runtime.js')
-export const environmentModule = lazy<{
+/** The package's exports, with those that its published types leave out. The tests hold what we use of them. */
+export const nunjucks = lazy<{
+  runtime: Runtime
   Environment: new (loaders: never[], options: ConfigureOptions) => OpenEnvironment
-}>('nunjucks/src/environment.js')
-export const compilerModule = lazy<{
-  Compiler: new (name: string, throwOnUndefined: boolean | undefined) => Compiler
-}>('nunjucks/src/compiler.js')
-export const parserModule = lazy<{
-  Parser: new (tokens: unknown) => { extensions: Extension[]; parseAsRoot(): SyntaxNode }
-}>('nunjucks/src/parser.js')
-export const lexerModule = lazy<{
-  lex(text: string, options: ConfigureOptions): { lineno: number; in_code: boolean; nextToken(): unknown }
-}>('nunjucks/src/lexer.js')
+  compiler: { Compiler: new (name: string, throwOnUndefined: boolean | undefined) => Compiler }
+  parser: { Parser: new (tokens: unknown) => { extensions: Extension[]; parseAsRoot(): SyntaxNode } }
+  lexer: { lex(text: string, options: ConfigureOptions): { lineno: number; in_code: boolean; nextToken(): unknown } }
+}>('nunjucks')
+
+/** The one step of compiling that Nunjucks does not export. */
 export const transformerModule = lazy<{
   transform(root: SyntaxNode, asyncFilters: string[]): SyntaxNode
 }>('nunjucks/src/transformer.js')

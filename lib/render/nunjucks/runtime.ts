@@ -1,10 +1,10 @@
 import { clockOf, zoneOf } from '../../base/offset.js'
 import { isPage } from '../../base/page.js'
-import { type Runtime, runtimeModule } from './internals.js'
+import { nunjucks, type Runtime } from './internals.js'
 
 /** Marks HTML so that templates print it as it is. The empty string stays itself, and so stays false in an `if`. */
 export function safeHtml(html: string): unknown {
-  return html === '' ? html : new (runtimeModule().SafeString)(html)
+  return html === '' ? html : new (nunjucks().runtime.SafeString)(html)
 }
 
 /** A date as it was written, in ISO 8601, without a time of midnight, since JavaScript's own text depends on the time zone. */
@@ -26,7 +26,7 @@ function memberLookup(object: unknown, key: string): unknown {
 
 /** @internal Nunjucks's runtime, with our rules for dates, pages and faults. `print` prepares each value for output. */
 export function createRuntime(print: typeof printable = printable): Runtime {
-  const original = runtimeModule()
+  const original = nunjucks().runtime
   const changes = {
     printable: print,
     memberLookup,
