@@ -1,7 +1,7 @@
 import type { RenderedPage, Shape } from '../contracts/render-pool.js'
 import { changedSince, differenceOf, type Key } from './key.js'
 import type { Store } from './store.js'
-import { fieldsOf, Table } from './table.js'
+import { fieldsOf, type Table } from './table.js'
 import { filesOf, replay, type Steps, type Answers } from './trace.js'
 
 /** What is kept of a page that need not be rendered. */
@@ -11,9 +11,8 @@ export type KeptPage = Pick<RenderedPage, 'hash' | 'effects' | 'notes'>
 export class PageCache {
   /** Each file and folder that any page depends on. */
   readonly files = new Set<string>()
-  private lack: string | undefined
-  private pages: Table
-  private doubted: ReadonlySet<string> | undefined
+  private readonly lack: string | undefined
+  private readonly pages: Table
   private readonly shapes: Table
   private readonly steps = new Map<string, Steps>()
   private readonly startedAt = Date.now() + 1
@@ -46,20 +45,19 @@ export class PageCache {
     return found
   }
 
-  /** Starts again from this build's pages, of which only these can have read something that has changed. */
-  doubtOnly(routes: ReadonlySet<string>): void {
-    this.pages = new Table(this.pages.rows)
-    this.lack = undefined
-    this.doubted = routes
-  }
-
   /** Notes a page that was rendered. */
-  record({ route, shape, check, hash, effects, notes, untracked }: RenderedPage): void {
-    const steps = this.learn(shape)
-    if (this.answers.onDigest) replay(route, steps, check, this.answers)
+  record(page: RenderedPage): void {
+    const { route, shape, check, hash, effects, notes, untracked } = page
+    this.noteReads(page)
     if (this.store.location === undefined) return
     if (untracked === undefined) this.pages.fill(route, shape.id, check, hash, effects, notes)
     else this.pages.fill(route, '', JSON.stringify(untracked))
+  }
+
+  /** Tells `onFile` and `answers.onDigest` what a rendered page has read, and keeps nothing of it for the next build. */
+  noteReads({ route, shape, check }: RenderedPage): void {
+    const steps = this.learn(shape)
+    if (this.answers.onDigest) replay(route, steps, check, this.answers)
   }
 
   /** What a page from elsewhere found to be different from what it would find here, if anything. */
@@ -79,7 +77,7 @@ export class PageCache {
     const [id = '', check = '', hash = '', effects = '', notes = ''] = fieldsOf(row)
     if (id === '') return JSON.parse(check) as string
     const steps = this.steps.get(id) ?? this.learn({ id, text: fieldsOf(this.shapes.find(id))[0] as string })
-    const change = this.doubted?.has(route) === false ? undefined : replay(route, steps, check, this.answers)
+    const change = replay(route, steps, check, this.answers)
     const page = { hash, effects, notes }
     return change ?? (keep(page) ? page : 'its output is missing or was altered')
   }

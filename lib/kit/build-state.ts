@@ -8,7 +8,7 @@ import { Inputs, type Overlay } from '../cache/inputs.js'
 import { cacheLocations } from '../cache/locations.js'
 import { Results } from '../cache/results.js'
 import { Store } from '../cache/store.js'
-import type { Context, EmittedFile, Transform } from '../contracts/context.js'
+import type { Context, Transform } from '../contracts/context.js'
 import { type Diagnostic, formatDiagnostic, joinErrors, PenstockError, toPenstockError } from '../contracts/error.js'
 import type { OutputOptions } from '../contracts/report.js'
 import type { Middleware } from '../contracts/stages.js'
@@ -21,14 +21,6 @@ import type { KitDefinition } from './definition.js'
 import { adopt } from './emitted-file.js'
 import { Hooks } from './hooks.js'
 import { userCodeDigest } from './user-code.js'
-
-/** What a build held when its middlewares had run. */
-interface Checkpoint {
-  files: EmittedFile[]
-  warnings: Diagnostic[]
-  notices: Diagnostic[]
-  rewindHooks(): void
-}
 
 /** One build's context, and what its stages leave there. */
 export class BuildState {
@@ -43,8 +35,8 @@ export class BuildState {
   readonly sources = new Set<string>()
   /** The inputs that users' middlewares declared, which their other stages may read. */
   readonly declared = new Set<string>()
-  readonly warnings = new Map<string, Diagnostic>()
-  readonly notices = new Map<string, Diagnostic>()
+  warnings = new Map<string, Diagnostic>()
+  notices = new Map<string, Diagnostic>()
   /** Faults that fail the build once it has looked for more. */
   readonly faults = new Map<string, PenstockError>()
   /** Only a watch has one, and only if its middlewares read nothing that we cannot see. */
@@ -55,7 +47,7 @@ export class BuildState {
   /** Is told the files of pages that no earlier build knew, as soon as they are listed. */
   onUnreadPages: ((files: readonly string[]) => void) | undefined
   private readonly sourceNames = new Map<string, string>()
-  private checkpoint: Checkpoint | undefined
+  private rewindStages: (() => void) | undefined
 
   constructor(
     readonly definition: KitDefinition,
@@ -68,7 +60,8 @@ export class BuildState {
     this.store = new Store(locations.tables, options.full)
     this.results = new Results(locations.results)
     this.inputs = new Inputs(this.store, overlay)
-    const isTraced = options.onEditable && signatureOf([definition.initial._middlewares, definition.routes])
+    const isTraced =
+      options.onEditable && writer?.keep && signatureOf([definition.initial._middlewares, definition.routes])
     this.trace = isTraced ? new BuildTrace() : undefined
     this.context = this.createContext(writer)
     if (this.trace) onBodyRead(this.context, (page) => this.trace?.noteBody(page.file))
@@ -92,32 +85,21 @@ export class BuildState {
     }
     // Another thread can hand over only what its pages emit themselves.
     this.hooks.phase = setupOnly ? 'commit' : 'pages'
-    this.checkpoint = this.trace && {
-      files: [...context._files],
-      warnings: [...this.warnings.values()],
-      notices: [...this.notices.values()],
-      rewindHooks: this.hooks.mark(),
-    }
+    if (this.trace) this.rewindStages = this.markStages()
   }
 
-  /** Goes back to where the middlewares had run, for an update. */
-  rewind(): void {
-    const { context } = this
-    const { files, warnings, notices, rewindHooks } = this.checkpoint as Checkpoint
+  /** Goes back to where the pages began, for an update. */
+  rewind({ lasting }: BuildTrace): void {
     this.startedAt = performance.now()
-    context._buildId = Date.now()
-    context._files = [...files]
-    this.warnings.clear()
-    this.notices.clear()
-    for (const warning of warnings) context.warn(warning)
-    for (const notice of notices) context.notice(notice)
-    rewindHooks()
+    this.context._buildId = Date.now()
+    this.warnings = new Map(lasting.warnings)
+    this.notices = new Map(lasting.notices)
+    this.rewindStages?.()
   }
 
-  /** Whether a middleware's warning or notice names a file, and so perhaps a line of it. */
-  middlewaresSpokeOf(file: string): boolean {
-    const { warnings = [], notices = [] } = this.checkpoint ?? {}
-    return [...warnings, ...notices].some((diagnostic) => diagnostic.file === file)
+  /** Notes a warning or a notice. */
+  report(kind: 'warnings' | 'notices', diagnostic: Diagnostic): void {
+    this[kind].set(formatDiagnostic(diagnostic), diagnostic)
   }
 
   /** Whether a file was named as an input by itself, and not only through its folder. */
@@ -164,6 +146,16 @@ export class BuildState {
     return error
   }
 
+  /** Gives a function that drops the files and the steps which are added from now on. */
+  private markStages(): () => void {
+    const files = [...this.context._files]
+    const rewindHooks = this.hooks.mark()
+    return () => {
+      this.context._files = [...files]
+      rewindHooks()
+    }
+  }
+
   private createContext(writer: Writer | undefined): Context {
     const { hooks, inputs, trace } = this
     const { initial, defaults, origin } = this.definition
@@ -173,9 +165,11 @@ export class BuildState {
       trace?.steps.repeat()
       items.push(item)
     }
-    const report = (diagnostics: Map<string, Diagnostic>, diagnostic: Diagnostic): void => {
-      trace?.steps.repeat()
-      diagnostics.set(formatDiagnostic(diagnostic), diagnostic)
+    const report = (kind: 'warnings' | 'notices', diagnostic: Diagnostic): void => {
+      this.report(kind, diagnostic)
+      const isLasting = hooks.phase === 'middlewares' || hooks.phase === 'pages'
+      if (isLasting) trace?.lasting[kind].set(formatDiagnostic(diagnostic), diagnostic)
+      else trace?.steps.repeat()
     }
     const context: Context = {
       ...initial,
@@ -193,8 +187,8 @@ export class BuildState {
       layouts: Object.create(null),
       readers: { ...this.definition.defaults.readers },
       lookups: {},
-      warn: (warning) => report(this.warnings, warning),
-      notice: (notice) => report(this.notices, notice),
+      warn: (warning) => report('warnings', warning),
+      notice: (notice) => report('notices', notice),
       fault: (error) => this.fault(error),
       depend: (file) => {
         this.declared.add(file)

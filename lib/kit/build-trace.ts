@@ -1,6 +1,8 @@
 import { isPage } from '../base/page.js'
 import { projectPath } from '../base/paths.js'
+import type { Diagnostic } from '../contracts/error.js'
 import type { Page } from '../contracts/page.js'
+import { HeldPages } from './held-pages.js'
 import { LaterSteps } from './later-steps.js'
 
 /** The pages that are made from one file, and the routes that show their text. */
@@ -12,11 +14,20 @@ interface Shown {
 /** Who has read the text of each page's file in a watch's build, so that an edit need redo only their work. */
 export class BuildTrace {
   readonly steps = new LaterSteps()
+  readonly pages = new HeldPages()
   /** Whether a middleware or a later step used something that cannot be tracked, such as the time. */
   isUntracked = false
   /** The files whose text the state may follow from. */
   readonly inState = new Set<string>()
+  /** What was said before the later steps, and not by a page. An update says it again. */
+  readonly lasting = { warnings: new Map<string, Diagnostic>(), notices: new Map<string, Diagnostic>() }
   readonly shown = new Map<string, Shown>()
+
+  /** Whether a lasting warning or notice names a file, and so perhaps a line of it. */
+  speaksOf(file: string): boolean {
+    const { warnings, notices } = this.lasting
+    return [...warnings.values(), ...notices.values()].some((diagnostic) => diagnostic.file === file)
+  }
 
   /** Notes that a file's text was read outside any page. */
   noteBody(file: string | undefined): void {

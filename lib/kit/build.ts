@@ -10,46 +10,61 @@ import type { OutputOptions, Report } from '../contracts/report.js'
 import type { Writer } from '../contracts/writer.js'
 import { type BuildState, countOf } from './build-state.js'
 import { cancellable } from './cancellation.js'
-import { LastBuild } from './last-build.js'
+import { type Edit, LastBuild } from './last-build.js'
 import { PageWriter } from './page-writer.js'
 import { RenderThreads } from './render-threads.js'
 import { inReadingOrder, noticesOf, reportOf } from './report.js'
 import { SiteListing } from './site-listing.js'
 import { WriteQueue } from './write-queue.js'
 
-/** A build that has ended, and the files whose text has been edited since. */
-interface Update {
+/** What a build that has ended leaves for an update. */
+interface Ended {
   listing: SiteListing
   pages: PageWriter
-  files: ReadonlySet<string>
 }
 
 /**
  * Runs a build to its end. Nothing is committed unless every stage has succeeded. An `update` starts after the
  * middlewares, with the state that they left.
  */
-export async function build(run: BuildState, writer: Writer, options: OutputOptions, update?: Update): Promise<Report> {
+export async function build(
+  run: BuildState,
+  writer: Writer,
+  options: OutputOptions,
+  update?: Ended & Edit,
+): Promise<Report> {
   const writes = new WriteQueue(writer, run)
-  const listing = new SiteListing(run)
+  const listing = update?.listing ?? new SiteListing(run)
   const jobs = countOf('jobs', options.jobs, undefined)
   const { origin } = run.definition
   const threads = origin && !options.openPool && !update ? new RenderThreads(origin, jobs) : undefined
   run.onUnreadPages = (files) => threads?.expect(files, run)
   let pages: PageWriter | undefined
 
-  async function make(): Promise<PageWriter> {
-    if (!update) await run.runMiddlewares()
+  async function makeAllPages(): Promise<PageWriter> {
+    await run.runMiddlewares()
     const routes = await listing.listRoutes()
-    pages = new PageWriter(run, listing, writes, options, threads, update?.pages)
+    pages = new PageWriter(run, listing, writes, options, threads)
     await writes.open()
     await pages.write(routes)
-    if (update)
-      run.trace?.steps.expect({ files: update.files, notes: listing.notesChangedFrom(update.listing, pages.rendered) })
+    return pages
+  }
+
+  async function makeEditedPages({ pages: earlier, trace, files, reasons }: Ended & Edit): Promise<PageWriter> {
+    pages = new PageWriter(run, listing, writes, options, undefined, earlier)
+    await writes.open()
+    const notes = await pages.rewrite(reasons, trace.pages)
+    trace.steps.expect({ files, notes })
+    return pages
+  }
+
+  async function make(): Promise<PageWriter> {
+    const made = await (update ? makeEditedPages(update) : makeAllPages())
     await listing.runAfterPages()
     await writes.sendFiles(listing)
     await check(run, listing)
     await writes.drain()
-    return pages
+    return made
   }
 
   try {
@@ -57,7 +72,7 @@ export async function build(run: BuildState, writer: Writer, options: OutputOpti
     const changes = await writes.commit()
     // What is learned from here on says nothing against the site, so it fails no build, not even a strict one.
     const lateWarnings = update ? [] : [...made.warnings, ...saveCache(run, made)]
-    const report = reportOf(run, listing, changes, made.rendered.length, lateWarnings)
+    const report = reportOf(run, listing, changes, made.rendered, lateWarnings)
     options.onEditable?.(lastBuild(run, writer, options, { listing, pages: made }), report.time)
     return report
   } catch (thrown) {
@@ -73,9 +88,9 @@ export async function build(run: BuildState, writer: Writer, options: OutputOpti
 }
 
 /** A function of its own, so that what it gives holds on to no build before this one. */
-function lastBuild(run: BuildState, writer: Writer, options: OutputOptions, ended: Omit<Update, 'files'>): LastBuild {
+function lastBuild(run: BuildState, writer: Writer, options: OutputOptions, ended: Ended): LastBuild {
   run.inputs.rewind()
-  return new LastBuild(run, ended.listing, ended.pages, (files) => build(run, writer, options, { ...ended, files }))
+  return new LastBuild(run, ended.listing, ended.pages, (edit) => build(run, writer, options, { ...ended, ...edit }))
 }
 
 async function check(run: BuildState, listing: SiteListing): Promise<void> {

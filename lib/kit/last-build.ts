@@ -12,6 +12,15 @@ import { Output } from './output-file.js'
 import { pageFileFields, type PageWriter } from './page-writer.js'
 import type { SiteListing } from './site-listing.js'
 
+/** What an update has to redo. */
+export interface Edit {
+  trace: BuildTrace
+  /** The files whose text has changed. */
+  files: ReadonlySet<string>
+  /** The routes that show such a text, each with the reason for `onExplain`. */
+  reasons: ReadonlyMap<string, string>
+}
+
 const MARKDOWN = /\.(?:md|mdx|markdown)$/i
 
 /** Some file systems take several spellings for one name. */
@@ -21,12 +30,12 @@ function folded(file: string): string {
 
 /** What a watch can do with a build that has ended, when only the text of pages has changed and not their front matter. */
 export class LastBuild implements Editable {
-  /** `buildAgain` runs the build on from the end of its middlewares, given the files that were edited. */
+  /** `buildAgain` runs the build on from the end of its middlewares. */
   constructor(
     private readonly run: BuildState,
     private readonly listing: SiteListing,
     private readonly pages: PageWriter,
-    private readonly buildAgain: (files: ReadonlySet<string>) => Promise<Report>,
+    private readonly buildAgain: (edit: Edit) => Promise<Report>,
   ) {}
 
   async renderEdited(paths: readonly string[]): Promise<OutputFile[]> {
@@ -54,13 +63,15 @@ export class LastBuild implements Editable {
     const digests = this.digestsIfAlike(files)
     if (digests.size < files.length) return undefined
 
-    const shown = files.flatMap((file) => trace.shown.get(file) ?? [])
-    const edited = [...this.pagesFrom(digests), ...shown.flatMap(({ pages }) => [...pages])]
-    for (const page of edited) page.digest = digests.get(page.file as string)
-    this.pages.cache.doubtOnly(new Set(shown.flatMap(({ routes }) => [...routes])))
-    this.run.rewind()
+    const shown = files.flatMap((file) => [...(trace.shown.get(file)?.pages ?? [])])
+    for (const page of [...this.pagesFrom(digests), ...shown]) page.digest = digests.get(page.file as string)
+    const reasons = new Map<string, string>()
+    for (const file of files)
+      for (const route of trace.shown.get(file)?.routes ?? []) reasons.set(route, `${file} changed`)
+    this.run.rewind(trace)
+    this.listing.rewind()
     // The whole build that follows a failure meets the same fault, and reports it.
-    return this.buildAgain(new Set(files)).catch(() => undefined)
+    return this.buildAgain({ trace, files: new Set(files), reasons }).catch(() => undefined)
   }
 
   /** The digests that those files have now whose front matter is as it was. What other formats keep is not known. */
@@ -95,7 +106,7 @@ export class LastBuild implements Editable {
   /** Whether a file has been read in any other way than as the text of a page that is shown. */
   private mayReachState(file: string, trace: BuildTrace): boolean {
     const { run } = this
-    if (trace.inState.has(file) || run.isSource(file) || run.middlewaresSpokeOf(file)) return true
+    if (trace.inState.has(file) || run.isSource(file) || trace.speaksOf(file)) return true
     const dependencies = [...run.declared, ...this.pages.cache.files]
     return dependencies.some((folder) => isInside(folded(folder), folded(file)))
   }

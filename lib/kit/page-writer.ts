@@ -1,10 +1,12 @@
 import { contentTypeOf, destinationOf, outputPathOf, pathOfRoute } from '../base/route.js'
-import { PageCache } from '../cache/page-cache.js'
+import { type KeptPage, PageCache } from '../cache/page-cache.js'
 import { type Diagnostic, isPenstockError, PenstockError } from '../contracts/error.js'
 import type { PageEffects, PageFile, RenderedPage, Rendering } from '../contracts/render-pool.js'
 import type { OutputOptions } from '../contracts/report.js'
 import type { BuildState } from './build-state.js'
 import { eventLoopPauses } from './cancellation.js'
+import type { HeldPages } from './held-pages.js'
+import { namesChanged } from './notes.js'
 import { contentsKeyOf } from './open-page.js'
 import { type FileFields, Output } from './output-file.js'
 import { PageRenderer } from './page-renderer.js'
@@ -56,13 +58,13 @@ function openCache({ run, signature, answers }: PageRenderer): PageCache {
 
 /** Gets each page and its files to the writer: as they were, if nothing that it read has changed, or else rendered. */
 export class PageWriter {
-  /** The routes of the pages that were rendered. */
-  readonly rendered: string[] = []
+  rendered = 0
   readonly cache: PageCache
   readonly renderer: PageRenderer
   private readonly rendering: Rendering
   /** The paths of the pages' files that the writer has. */
   private readonly stored = new Set<string>()
+  private readonly isUpdate: boolean
   private done = 0
   private total: number | undefined
 
@@ -73,8 +75,9 @@ export class PageWriter {
     private readonly writes: WriteQueue,
     private readonly options: OutputOptions,
     threads: RenderThreads | undefined,
-    earlier: PageWriter | undefined,
+    earlier?: PageWriter,
   ) {
+    this.isUpdate = earlier !== undefined
     const renderer = earlier?.renderer ?? new PageRenderer(run)
     this.renderer = renderer
     this.cache = earlier?.cache ?? openCache(renderer)
@@ -90,9 +93,32 @@ export class PageWriter {
 
   /** Writes or keeps the page of each route. */
   async write(routes: string[] | AsyncIterable<string>): Promise<void> {
-    const pause = eventLoopPauses()
     if (Array.isArray(routes)) this.total = routes.length
-    const stale = Array.isArray(routes) ? routes.filter((route) => !this.keep(route)) : this.staleOf(routes)
+    await this.render(Array.isArray(routes) ? routes.filter((route) => !this.keep(route)) : this.staleOf(routes))
+  }
+
+  /** For an update: renders these routes, each for its reason, and keeps all others. Gives the notes that changed, by name. */
+  async rewrite(reasons: ReadonlyMap<string, string>, held: HeldPages): Promise<Set<string>> {
+    const { listing } = this
+    const stale = new Map([...reasons, ...held.untracked])
+    const before = [...stale.keys()].map((route) => ({ route, notes: listing.notes.get(route) }))
+    for (const [route, reason] of stale) {
+      this.options.onExplain?.(route, reason)
+      listing.notes.delete(route)
+      held.outputs.delete(pathOfRoute(route))
+      for (const path of listing.releasePageFiles(held.remove(route))) held.outputs.delete(path)
+    }
+    for (const effects of held.reports.values()) this.report(effects)
+    for (const output of held.outputs.values()) {
+      if (!this.writes.keep(output)) throw new PenstockError('WRITE_FAILED', `The writer has lost ${output.path}.`)
+    }
+    this.total = stale.size
+    await this.render([...stale.keys()])
+    return new Set(before.flatMap(({ route, notes }) => namesChanged(notes ?? '', listing.notes.get(route) ?? '')))
+  }
+
+  private async render(stale: string[] | AsyncIterable<string>): Promise<void> {
+    const pause = eventLoopPauses()
     for await (const outcome of this.rendering.render(stale)) {
       this.run.context.signal.throwIfAborted()
       const writing = 'error' in outcome ? this.fail(outcome.error) : this.send(outcome)
@@ -120,7 +146,7 @@ export class PageWriter {
       return hasFiles && this.writes.keep(pageFileFields(route, page.hash))
     })
     if (typeof found === 'string') this.options.onExplain?.(route, found)
-    else this.finish(route, effects, found.notes)
+    else this.finish(route, found, effects)
     return typeof found !== 'string'
   }
 
@@ -135,9 +161,11 @@ export class PageWriter {
 
   private send(page: RenderedPage): Promise<void> | undefined {
     const effects = effectsOf(page.effects)
-    this.rendered.push(page.route)
-    this.cache.record(page)
-    const claimed = this.finish(page.route, effects, page.notes)
+    this.rendered++
+    if (this.isUpdate) this.cache.noteReads(page)
+    else this.cache.record(page)
+    if (page.untracked !== undefined) this.run.trace?.pages.untracked.set(page.route, page.untracked)
+    const claimed = this.finish(page.route, page, effects)
     if (this.run.faults.size > 0) return undefined
     const writing = this.writes.send(new Output(pageFileFields(page.route, page.hash), page.contents))
     return claimed.length === 0 ? writing : this.sendFiles(claimed, page, writing)
@@ -153,15 +181,20 @@ export class PageWriter {
   }
 
   /** Does for the build what the page did when it was rendered. Gives those of its files that no other page had. */
-  private finish(route: string, { warnings, notices, results, files }: PageEffects, notes: string): PageFile[] {
-    const { context } = this.run
-    warnings?.forEach((warning) => context.warn(warning))
-    notices?.forEach((notice) => context.notice(notice))
-    results?.forEach((name) => this.run.results.used.add(name))
+  private finish(route: string, { hash, notes }: KeptPage, effects: PageEffects): PageFile[] {
+    this.report(effects)
+    effects.results?.forEach((name) => this.run.results.used.add(name))
     if (notes !== '') this.listing.notes.set(route, notes)
     this.done++
     this.options.onProgress?.(this.done, this.total)
-    return files?.filter((file) => this.listing.claimPageFile(file, route)) ?? []
+    const claimed = effects.files?.filter((file) => this.listing.claimPageFile(file, route)) ?? []
+    this.run.trace?.pages.add(route, [pageFileFields(route, hash), ...claimed.map(ownFileFields)], effects)
+    return claimed
+  }
+
+  private report({ warnings, notices }: PageEffects): void {
+    warnings?.forEach((warning) => this.run.report('warnings', warning))
+    notices?.forEach((notice) => this.run.report('notices', notice))
   }
 
   /** A fault in a user's file is one of perhaps many, so the build looks on. Any other stops it. */

@@ -69,6 +69,14 @@ export class PathClaims {
     return undefined
   }
 
+  /** Frees a path, and gives who had it. */
+  release(path: string): Claimant | undefined {
+    const holder = this.claims.get(fold(path))
+    this.claims.delete(fold(path))
+    this.checked = 0
+    return holder
+  }
+
   /** Whether an equal file has this file's path. */
   holdsSame(file: EmittedFile): boolean {
     const holder = this.holderOf(outputPathFor(file))

@@ -4,7 +4,7 @@ import type { PageFile } from '../contracts/render-pool.js'
 import type { RouteList } from '../contracts/stages.js'
 import { adopt } from './emitted-file.js'
 import { tooLate } from './hooks.js'
-import { namesChanged, notesReader } from './notes.js'
+import { notesReader } from './notes.js'
 import { outputPathFor, PathClaims } from './path-claims.js'
 import type { BuildState } from './build-state.js'
 
@@ -23,6 +23,9 @@ export class SiteListing {
     notes: (name) => this.notesNamed(name),
   }
   private readonly seen = new Set<EmittedFile>()
+  /** For updates: the files that were seen after the pages, and how many pages emit each file that a page has claimed. */
+  private readonly late: EmittedFile[] = []
+  private readonly uses = new Map<string, number>()
 
   constructor(private readonly run: BuildState) {
     this.claims = new PathClaims(run.context, (error) => run.fault(error))
@@ -45,25 +48,40 @@ export class SiteListing {
   claimPageFile(file: PageFile, route: string): boolean {
     const claimant = { ...file, origin: file.source ?? `a file of the page ${route}` }
     const path = this.claims.claim(claimant)
+    if (this.run.trace) this.countUse(outputPathFor(file), path !== undefined)
     if (path === undefined || file.source === undefined) return path !== undefined
     this.run.addSource(file.source)
     this.files.set(claimant, path)
     return false
   }
 
+  /** Takes back a page's claims, and gives the paths of those of the files that no other page has. */
+  releasePageFiles(files: readonly PageFile[]): string[] {
+    const freed: string[] = []
+    for (const path of files.map(outputPathFor)) {
+      const uses = this.uses.get(path) ?? 0
+      if (uses > 1) this.uses.set(path, uses - 1)
+      if (uses !== 1) continue
+      this.uses.delete(path)
+      this.files.delete(this.claims.release(path) as EmittedFile)
+      freed.push(path)
+    }
+    return freed
+  }
+
+  /** Goes back to where the pages had been made, for an update. */
+  rewind(): void {
+    for (const file of this.late.splice(0)) {
+      const path = this.files.get(file)
+      if (path !== undefined) this.claims.release(path)
+      this.files.delete(file)
+      this.seen.delete(file)
+    }
+  }
+
   /** Whether the site has this very file already. */
   hasSameFile(file: PageFile): boolean {
     return this.claims.holdsSame(file)
-  }
-
-  /** The names of the notes that differ, on these routes, from those in another listing. */
-  notesChangedFrom(other: SiteListing, routes: readonly string[]): Set<string> {
-    const names = new Set<string>()
-    for (const route of routes) {
-      const [before = '', after = ''] = [other.notes.get(route), this.notes.get(route)]
-      if (before !== after) for (const name of namesChanged(before, after)) names.add(name)
-    }
-    return names
   }
 
   /** Runs a step that follows the pages, unless this is an update that cannot change what it does. */
@@ -104,10 +122,16 @@ export class SiteListing {
     }
   }
 
+  private countUse(path: string, isFirst: boolean): void {
+    const uses = isFirst ? 0 : this.uses.get(path)
+    if (uses !== undefined) this.uses.set(path, uses + 1)
+  }
+
   private claimFiles(fallback: boolean): void {
     for (const file of this.run.context._files) {
       if (Boolean(file.fallback) !== fallback || this.seen.has(file)) continue
       this.seen.add(file)
+      if (this.run.hooks.phase === 'afterPages') this.late.push(file)
       adopt(file)
       const path = this.claims.claim(file, fallback)
       if (path !== undefined) this.files.set(file, path)

@@ -113,6 +113,32 @@ t.test('the whole site is built where the state may follow from the text', async
   }
 })
 
+t.test('a file that pages emit stays for as long as one of them does', async (t) => {
+  project(t, { ...SMALL, 'content/a.md': post('x'), 'content/b.md': post('x'), 'copied.txt': 'copy' })
+  const emitting = cacheable((route, state, page) => {
+    const { body } = state.content[route]
+    if (body.includes('x')) {
+      page.emit({ destination: '/made.txt', contents: 'made' })
+      page.emit({ destination: '/copied.txt', source: 'copied.txt' })
+    }
+    return body
+  })
+  const middleware = counter((context) => context.notice({ code: 'HELLO', message: 'Hello.' }))
+  const { text, save } = await watching(t, small(middleware).render(emitting))
+  const steps = [
+    ['a', 'one', 'made copy'],
+    ['b', 'two', 'undefined undefined'],
+    ['b', 'x again', 'made copy'],
+    ['b', 'x still', 'made copy'],
+  ]
+  for (const [name, body, expected] of steps) {
+    const report = await save({ [`content/${name}.md`]: post(body) }, () => text(`${name}/index.html`).includes(body))
+    t.equal(`${text('made.txt')} ${text('copied.txt')}`, expected)
+    t.match(report.notices, { length: 1, 0: { code: 'HELLO' } })
+  }
+  t.equal(middleware.runs, 1)
+})
+
 t.test('a page under a second name is not left behind', async (t) => {
   for (const link of [fs.linkSync, (from, to) => fs.symlinkSync(fs.realpathSync(from), to)]) {
     await t.test('linked', async (t) => {
@@ -149,7 +175,10 @@ t.test('an output that was deleted meanwhile is written again', async (t) => {
   const { save } = await watching(t, small(middleware), writeFiles('public'))
   await save({ 'public/b': null, 'content/a.md': post('uno') })
   t.match(readTree('public'), { 'a/index.html': /uno/, 'b/index.html': /two/ })
-  t.equal(middleware.runs, 1)
+  const { runs } = middleware
+  await save({ 'content/a.md': post('ein') })
+  t.match(readTree('public'), { 'a/index.html': /ein/, 'b/index.html': /two/ })
+  t.equal(middleware.runs, runs, 'a folder is updated as memory is')
 })
 
 t.test('a text that breaks a strict build changes nothing, and is reported', async (t) => {
