@@ -38,15 +38,15 @@ export function cold(name, site, commandFor, { flags = [], storage = 'memory', m
   return { name, run, most }
 }
 
-/** Changes the body of a site's middle page, and gives its route and the new word that it holds. */
-export function editor(site) {
+/** Changes the `body` or the `title` of a site's middle page, and gives its route and the new word that it holds. */
+export function editor(site, part = 'body') {
   const names = fs.readdirSync(path.join(site.root, 'content/posts'))
   const name = names[names.length >> 1]
   const file = path.join(site.root, 'content/posts', name)
-  const text = fs.readFileSync(file, 'utf8').replace(/\nEdit\d+\n$/, '')
+  const text = fs.readFileSync(file, 'utf8').replace(/\nEdit\d+\n$|Edit\d+ /, '')
   return () => {
     const word = `Edit${Date.now()}`
-    fs.writeFileSync(file, `${text}\n${word}\n`)
+    fs.writeFileSync(file, part === 'title' ? text.replace('title: ', `title: ${word} `) : `${text}\n${word}\n`)
     return { route: `/posts/${name.slice(0, -3)}/`, word }
   }
 }

@@ -21,8 +21,8 @@ async function untilServed(url, word) {
 }
 
 /** A contender that starts a server, and times saves until it gives the new page or, with `untilBuilt`, reports the build. */
-function saves(name, site, [file, ...args], { untilBuilt = false } = {}) {
-  const edit = editor(site)
+function saves(name, site, [file, ...args], { untilBuilt = false, part } = {}) {
+  const edit = editor(site, part)
   async function run() {
     const port = await freePort()
     const save = ({ route, word } = edit()) => untilServed(`http://127.0.0.1:${port}${route}`, word)
@@ -50,11 +50,14 @@ function saves(name, site, [file, ...args], { untilBuilt = false } = {}) {
 /** From a save to the new page: 4,000 pages with the small layout, and 12,000 as the default site. */
 export async function serve({ sites: [small], rounds }) {
   const penstock = [process.execPath, command, 'serve']
+  const hugo = ['hugo', 'server', '--bind', '127.0.0.1', '--noBuildLock']
   for (const site of [small, asDefaultSite(shortPages(12_000))]) {
     const contenders = [
-      saves('`hugo server`', site, ['hugo', 'server', '--bind', '127.0.0.1', '--noBuildLock']),
+      saves('`hugo server`', site, hugo),
       saves('`penstock serve`', site, penstock),
       saves('`penstock serve`, until the whole site is built', site, penstock, { untilBuilt: true }),
+      saves('`hugo server`, a new title', site, hugo, { part: 'title' }),
+      saves('`penstock serve`, a new title', site, penstock, { part: 'title' }),
     ]
     await race(`From a save to the new page, ${site.name}`, contenders, Math.min(rounds, 3))
   }

@@ -20,6 +20,7 @@ export function signedLate<Stage extends object>(stage: Stage, describe: () => u
  * Promises that a renderer, transform, filter, helper or Markdown plugin of yours depends only on its arguments, on the
  * state, on files passed to `context.depend`, on your config and its imports, and on `key`. Pages that use it are then
  * rendered only when one of those changes. Put anything else that it reads, such as an environment variable, in `key`.
+ * A watch skips a middleware with this mark after an edit of a page's text that it did not read.
  */
 export function cacheable<Stage extends object>(stage: Stage, key?: unknown): Stage {
   return signed(stage, USER_CODE, typeof stage === 'function' ? String(stage) : Object.keys(stage), key)

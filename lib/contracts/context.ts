@@ -88,7 +88,10 @@ export interface BaseContext<State extends object = Record<string, unknown>> {
   depend(file: string): void
   /** Like `depend`, for an input that reaches pages only through the state. A change renders only the pages that it affects. */
   watch(file: string): void
-  /** Says that this page used something that cannot be tracked, such as the time. It is then rendered in every build. */
+  /**
+   * Says that this page used something that cannot be tracked, such as the time. It is then rendered in every build.
+   * Outside a page, it has a watch run the middlewares after any change.
+   */
   untracked(reason: string): void
   /**
    * The bytes of a file that `remember` gave this digest for. Throws `SOURCE_CHANGED` if they are no longer there, so
