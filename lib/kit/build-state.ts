@@ -64,7 +64,7 @@ export class BuildState {
       options.onEditable && writer?.keep && signatureOf([definition.initial._middlewares, definition.routes])
     this.trace = isTraced ? new BuildTrace() : undefined
     this.context = this.createContext(writer)
-    if (this.trace) onBodyRead(this.context, (page) => this.trace?.noteBody(page.file))
+    if (this.trace) onBodyRead(this.context, (page) => this.trace?.notePage(page))
   }
 
   /**

@@ -21,6 +21,8 @@ export interface Edit {
   reasons: ReadonlyMap<string, string>
 }
 
+/** Only a whole build drops the results that are no longer used, and looks at what is not watched. */
+const MOST_UPDATES = 50
 const MARKDOWN = /\.(?:md|mdx|markdown)$/i
 
 /** Some file systems take several spellings for one name. */
@@ -57,7 +59,7 @@ export class LastBuild implements Editable {
   async update(paths: readonly string[]): Promise<Report | undefined> {
     const { trace, context } = this.run
     if (trace === undefined || trace.isUntracked || !this.pages.renderer.isSigned) return undefined
-    if (Date.now() >= nextDate(context).time) return undefined
+    if (Date.now() >= nextDate(context).time || trace.updates++ >= MOST_UPDATES) return undefined
     const files = paths.map(projectPath).filter((file) => !this.cameAndWent(file))
     if (files.length === 0 || files.some((file) => this.mayReachState(file, trace))) return undefined
     const digests = this.digestsIfAlike(files)

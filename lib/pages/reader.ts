@@ -42,6 +42,7 @@ export function createReader(options: WritingOptions, build?: BaseContext): Body
   const renderer = new BodyRenderer(options, added)
   const bodyOf = createBodyLoader(encoding)
   const excerpts = new Map<string, string>()
+  let depth = 0
   const SHOWN = Symbol('the bodies that a page has shown')
 
   function render(page: Page, context: BaseContext): string {
@@ -62,10 +63,16 @@ export function createReader(options: WritingOptions, build?: BaseContext): Body
     const shown = holder[SHOWN] as Map<Page, string>
     const known = shown.get(page)
     if (known !== undefined) return known
-    const html = render(page, context)
-    if (shown.size >= MOST_SHOWN) shown.clear()
-    shown.set(page, html)
-    return html
+    depth++
+    try {
+      const html = render(page, context)
+      if (shown.size >= MOST_SHOWN) shown.clear()
+      // A body inside another may have been cut short, where the two show each other.
+      if (depth === 1) shown.set(page, html)
+      return html
+    } finally {
+      depth--
+    }
   }
 
   function excerpt(page: Page, context: BaseContext): string {

@@ -18,6 +18,8 @@ export interface ScannedPage extends WrittenDates {
   plain?: Record<string, unknown>
   /** The title, if it is not in `data`. */
   heading?: string
+  /** @internal Set for front matter that has no fields, which some tools tell from none. */
+  isEmpty?: true
   isDraft?: true
   /** Whether it is a whole HTML document, which needs no template. */
   isDocument?: true
@@ -96,6 +98,7 @@ function scanText(text: string, file: string, plainFields: readonly string[]): S
   const notices = fieldNotices(data, placeOf)
   const scanned: ScannedPage = { data, ...datesIn(data, placeOf, (notice) => notices.push(notice)) }
   if (plain) scanned.plain = plain
+  if (split.format !== undefined && Object.keys(data).length === 0) scanned.isEmpty = true
   if (isDraft(data, placeOf)) scanned.isDraft = true
 
   const spelling = typedFrontMatter(text, file, split, TAKEN_AS_TYPED)

@@ -29,7 +29,7 @@ export class GitIgnore {
   readonly #outer: Rules[]
   #tracked: Set<string> | undefined
 
-  /** `onFile` is called with each file of rules that is read. */
+  /** `onFile` is called with each file of rules that is read, and with git's index if that overrides one. */
   constructor(onFile: (file: string) => void) {
     this.#onFile = onFile
     this.#ignoresCase = this.#git('config', '--type=bool', 'core.ignoreCase').trim() === 'true'
@@ -97,8 +97,11 @@ export class GitIgnore {
   #listTracked(): Set<string> {
     const tracked = new Set<string>()
     for (const file of this.#git('ls-files', '-z', '--cached', '--ignored', '--exclude-standard').split('\0')) {
-      for (let name = composeAccents(file); name !== '.'; name = path.posix.dirname(name)) tracked.add(name)
+      for (let name = composeAccents(file); name.length > 0 && name !== '.'; name = path.posix.dirname(name))
+        tracked.add(name)
     }
+    // Taking one of them out of git changes no other file.
+    if (tracked.size > 0) this.#onFile(path.resolve(this.#git('rev-parse', '--git-path', 'index').trim()))
     return tracked
   }
 

@@ -1,8 +1,10 @@
+import { execFileSync } from 'node:child_process'
 import fs from 'node:fs'
 import { isDeepStrictEqual } from 'node:util'
 import fc from 'fast-check'
 import t from 'tap'
 import penstock, { cacheable, content, site, templates, writeFiles, writeMemory } from 'penstock'
+import { photo } from '../support/photos.js'
 import { project, readTree, writeTree } from '../support/project.js'
 import { until } from '../support/until.js'
 
@@ -191,6 +193,54 @@ t.test('a text that breaks a strict build changes nothing, and is reported', asy
   await until(() => errors.length > 0)
   t.match(errors[0], { code: 'BROKEN_LINK', file: 'content/a.md', line: 5 })
   t.same(textsOf(writer), before)
+})
+
+t.test("in another tool's project, an edit gives what a fresh build does", async (t) => {
+  const config = { '_config.yml': 'url: https://example.org\ncollections:\n  team:\n    output: false\n' }
+  const cases = {
+    'a text that has no page, and that only a file shows': [
+      { '_team/a.md': post('old'), 'team.json': '---\n---\n{% for one in site.team %}{{ one.excerpt }}{% endfor %}' },
+      { '_team/a.md': post('new') },
+    ],
+    'front matter with no fields': [{ 'docs/README.md': '# Docs' }, { 'docs/README.md': '---\n---\n# Docs' }],
+    'an unknown tag that only the feed meets': [
+      { '_posts/2020-01-01-a.md': post('old', 'layout: bare\n'), 'templates/bare.njk': '<main>{{ title }}</main>' },
+      { '_posts/2020-01-01-a.md': post('{% oar %}', 'layout: bare\n') },
+    ],
+  }
+  const options = { from: 'jekyll', search: false, socialTags: false }
+  for (const [name, [files, edit]] of Object.entries(cases)) {
+    await t.test(name, async (t) => {
+      project(t, { ...config, 'index.md': post('Home.'), ...files })
+      const { save, writer } = await watching(t, site(options))
+      const { warnings } = await save(edit)
+      const fresh = writeMemory()
+      t.same(warnings, (await site(options).output(fresh, { cache: false })).warnings)
+      t.same(textsOf(writer), textsOf(fresh))
+    })
+  }
+})
+
+t.test('copies of a picture go with the link that published it', async (t) => {
+  project(t, {
+    'docs/a.md': post('![A photo](../private/a.jpg)'),
+    'private/a.jpg': await photo({ width: 900, height: 600 }),
+  })
+  const { save, writer } = await watching(t, site({ from: 'docusaurus' }))
+  const pictures = () => [...writer.files.keys()].filter((path) => path.startsWith('private/'))
+  t.ok(pictures().length > 1)
+  await save({ 'docs/a.md': post('![A photo](/private/a.jpg)') })
+  t.same(pictures(), [])
+})
+
+t.test('an ignored page goes when it is taken out of git', async (t) => {
+  project(t, { 'a.md': post('one'), 'private.md': post('secret'), '.gitignore': 'private.md' })
+  execFileSync('git', ['init', '--quiet'])
+  execFileSync('git', ['add', '--force', 'private.md'])
+  const { writer } = await watching(t, site())
+  t.ok(writer.files.has('private/index.html'))
+  execFileSync('git', ['rm', '--cached', '--quiet', 'private.md'])
+  await until(() => !writer.files.has('private/index.html'))
 })
 
 t.test('after any edits the default site is what a fresh build gives, warnings included', async (t) => {
