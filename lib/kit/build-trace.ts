@@ -25,12 +25,6 @@ export class BuildTrace {
   readonly lasting = { warnings: new Map<string, Diagnostic>(), notices: new Map<string, Diagnostic>() }
   readonly shown = new Map<string, Shown>()
 
-  /** Whether a lasting warning or notice names a file, and so perhaps a line of it. */
-  speaksOf(file: string): boolean {
-    const { warnings, notices } = this.lasting
-    return [...warnings.values(), ...notices.values()].some((diagnostic) => diagnostic.file === file)
-  }
-
   /** Notes that a file's text was read outside any page. */
   noteBody(file: string): void {
     const name = projectPath(file)

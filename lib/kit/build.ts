@@ -37,7 +37,7 @@ export async function build(
   const listing = update?.listing ?? new SiteListing(run)
   const jobs = countOf('jobs', options.jobs, undefined)
   const { origin } = run.definition
-  const threads = origin && !options.openPool && !update ? new RenderThreads(origin, jobs) : undefined
+  const threads = origin && !options.openPool ? new RenderThreads(origin, jobs) : undefined
   run.onUnreadPages = (files) => threads?.expect(files, run)
   let pages: PageWriter | undefined
 

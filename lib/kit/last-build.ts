@@ -10,6 +10,7 @@ import type { BuildState } from './build-state.js'
 import type { BuildTrace } from './build-trace.js'
 import { Output } from './output-file.js'
 import { pageFileFields, type PageWriter } from './page-writer.js'
+import { fold } from './path-claims.js'
 import type { SiteListing } from './site-listing.js'
 
 /** What an update has to redo. */
@@ -25,9 +26,9 @@ export interface Edit {
 const MOST_UPDATES = 50
 const MARKDOWN = /\.(?:md|mdx|markdown)$/i
 
-/** Some file systems take several spellings for one name. */
-function folded(file: string): string {
-  return path.resolve(file).normalize('NFC').toLowerCase()
+/** Whether a warning or a notice names a file, and so perhaps a line of it. */
+function speakOf({ warnings, notices }: BuildTrace['lasting'], file: string): boolean {
+  return [...warnings.values(), ...notices.values()].some((diagnostic) => diagnostic.file === file)
 }
 
 /** What a watch can do with a build that has ended, when only the text of pages has changed and not their front matter. */
@@ -81,8 +82,8 @@ export class LastBuild implements Editable {
     const { inputs, context } = this.run
     const digests = new Map<string, string>()
     for (const file of files) {
-      const ending = MARKDOWN.exec(file)?.[0].toLowerCase()
-      const digest = ending === undefined || context.formats[ending]?.render ? undefined : inputs.digestIfAlike(file)
+      if (!MARKDOWN.test(file) || context.formats[path.extname(file).toLowerCase()]?.render) continue
+      const digest = inputs.digestIfAlike(file)
       if (digest !== undefined) digests.set(file, digest)
     }
     return digests
@@ -100,16 +101,16 @@ export class LastBuild implements Editable {
   /** Whether a path is that of an editor's temporary file, which is gone and which the build did not meet. */
   private cameAndWent(file: string): boolean {
     if (!isEditorFile(file) || fs.existsSync(file)) return false
-    const { warnings, notices, context } = this.run
-    const isNamed = [...warnings.values(), ...notices.values()].some((diagnostic) => diagnostic.file === file)
-    return !isNamed && !context._files.some(({ source }) => source && projectPath(source) === file)
+    return (
+      !speakOf(this.run, file) && !this.run.context._files.some(({ source }) => source && projectPath(source) === file)
+    )
   }
 
   /** Whether a file has been read in any other way than as the text of a page that is shown. */
   private mayReachState(file: string, trace: BuildTrace): boolean {
     const { run } = this
-    if (trace.inState.has(file) || run.isSource(file) || trace.speaksOf(file)) return true
+    if (trace.inState.has(file) || run.isSource(file) || speakOf(trace.lasting, file)) return true
     const dependencies = [...run.declared, ...this.pages.cache.files]
-    return dependencies.some((folder) => isInside(folded(folder), folded(file)))
+    return dependencies.some((folder) => isInside(fold(path.resolve(folder)), fold(path.resolve(file))))
   }
 }

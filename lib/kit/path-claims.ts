@@ -13,7 +13,7 @@ const LOWER_ASCII = /^[ -@[-~]*$/
 export type Claimant = string | EmittedFile
 
 /** A path as file systems that ignore case and Unicode form see it. */
-function fold(path: string): string {
+export function fold(path: string): string {
   return LOWER_ASCII.test(path) ? path : path.normalize('NFC').toUpperCase().toLowerCase()
 }
 

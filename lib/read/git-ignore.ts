@@ -96,9 +96,9 @@ export class GitIgnore {
   /** The files in git's index that a rule matches, and the folders above them. */
   #listTracked(): Set<string> {
     const tracked = new Set<string>()
-    for (const file of this.#git('ls-files', '-z', '--cached', '--ignored', '--exclude-standard').split('\0')) {
-      for (let name = composeAccents(file); name.length > 0 && name !== '.'; name = path.posix.dirname(name))
-        tracked.add(name)
+    const listed = this.#git('ls-files', '-z', '--cached', '--ignored', '--exclude-standard')
+    for (const file of listed.split('\0').filter(Boolean)) {
+      for (let name = composeAccents(file); name !== '.'; name = path.posix.dirname(name)) tracked.add(name)
     }
     // Taking one of them out of git changes no other file.
     if (tracked.size > 0) this.#onFile(path.resolve(this.#git('rev-parse', '--git-path', 'index').trim()))
