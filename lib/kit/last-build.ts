@@ -62,7 +62,8 @@ export class LastBuild implements Editable {
     if (trace === undefined || trace.isUntracked || !this.pages.renderer.isSigned) return undefined
     if (Date.now() >= nextDate(context).time || trace.updates++ >= MOST_UPDATES) return undefined
     const files = paths.map(projectPath).filter((file) => !this.cameAndWent(file))
-    if (files.length === 0 || files.some((file) => this.mayReachState(file, trace))) return undefined
+    if (files.length === 0 || files.some((file) => !MARKDOWN.test(file) || this.mayReachState(file, trace)))
+      return undefined
     const digests = this.digestsIfAlike(files)
     if (digests.size < files.length) return undefined
 
@@ -82,7 +83,7 @@ export class LastBuild implements Editable {
     const { inputs, context } = this.run
     const digests = new Map<string, string>()
     for (const file of files) {
-      if (!MARKDOWN.test(file) || context.formats[path.extname(file).toLowerCase()]?.render) continue
+      if (context.formats[path.extname(file).toLowerCase()]?.render) continue
       const digest = inputs.digestIfAlike(file)
       if (digest !== undefined) digests.set(file, digest)
     }

@@ -52,9 +52,9 @@ export function datesIn(
   return { date, publishDate: others.publishdate, expiryDate: others.expirydate }
 }
 
-/** Whether a date is after the start of the build. A watch then runs the middlewares again at the first edit after it. */
-export function isYetToCome(date: Date, context: BaseContext<object>): boolean {
-  if (date.getTime() <= (context._buildId ?? Date.now())) return false
+/** Whether a date is after `now`. A watch then runs the middlewares again at the first edit after that date. */
+export function isYetToCome(date: Date, context: BaseContext<object>, now: number = Date.now()): boolean {
+  if (date.getTime() <= now) return false
   const next = nextDate(context)
   next.time = Math.min(next.time, date.getTime())
   return true
@@ -74,7 +74,8 @@ export function scheduleOf(
   const { timeZone = site?.timeZone, future = site?.future } = options
   const read = (value: unknown): Date | undefined =>
     value === undefined ? undefined : parseDate(value, place, timeZone)
-  const isLater = (date: Date | undefined): boolean | undefined => date && isYetToCome(date, context)
+  const isLater = (date: Date | undefined): boolean | undefined =>
+    date && isYetToCome(date, context, context._buildId ?? Date.now())
   const date = read(written.date)
   const isOutOfTime = isLater(read(written.publishDate)) === true || isLater(read(written.expiryDate)) === false
   if (isOutOfTime || !isLater(date)) return { date, isHeldBack: isOutOfTime }

@@ -3,7 +3,7 @@ import fs from 'node:fs'
 import { isDeepStrictEqual } from 'node:util'
 import fc from 'fast-check'
 import t from 'tap'
-import penstock, { cacheable, content, site, templates, writeFiles, writeMemory } from 'penstock'
+import penstock, { cacheable, content, data, site, templates, writeFiles, writeMemory } from 'penstock'
 import { photo } from '../support/photos.js'
 import { project, readTree, writeTree } from '../support/project.js'
 import { until } from '../support/until.js'
@@ -160,6 +160,39 @@ t.test('a page whose time has come is published with the next edit of any page',
   await until(() => Date.now() > due)
   await save({ 'content/a.md': post('uno') }, () => text('a/index.html').includes('uno'))
   t.match(text('b/index.html'), 'two')
+})
+
+t.test('a date from during the build has come, for the sitemap and the feed', async (t) => {
+  project(t, { 'content/index.md': 'Home.' })
+  let updated
+  const add = async (context) => {
+    await until(() => Date.now() > context._buildId)
+    updated = new Date().toISOString()
+    context.addPage({ route: '/a/', date: new Date('2020-01-01'), data: { updated } })
+  }
+  const writer = writeMemory()
+  await site({ url: 'https://example.org/' }).use(add).output(writer, { cache: false })
+  t.match(textsOf(writer), { 'sitemap.xml': `<lastmod>${updated}`, 'feed.xml': `<updated>${updated.slice(0, 19)}` })
+})
+
+t.test('fifty updates are followed by a whole build', async (t) => {
+  project(t, SMALL)
+  const middleware = counter()
+  const { text, save } = await watching(t, small(middleware))
+  const runs = []
+  for (let edit = 1; edit <= 51; edit++) {
+    await save({ 'content/a.md': post(`edit ${edit}.`) }, () => text('a/index.html').includes(`edit ${edit}.`))
+    runs.push(middleware.runs)
+  }
+  t.same([runs[0], runs.at(-1)], [1, 2])
+})
+
+t.test('a data module runs again after any edit, since it may read the pages', async (t) => {
+  const module = "import fs from 'node:fs'\nexport default () => fs.readFileSync('content/a.md', 'utf8')"
+  project(t, { ...SMALL, 'data/source.mjs': module, 'templates/default.njk': '<main>{{ data.source }}</main>' })
+  const { text, save } = await watching(t, small(data('data')))
+  await save({ 'content/a.md': post('uno') })
+  t.match(text('b/index.html'), 'uno')
 })
 
 t.test("a save through an editor's temporary file is an edit like any other", async (t) => {

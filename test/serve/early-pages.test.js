@@ -8,6 +8,7 @@ import { until } from '../support/until.js'
 const post = (body, title = 'A') => `---\ntitle: ${title}\n---\n${body}`
 const FILES = {
   'content/a.md': post('first'),
+  'content/raw.html': post('first'),
   'content/list.md': '---\nlayout: list\n---',
   'templates/default.njk': '<!doctype html><body>{{ title }}: {{ content }}</body>',
   'templates/list.njk': '<!doctype html><body>{{ pages["/a/"].excerpt }}</body>',
@@ -42,6 +43,14 @@ t.test('an edited page is served before the build that follows, which brings the
   t.match(await added, { status: 200, body: 'new' }, 'a file that is not there yet is waited for')
   t.match(await text('/list/'), 'second')
   t.match(await text('/a/'), 'A: <p>second')
+})
+
+t.test('so is an HTML page', async (t) => {
+  const { text, started, finish } = await slowServer(t)
+  writeTree('.', { 'content/raw.html': post('second') })
+  await started()
+  t.match(await text('/raw/'), 'A: second')
+  finish()
 })
 
 t.test('a page whose front matter changed waits for the build', async (t) => {
